@@ -1,0 +1,165 @@
+"""Exact rings. Polynomials do the work; SymPy expressions are what users hold."""
+
+import math
+import operator
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+import sympy
+from sympy.polys.matrices import DomainMatrix
+from sympy.polys.matrices.exceptions import DMNonInvertibleMatrixError
+
+from faberkit.arithmetic.base import Array, Ring, Scalar, each
+from faberkit.errors import InputError
+
+_INVERSE_TERMS = 20_000  # an estimate above this takes more than some seconds
+
+
+class LongInverse(InputError):
+    def __init__(self, size: int) -> None:
+        super().__init__(
+            f"the exact inverse of this {size}×{size} matrix would have too many terms. Ask for a smaller "
+            "section, give numbers for more of the symbols, or take the series in 1/λ (the argument `terms` "
+            "of ExteriorMap.fpts and ExteriorMap.gpts)"
+        )
+
+
+class Polynomials(Ring):
+    """Polynomials in SymPy atoms. A conjugate is a generator of its own, independent of its symbol."""
+
+    def __init__(self, generators: Sequence[Any], domain: Any = sympy.QQ) -> None:
+        self.generators = tuple(generators) or (sympy.Dummy(real=True),)
+        self._ring = sympy.ring(self.generators, domain)[0]
+
+    def __call__(self, value: Any) -> Scalar:
+        if getattr(value, "ring", None) == self._ring:
+            return value
+        return self._ring.from_expr(sympy.sympify(value, strict=True))
+
+    def terms(self, x: Scalar) -> Iterable[tuple[tuple[int, ...], Any]]:
+        """The exponents and the SymPy coefficient of each term."""
+        return ((powers, self._ring.domain.to_sympy(c)) for powers, c in x.terms())
+
+    def expression(self, x: Any) -> Any:
+        """An element, or an array of them, in SymPy expressions. This can cost more than computing it."""
+
+        def convert(element: Scalar) -> Any:
+            return sympy.Add(*(
+                sympy.Mul(c, *(g ** int(k) for g, k in zip(self.generators, powers, strict=True) if k))
+                for powers, c in self.terms(element)
+            ))  # fmt: skip
+
+        return each(convert, x)
+
+    def conj(self, x: Any) -> Any:
+        return each(lambda element: self(sympy.conjugate(self.expression(element))), x)
+
+
+def _lifted(operation: Callable[[Any, Any], Any]) -> Callable[["_Wrapped", Any], Any]:
+    def method(self: "_Wrapped", other: Any) -> Any:
+        if isinstance(other, _Wrapped | int):
+            return _Wrapped(operation(self.raw, other.raw if isinstance(other, _Wrapped) else other))
+        return NotImplemented
+
+    return method
+
+
+class _Wrapped:
+    """One of flint's polynomials. NumPy would take a bare one for the sequence of its terms."""
+
+    __slots__ = ("raw",)
+
+    def __init__(self, raw: Any) -> None:
+        self.raw = raw
+
+    __add__ = __radd__ = _lifted(operator.add)
+    __mul__ = __rmul__ = _lifted(operator.mul)
+    __sub__, __rsub__ = _lifted(operator.sub), _lifted(lambda a, b: b - a)
+    __truediv__, __pow__ = _lifted(operator.truediv), _lifted(operator.pow)
+
+    def __neg__(self) -> "_Wrapped":
+        return _Wrapped(-self.raw)
+
+    def __bool__(self) -> bool:
+        return not self.raw.is_zero()
+
+
+class FlintPolynomials(Polynomials):
+    """The same over the rationals, about ten times faster."""
+
+    def __init__(self, generators: Sequence[Any]) -> None:
+        import flint
+
+        super().__init__(generators)
+        self._rational = flint.fmpq
+        self._context = flint.fmpq_mpoly_ctx.get(("x", len(self.generators)), "degrevlex")
+
+    def __call__(self, value: Any) -> Scalar:
+        if isinstance(value, _Wrapped):
+            return value
+        if isinstance(value, int | Fraction):
+            return _Wrapped(self._context.constant(self._rational(value.numerator, value.denominator)))
+        terms = {k: self._rational(int(c.numerator), int(c.denominator)) for k, c in super().__call__(value).terms()}
+        return _Wrapped(self._context.from_dict(terms))
+
+    def terms(self, x: Scalar) -> Iterable[tuple[tuple[int, ...], Any]]:
+        return ((powers, sympy.Rational(int(c.p), int(c.q))) for powers, c in x.raw.terms())
+
+
+def polynomials(expressions: Iterable[Any], engine: str = "flint", conjugates: bool = False) -> Polynomials:
+    """The smallest ring that holds these SymPy expressions, and their conjugates if asked."""
+    expressions = [sympy.expand(e) for e in expressions]
+    if conjugates:
+        expressions += [sympy.conjugate(e) for e in expressions]
+    ring = sympy.sring(expressions, field=True)[0]
+    if engine == "flint" and ring.domain == sympy.QQ:
+        return FlintPolynomials(ring.symbols)
+    return Polynomials(ring.symbols, ring.domain)
+
+
+class Expressions(Ring):
+    """SymPy expressions, for the formulas that need π, square roots or an inverse."""
+
+    def __call__(self, value: Any) -> Scalar:
+        return sympy.sympify(value, strict=True)  # strict: text is never evaluated
+
+    @property
+    def pi(self) -> Scalar:
+        return sympy.pi
+
+    def sqrt(self, x: Any) -> Any:
+        return each(sympy.sqrt, x)
+
+    def conj(self, x: Any) -> Any:
+        return each(sympy.conjugate, x)
+
+    def nonzero(self, x: Array) -> Array:
+        return each(lambda e: e != 0, x).astype(bool)
+
+    def settle(self, x: Any) -> Any:
+        return each(lambda e: sympy.expand(e) if e.is_number else e, x)
+
+    def solve(self, A: Array, B: Array) -> Array:
+        ring, entries = sympy.sring(A.ravel().tolist(), field=True)
+        rows = [entries[start : start + len(A)] for start in range(0, A.size, len(A))]
+        _refuse_a_long_inverse(rows)
+        try:
+            adjugate, determinant = DomainMatrix(rows, A.shape, ring.to_domain()).inv_den()
+        except DMNonInvertibleMatrixError:
+            raise ZeroDivisionError("the matrix is singular") from None
+        inverse = np.array(adjugate.to_Matrix().tolist(), dtype=object) / determinant.as_expr()
+        return self.dot(self.settle(inverse), B)
+
+
+def _refuse_a_long_inverse(rows: list[list[Any]]) -> None:
+    """Estimate the work from the terms of the determinant: by their products, and by their degrees."""
+    monomials = [{powers for entry in row for powers in entry.monoms()} or {()} for row in rows]
+    degrees = np.sum([np.max(list(row), axis=0) for row in monomials if row != {()}], axis=0, dtype=int)
+    terms = min(math.prod(map(len, monomials)), math.prod(int(d) + 1 for d in np.atleast_1d(degrees)))
+    if terms * len(rows) > _INVERSE_TERMS or len(rows) > 60:
+        raise LongInverse(len(rows))
+
+
+EXPRESSIONS = Expressions()

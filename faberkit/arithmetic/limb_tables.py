@@ -1,0 +1,115 @@
+"""Building a kernel matrix in limbs, and solving with it to any precision by one float64 LU."""
+
+import math
+from collections.abc import Callable
+from itertools import product
+
+import numpy as np
+
+from faberkit.arithmetic.double import lu_solver
+from faberkit.arithmetic.limbs import BASE, CARRY_LIMBS, FLOAT_LIMBS, Limbs
+from faberkit.errors import NoAnswer
+
+_TILE = 80  # the limbs of a tile this wide stay in the cache
+_CARRY_EVERY = 16  # steps of a long division, each of which adds up to 2^47 to a limb
+_DEEPEST_DIVISOR = 6  # places after the point
+
+
+def _outer(U: Limbs, V: Limbs, rows: slice, columns: slice, bottom: int) -> Limbs:
+    """A tile of U Vᵀ, not yet carried. Each place is one product of matrices."""
+    u, v = U.digits[::-1, rows].transpose(1, 0, 2), V.digits[:, columns].transpose(0, 2, 1)
+    (height, count, rank), width = u.shape, v.shape[-1]
+    u, v = u.reshape(height, -1), v.reshape(-1, width)
+    tile = Limbs.zeros(U.top + V.top + 1, bottom, (height, width))
+    for k, limb in enumerate(tile.digits[1 : count + len(V.digits)]):
+        first, last = max(0, k - count + 1), min(k + 1, len(V.digits))  # the limbs of V that reach this place
+        offset = count - 1 - k
+        np.matmul(u[:, (offset + first) * rank : (offset + last) * rank], v[first * rank : last * rank], out=limb)
+    return tile
+
+
+def _divide(top: Limbs, divisor: Limbs, quotient: Limbs) -> None:
+    """Long division of all entries at once, two limbs to a step. `quotient` starts at the place 1."""
+    divisor = divisor.carried().trimmed()
+    rough = divisor.floats(depth=divisor.top + _DEEPEST_DIVISOR + FLOAT_LIMBS)
+    smallest = math.floor(math.log(np.abs(rough).min() or 1e-300, BASE))
+    rest = Limbs.zeros(max(top.top, divisor.top), top.bottom, rough.shape)
+    rest.add(top.digits, top.top)
+    for step, place in enumerate(range(0, quotient.bottom - 1, -2), 1):
+        # Limbs that are not carried reach three places up, so the estimate looks that much further down.
+        q = np.rint(rest.floats(place, depth=rest.top - place - smallest + FLOAT_LIMBS + 1) / rough)
+        if step == 1 and not (smallest > -_DEEPEST_DIVISOR and np.abs(q).max() < BASE**2 / 4):
+            raise NoAnswer("two parts of the boundary are too close together for the solver")
+        quotient.digits[quotient.top - place] = q
+        if divisor.top + place >= rest.bottom:
+            rest.add(divisor.digits[: divisor.top + place - rest.bottom + 1] * -q, divisor.top + place)
+        while rest.top > max(divisor.top + place, rest.bottom):  # what is left there is small, and moves down
+            rest.digits[1] += rest.digits[0] * BASE
+            rest = Limbs(rest.digits[1:], rest.top - 1)
+        if step % _CARRY_EVERY == 0:
+            rest.carried()
+
+
+def quotient_table(U: Limbs, V: Limbs, X: Limbs, Y: Limbs) -> Limbs:
+    """(U Vᵀ)/(X Yᵀ) entry by entry, with a zero diagonal. It takes two bytes for each 16 bits."""
+    n, last = U.digits.shape[1], U.bottom - U.bottom % 2
+    table = np.empty((2 - last, n, n), dtype=np.int16)
+    for rows, columns in product([slice(k, k + _TILE) for k in range(0, n, _TILE)], repeat=2):
+        top, divisor = (_outer(A, B, rows, columns, last - CARRY_LIMBS) for A, B in ((U, V), (X, Y)))
+        if rows == columns:
+            diagonal = np.eye(top.digits.shape[1], dtype=bool)
+            top.digits[:, diagonal] = divisor.digits[:, diagonal] = 0
+            divisor.add(diagonal[None], 0)
+        tile = Limbs.zeros(1, last, top.digits.shape[1:])
+        _divide(top, divisor, tile)
+        table[:, rows, columns] = tile.carried().digits
+    return Limbs(table, 1).trimmed()
+
+
+def _add_product(total: Limbs, A: Limbs, X: Limbs) -> None:
+    """total += A X, skipping the products that fall below the bottom of `total`."""
+    count, n, columns = X.digits.shape
+    side_by_side = np.ascontiguousarray(X.digits.transpose(0, 2, 1)).reshape(-1, n)
+    for k, limb in enumerate(A.digits):
+        top = A.top - k + X.top
+        needed = min(count, top - total.bottom + 1)
+        if needed > 0:
+            products = side_by_side[: needed * columns] @ limb.astype(float).T
+            total.add(products.reshape(needed, columns, n).transpose(0, 2, 1), top)
+
+
+def multiply(A: Limbs, X: Limbs) -> Limbs:
+    """A X, for X of size 1, to the last place of X."""
+    product = Limbs.zeros(A.top + X.top + CARRY_LIMBS, X.bottom - CARRY_LIMBS, X.digits.shape[1:])
+    _add_product(product, A, X)
+    return product.carried()
+
+
+def refining_solver(A: Limbs, diagonal: Limbs, constant: Limbs) -> Callable[[Limbs], Limbs]:
+    """Solves (A + diagonal + constant) X = B. Each float64 solve on the exact residual gains 14 digits."""
+    rounded = A.floats()
+    np.fill_diagonal(rounded, diagonal.floats()[:, 0])
+    solve_roughly = lu_solver(np.add(rounded, constant.floats(), out=rounded))
+
+    def solve(B: Limbs) -> Limbs:
+        residual, shape, steps = B.trimmed(), B.digits.shape[1:], list[Limbs]()
+        while residual.top > B.bottom:
+            correction = solve_roughly(residual.floats(residual.top))
+            if len(steps) > 2 * len(B.digits) or not np.isfinite(correction).all():
+                raise NoAnswer("the boundary equation is too ill-conditioned for float64 to refine")
+            steps.append(step := Limbs.from_floats(correction, residual.top))
+            top = max(residual.top, max(A.top, diagonal.top, constant.top) + step.top) + CARRY_LIMBS
+            rest, minus = Limbs.zeros(top, B.bottom - CARRY_LIMBS, shape), Limbs(-step.digits, step.top)
+            rest.add(residual.digits, residual.top)
+            _add_product(rest, A, minus)
+            for k, limb in enumerate(minus.digits):
+                rest.add(diagonal.digits * limb, diagonal.top + minus.top - k)
+                rest.add(constant.digits * limb.sum(axis=0), constant.top + minus.top - k)
+            residual = rest.carried().trimmed()
+        tops = [step.top for step in steps] or [0]
+        X = Limbs.zeros(max(tops) + 1, min(tops) - FLOAT_LIMBS, shape)
+        for step in steps:
+            X.add(step.digits, step.top)
+        return X.carried()
+
+    return solve

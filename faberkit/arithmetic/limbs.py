@@ -1,0 +1,85 @@
+"""Long fixed-point numbers as stacks of short ones, so that float64 BLAS multiplies them exactly.
+
+A limb has 16 bits, so a sum of up to 2^22 products of limbs is an integer that float64 holds.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from faberkit.arithmetic.base import Array, each
+
+BITS = 16
+BASE = 2.0**BITS
+FLOAT_LIMBS = 4  # a float64 spreads over this many limbs
+CARRY_LIMBS = 3  # a sum of products reaches this far above its own place
+
+
+def _bias(count: int) -> int:
+    """Half the base in each of `count` limbs: it turns signed limbs into plain bytes."""
+    return int.from_bytes(b"\x80\x00" * count, "big")
+
+
+@dataclass
+class Limbs:
+    """The array Σ_k digits[k] · BASE^(top − k)."""
+
+    digits: Array
+    top: int
+
+    @property
+    def bottom(self) -> int:
+        return self.top - len(self.digits) + 1
+
+    @classmethod
+    def from_integers(cls, integers: Array, places: int) -> "Limbs":
+        """The array integers · BASE^−places."""
+        count = (np.abs(integers).max().bit_length() + 1) // BITS + 1
+        raw = b"".join([x.to_bytes(2 * count, "big") for x in (integers + _bias(count)).flat])
+        limbs = np.frombuffer(raw, dtype=">u2").reshape(*integers.shape, count) - BASE / 2
+        return cls(np.ascontiguousarray(np.moveaxis(limbs, -1, 0)), count - 1 - places)
+
+    def to_integers(self) -> Array:
+        """A carried array in units of BASE^bottom, as Python integers."""
+        raw = np.ascontiguousarray(np.moveaxis(self.digits + BASE / 2, 0, -1), dtype=">u2")
+        words = raw.view(f"V{2 * len(self.digits)}")[..., 0].astype(object)
+        return each(lambda word: int.from_bytes(word, "big"), words) - _bias(len(self.digits))
+
+    @classmethod
+    def from_floats(cls, x: Array, place: int) -> "Limbs":
+        """x · BASE^place, to about the precision of float64."""
+        top = math.ceil((math.frexp(np.abs(x).max())[1] + 1) / BITS) - 1
+        rest, digits = x / BASE**top, np.empty((FLOAT_LIMBS, *x.shape))
+        for limb in digits:
+            np.rint(rest, out=limb)
+            rest = (rest - limb) * BASE
+        return cls(digits, place + top)
+
+    def floats(self, place: int = 0, depth: int = FLOAT_LIMBS + 2) -> Array:
+        """The first `depth` limbs in units of BASE^place, in float64. Summed from the top, they cancel exactly."""
+        total = np.zeros(self.digits.shape[1:])
+        for k, limb in enumerate(self.digits[:depth]):
+            total += limb * BASE ** (self.top - k - place)
+        return total
+
+    @classmethod
+    def zeros(cls, top: int, bottom: int, shape: tuple[int, ...]) -> "Limbs":
+        return cls(np.zeros((top - bottom + 1, *shape)), top)
+
+    def add(self, digits: Array, top: int) -> None:
+        """Add limbs that start at the place `top`. Those below our bottom are dropped."""
+        window = self.digits[self.top - top :][: len(digits)]
+        window += digits[: len(window)]
+
+    def carried(self) -> "Limbs":
+        """The same array, with every limb below the first in [−BASE/2, BASE/2)."""
+        for k in range(len(self.digits) - 1, 0, -1):
+            carry = np.floor(self.digits[k] * (1 / BASE) + 0.5)
+            self.digits[k] -= carry * BASE
+            self.digits[k - 1] += carry
+        return self
+
+    def trimmed(self) -> "Limbs":
+        zeros = next((k for k, limb in enumerate(self.digits) if limb.any()), len(self.digits) - 1)
+        return Limbs(self.digits[zeros:], self.top - zeros)

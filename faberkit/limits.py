@@ -1,0 +1,35 @@
+"""The stated limits of size. Input past one of them is refused before any work starts."""
+
+from numbers import Integral
+
+from faberkit.errors import InputError, excerpt
+
+ORDER = 200
+REAL_ORDER = 20
+DIGITS = 1000
+GUARD_DIGITS = 5000
+FORMULA_LENGTH = 100_000
+NESTING = 50
+EXPONENT = 1000  # numbers lie between 1e-1000 and 1e1000
+CONTRAST_EXPONENT = 100  # |λ| ≤ 1e100
+MAP_DEGREE = 200
+NODES = 4096
+SECTION = 512
+POINTS = 10_000
+TERMS = 300_000  # in one symbolic result
+FILE_BYTES = 200_000_000
+
+
+def whole_number(name: str, value: object, least: int, most: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= most:
+        shown = "a huge number" if isinstance(value, int) and abs(value) > 10**60 else excerpt(value)
+        raise InputError(f"{name} must be a whole number from {least} to {most}, not {shown}")
+    return int(value)
+
+
+def order(value: object, least: int = 1) -> int:
+    return whole_number("the order", value, least, ORDER)
+
+
+def digits(value: object) -> int:
+    return whole_number("digits", value, 1, DIGITS)
