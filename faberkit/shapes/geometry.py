@@ -1,0 +1,45 @@
+"""Plane geometry of closed polygons, in float64. A polygon is an array of its complex vertices."""
+
+import numpy as np
+
+from faberkit.arithmetic import Array
+
+_RUN = 32  # edges to a bounding box
+
+
+def cross(a: Array, b: Array) -> Array:
+    return a.real * b.imag - a.imag * b.real
+
+
+def turning_number(tangents: Array) -> int:
+    """How many times a closed sequence of directions goes round."""
+    return round(np.angle(np.roll(tangents, -1) / tangents).sum() / (2 * np.pi))
+
+
+def centroid(z: Array) -> complex:
+    twice_areas = cross(z, np.roll(z, -1))
+    return complex(((z + np.roll(z, -1)) * twice_areas).sum() / (3 * twice_areas.sum()))
+
+
+def crossing(z: Array) -> complex | None:
+    """A place where the polygon crosses itself, if there is one."""
+    runs = np.minimum(np.arange(0, len(z), _RUN)[:, None] + np.arange(_RUN + 1), len(z))
+    points = np.append(z, z[0])[runs]
+    meet = np.triu(np.ones((len(runs),) * 2, dtype=bool))
+    for axis in (points.real, points.imag):
+        below = axis.min(axis=1)[:, None] <= axis.max(axis=1)
+        meet &= below & below.T
+    pairs = np.argwhere(meet)
+    for start in range(0, len(pairs), 64):
+        first, second = pairs[start : start + 64].T
+        p, q = points[first][:, :, None], points[second][:, None, :]
+        side_of_q = cross(np.diff(p, axis=1), q - p[:, :-1])
+        side_of_p = cross(np.diff(q, axis=2), p - q[:, :, :-1])
+        # A side within rounding of zero is no crossing: edges in one straight line have such sides.
+        straddles = [(a * b < 0) & (abs(a - b) > 1e-14 * abs(edge)) for a, b, edge in (
+            (side_of_q[:, :, :-1], side_of_q[:, :, 1:], np.diff(p, axis=1)),
+            (side_of_p[:, :-1], side_of_p[:, 1:], np.diff(q, axis=2)),
+        )]  # fmt: skip
+        if len(hits := np.argwhere(straddles[0] & straddles[1])):
+            return complex(p[hits[0][0], hits[0][1], 0])
+    return None

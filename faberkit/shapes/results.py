@@ -1,0 +1,111 @@
+"""What the forward calls return: ordinary mpmath numbers at full precision, and the digits that are right."""
+
+import copyreg
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+import mpmath
+import numpy as np
+
+from faberkit.arithmetic import Arithmetic, Array, Matrix
+from faberkit.shapes.tensors import Pair
+
+
+def _rebuild(rows: list[list[Any]]) -> Any:
+    return mpmath.matrix(rows)
+
+
+# mpmath makes its matrix class at run time, where pickle cannot find it.
+copyreg.pickle(mpmath.matrix, lambda matrix: (_rebuild, (matrix.tolist(),)))
+
+
+def to_mpmath(matrix: Matrix) -> Any:
+    ar: Any = matrix.ring
+    return mpmath.matrix([[ar.to_mpmath(x) for x in row] for row in matrix.entries])
+
+
+def from_mpmath(ar: Arithmetic, matrix: Any) -> Matrix:
+    return Matrix.of(ar, matrix.tolist())
+
+
+def to_numpy(matrix: Any) -> Array:
+    return np.array(matrix.tolist(), dtype=complex)
+
+
+@dataclass(frozen=True)
+class GPTs:
+    """The leading blocks of N⁽¹⁾ and N⁽²⁾: `N1[m - 1, n - 1]` is the paper's N⁽¹⁾_mn.
+
+    Each entry is within 10^−digits · sqrt|N2_mm N2_nn|. If `centre` is set, the same holds for the GPTs about
+    that point, and it takes `guard` more digits to write that down. `shape` and `lam` are only notes.
+    """
+
+    N1: Any = field(repr=False)
+    N2: Any = field(repr=False)
+    digits: int
+    shape: str | None = None
+    lam: Fraction | None = None
+    centre: tuple[Fraction, Fraction] | None = field(default=None, repr=False)
+    guard: int = field(default=0, repr=False)
+    notes: tuple[str, ...] = field(default=(), repr=False)
+
+    @property
+    def order(self) -> int:
+        return int(self.N1.rows)
+
+    def pair(self, ar: Arithmetic) -> Pair:
+        return Pair(from_mpmath(ar, self.N1), from_mpmath(ar, self.N2))
+
+    def to_numpy(self) -> tuple[Array, Array]:
+        """N1 and N2, rounded to complex128."""
+        return to_numpy(self.N1), to_numpy(self.N2)
+
+
+@dataclass(frozen=True)
+class FPTs:
+    """The leading blocks of F⁽¹⁾ and F⁽²⁾. Each entry is within 10^−digits · sqrt|F2_mm F2_nn|."""
+
+    F1: Any = field(repr=False)
+    F2: Any = field(repr=False)
+    digits: int
+    guard: int = field(default=0, repr=False)  # more digits to write, for F⁽¹⁾ to keep its own
+    notes: tuple[str, ...] = field(default=(), repr=False)
+
+    def to_numpy(self) -> tuple[Array, Array]:
+        return to_numpy(self.F1), to_numpy(self.F2)
+
+
+@dataclass(frozen=True)
+class RealGPTs:
+    """`M[j, k]` is M_αβ for α = indices[j] and β = indices[k], within 10^−digits · scale[j, k]."""
+
+    M: Any = field(repr=False)
+    indices: tuple[tuple[int, int], ...] = field(repr=False)
+    scale: Any = field(repr=False)
+    digits: int
+    notes: tuple[str, ...] = field(default=(), repr=False)
+
+    def __getitem__(self, key: tuple[tuple[int, int], tuple[int, int]]) -> Any:
+        return self.M[self.indices.index(key[0]), self.indices.index(key[1])]
+
+
+@dataclass(frozen=True)
+class MapCoefficients:
+    """γ within 10^−digits · γ, and each `a[m]` within 10^−digits · γ^(m+1)."""
+
+    gamma: Any
+    a: tuple[Any, ...] = field(repr=False)
+    digits: int
+    notes: tuple[str, ...] = field(default=(), repr=False)
+
+
+@dataclass(frozen=True)
+class Potential:
+    """`u[k]` is the potential at the k-th point, within 10^−digits · scale[k]."""
+
+    u: tuple[Any, ...]
+    inside: tuple[bool, ...]
+    scale: tuple[Any, ...] = field(repr=False)
+    digits: int
+    notes: tuple[str, ...] = field(default=(), repr=False)
