@@ -1,0 +1,81 @@
+"""The Neumann–Poincaré operator of a smooth curve, by the trapezoidal rule.
+
+The unknowns are charges, φ dσ at each node. In them the operator needs no square root:
+
+    (K* φ)_i dσ_i = Σ_j Im(dz_i / (z_i − z_j)) / 2π · φ_j dσ_j.
+"""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from faberkit.arithmetic import Arithmetic, Array, Table
+from faberkit.shapes.curve import Curve
+
+
+def cauchy_table(ar: Arithmetic, z: Array, v: Array) -> Table:
+    """Im(v_i / (z_i − z_j)) = Im(v_i conj(z_i − z_j)) / |z_i − z_j|², off the diagonal."""
+    x, y, vx, vy, one = ar.real(z), ar.imag(z), ar.real(v), ar.imag(v), ar.zeros(len(z)) + ar(1)
+    square = x * x + y * y
+    top = np.column_stack([x * vy - y * vx, -vy, vx]), np.column_stack([one, x, y])
+    bottom = np.column_stack([square, x * -2, y * -2, one]), np.column_stack([one, x, y, square])
+    return ar.tabulate(top, bottom)
+
+
+class Nystrom:
+    """A curve at n nodes `z`, in its own frame, with steps `dz` = z′ dt. Columns are solved together."""
+
+    def __init__(self, curve: Curve, ar: Arithmetic, n: int) -> None:
+        self.curve, self.ar, self.n = curve, ar, n
+        self.jet = curve.sample(ar, n)
+        self.z, self.dz = self.jet.value, ar.settle(self.jet.first * (2 * ar.pi / n))
+        self._solvers: dict[Fraction, Callable[[Array], Array]] = {}
+
+    @cached_property
+    def _table(self) -> Table:
+        return cauchy_table(self.ar, self.z, self.jet.first / self.n)
+
+    @cached_property
+    def _diagonal(self) -> Array:
+        return self.ar.imag(self.jet.second / self.jet.first) / (2 * self.n)
+
+    def neumann_poincare(self, charges: Array) -> Array:
+        """K*, on columns of charges."""
+        return self._table.apply(charges) + charges * self._diagonal[:, None]
+
+    def flux(self, derivatives: Array) -> Array:
+        """∂p/∂ν dσ, from columns of p′(z), for p holomorphic."""
+        return derivatives * (self.dz * -self.ar.i)[:, None]
+
+    def charges(self, flux: Array, lam: Fraction) -> Array:
+        """(λ − K*)⁻¹ on columns of total zero, for every |λ| ≥ ½.
+
+        It inverts λ − K* + ½·mean, which is the same on such columns: the mean moves the eigenvalue ½ of K*
+        to 0, and keeps all the others.
+        """
+        if lam not in self._solvers:
+            ar = self.ar
+            self._solvers[lam] = self._table.solver(self._diagonal - ar(lam), ar(Fraction(-1, 2 * self.n)))
+        return -self._solvers[lam](flux)
+
+    @cached_property
+    def equilibrium(self) -> Array:
+        """The charges of total 1 with K* μ = μ/2: the harmonic measure seen from infinity."""
+        return self.charges(self.ar.zeros(self.n, 1) + self.ar(Fraction(1, 2 * self.n)), Fraction(1, 2))[:, 0]
+
+    def antiderivative(self, increments: Array) -> Array:
+        """The periodic function of mean zero whose differential is `increments`, less their mean."""
+        return self._in_modes(increments, -1) * (self.n / (2 * self.ar.pi))
+
+    def differential(self, values: Array) -> Array:
+        """f′ dt, from the values of f."""
+        return self._in_modes(values, 1) * (2 * self.ar.pi / self.n)
+
+    def _in_modes(self, values: Array, power: int) -> Array:
+        """Multiply Fourier mode k by (ik)^power."""
+        ar, n = self.ar, self.n
+        k = (np.arange(n) + n // 2) % n - n // 2
+        factors = ar.array(0 if m == 0 or 2 * abs(m) == n else (ar.i * int(m)) ** power / n for m in k)
+        return ar.conj(ar.dft(ar.conj(ar.dft(values) * factors)))

@@ -1,0 +1,125 @@
+"""Choosing the number of nodes, and saying how far the result can be trusted."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Generic, Protocol, TypeVar
+
+import numpy as np
+
+from faberkit import progress
+from faberkit.arithmetic import DOUBLE, Arithmetic, Array
+from faberkit.arithmetic.convergence import History, converge
+from faberkit.boundary.nystrom import Nystrom
+from faberkit.shapes.curve import Curve
+from faberkit.shapes.tensors import relative
+
+GUARD = 10  # working digits beyond the goal: rounding grows like the square of the nodes at worst
+_PILOT_DIGITS = 11  # as far as float64 shows the rate, clear of its own rounding
+_PILOT_NODES = 1500
+
+
+class Comparable(Protocol):
+    def distance(self, other: Any, /) -> float:
+        """log10 of the relative difference."""
+
+
+T = TypeVar("T", bound=Comparable)
+
+
+@dataclass(frozen=True)
+class Values:
+    """Numbers, with the log10 of the unit in which the error of each is counted."""
+
+    ar: Arithmetic
+    values: Array
+    log_scale: Any = 0
+
+    def distance(self, other: "Values") -> float:
+        return relative(self.ar, self.values - other.values, self.log_scale)
+
+
+@dataclass(frozen=True)
+class Resolved(Generic[T]):
+    """A result, the same on fewer nodes, and the log10 of its two estimated errors."""
+
+    fine: T
+    coarse: T
+    nodes: tuple[int, int]  # coarse, fine
+    quadrature: float
+    rounding: float
+    history: History
+
+    @property
+    def error(self) -> float:
+        return max(self.quadrature, self.rounding)
+
+
+def finer(n: int) -> int:
+    """The next grid. It shares no factor with this one, so no mode can hide from both in the same way."""
+    return next(m for m in range(n + max(6, n // 10), 4 * n + 20) if math.gcd(m, n) == 1)
+
+
+def pilot(curve: Curve, job: Callable[[Nystrom], Comparable], least: int, goal: float, most: int) -> History:
+    """The error against the number of nodes, measured cheaply in float64."""
+    history: list[tuple[int, float]] = []
+    with np.errstate(all="ignore"):
+        n, coarse = least, job(Nystrom(curve, DOUBLE, least))
+        while (m := finer(6 * n // 5)) <= most:
+            fine = job(Nystrom(curve, DOUBLE, m))
+            error = fine.distance(coarse)
+            stalled = bool(history) and history[-1][1] < -7 and error > history[-1][1]
+            if error < -_PILOT_DIGITS - 2 or stalled:
+                break
+            history.append((n, error))
+            if error < -min(goal, _PILOT_DIGITS - 1):
+                break
+            n, coarse = m, fine
+    return history
+
+
+def resolve(
+    ar: Arithmetic,
+    curve: Curve,
+    job: Callable[[Nystrom], T],
+    goal: float,
+    *,
+    degree: int,
+    rehearsal: Callable[[Nystrom], Comparable] | None = None,
+    handicap: float = 0,
+    lost: float = 0,
+    most: int | None = None,
+) -> Resolved[T]:
+    """Run `job` on more and more nodes, until it has `goal` digits or the nodes run out.
+
+    `degree` is that of the polynomials in the job. A float64 pilot runs `rehearsal` (by default the job),
+    whose errors should be `handicap` digits below the job's. `lost` digits cancel after the solve.
+    """
+    curve.require_closed(goal + handicap)
+    most = min(most or ar.most_nodes, ar.most_nodes)
+    least = min(curve.survey.modes(goal) + 2 * degree + 8, 3 * most // 4)
+    history: History = ()
+    if ar is not DOUBLE and 2 * least < min(most, _PILOT_NODES):
+        measured = pilot(curve, rehearsal or job, least, goal + handicap, min(most, _PILOT_NODES))
+        history = [(n, error + handicap) for n, error in measured]
+
+    def compute(n: int) -> T:
+        progress.doing(f"solving on {n} nodes")
+        return job(Nystrom(curve, ar, n))
+
+    found = converge(
+        compute,
+        lambda coarse, fine: fine.distance(coarse),
+        goal,
+        least=least,
+        most=most,
+        finer=finer,
+        history=history,
+        leap=lambda error: min(goal + handicap, 1e4) / max(handicap - error, 1) if error < handicap - 4 else 2,
+    )
+    n = found.sizes[1]
+    # Two grids can agree on a curve that neither resolves, so the curve's own spectrum has a say.
+    quadrature = max(found.error, curve.survey.tail(n) + handicap)
+    return Resolved(
+        found.fine, found.coarse, found.sizes, quadrature, lost + 2 * math.log10(n) - ar.digits, found.history
+    )

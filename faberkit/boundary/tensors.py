@@ -1,0 +1,62 @@
+"""Polarization tensors from their definition: moments of (λ − K*)⁻¹ ∂p/∂ν."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from faberkit.arithmetic import Arithmetic, Array, Matrix
+from faberkit.boundary.nystrom import Nystrom
+from faberkit.shapes.tensors import Pair
+
+
+def power_columns(ar: Arithmetic, z: Array, degree: int) -> Array:
+    """z^k in column k, for k = 0, …, degree."""
+    columns = [ar.zeros(len(z)) + ar(1)]
+    for _ in range(degree):
+        columns.append(ar.settle(columns[-1] * z))
+    return np.stack(columns, axis=1)
+
+
+def monomials(ar: Arithmetic, z: Array, order: int) -> tuple[Array, Array]:
+    """z^m and its derivative, in column m − 1."""
+    powers = power_columns(ar, z, order)
+    return powers[:, 1:], powers[:, :-1] * ar.array(range(1, order + 1))
+
+
+def tensors(system: Nystrom, values: Array, derivatives: Array, lam: Fraction) -> Pair:
+    """Definition 1, for any polynomials: the columns hold their values and derivatives at the nodes."""
+    ar = system.ar
+    charges = system.charges(system.flux(derivatives), lam)
+    # λ − K* is real, so the conjugate source has the conjugate density.
+    moments = ar.dot(np.concatenate([charges, ar.conj(charges)], axis=1).T, values)
+    return Pair(*(Matrix(ar, half) for half in np.vsplit(moments, 2)))
+
+
+def contracted_gpts(system: Nystrom, order: int, lam: Fraction) -> Pair:
+    """N⁽¹⁾ and N⁽²⁾, in the curve's frame."""
+    return tensors(system, *monomials(system.ar, system.z, order), lam)
+
+
+def multi_indices(degree: int) -> tuple[tuple[int, int], ...]:
+    """(1, 0), (0, 1), (2, 0), (1, 1), (0, 2), …"""
+    return tuple((total - k, k) for total in range(1, degree + 1) for k in range(total + 1))
+
+
+def real_gpts(system: Nystrom, z: Array, dz: Array, degree: int, lam: Fraction) -> tuple[Array, Array]:
+    """M_αβ, and the log10 of max|x^β| ∫|φ_α| dσ, which bounds it. `z` and `dz` place the nodes in the plane.
+
+    If x^α is not harmonic its flux has a total, which the equilibrium charge takes up. That part has a pole
+    at λ = ½, where it is left out; it cancels from every harmonic combination.
+    """
+    ar = system.ar
+    x, y = power_columns(ar, ar.real(z), degree), power_columns(ar, ar.imag(z), degree)
+    dx, dy = ar.real(dz), ar.imag(dz)
+    indices = multi_indices(degree)
+    values = np.stack([x[:, j] * y[:, k] for j, k in indices], axis=1)
+    flux = np.stack([x[:, j - 1] * y[:, k] * dy * j - x[:, j] * y[:, k - 1] * dx * k for j, k in indices], axis=1)
+    steady = system.equilibrium[:, None] * flux.sum(axis=0)
+    charges = system.charges(flux - steady, lam)
+    if 2 * lam != 1:
+        charges = charges + steady / ar(lam - Fraction(1, 2))
+    log_scale = ar.log10_abs(ar.abs(charges).sum(axis=0))[:, None] + ar.log10_abs(values).max(axis=0)
+    return ar.real(ar.dot(charges.T, values)), log_scale

@@ -1,0 +1,34 @@
+"""What the forward calls share: reading their arguments, and counting their digits."""
+
+import math
+import warnings
+from typing import Any
+
+from faberkit import limits
+from faberkit.arithmetic.engines import check_engine
+from faberkit.errors import NoAnswer, PrecisionWarning
+from faberkit.shapes.reading import Shape, read_shape
+
+DEFAULT_DIGITS = 30
+
+
+def read_job(shape: Any, gamma: Any, digits: Any, engine: str) -> tuple[Shape, int]:
+    check_engine(engine)
+    digits = limits.digits(digits)
+    return read_shape(shape, gamma), digits
+
+
+def goal_for(digits: int) -> float:
+    """A little more than was asked, so that rounding for print stays inside the promise."""
+    return digits + 0.5
+
+
+def digits_reached(error: float, asked: int) -> int:
+    """The digits that an estimated error leaves. A shortfall is never silent."""
+    if not error < -1.5:
+        raise NoAnswer("the shape is not resolved: not one digit was reached within the limits of size")
+    reached = math.floor(-error - goal_for(0))
+    if reached < asked:
+        message = f"reached {reached} of the {asked} digits asked for: more would pass the limits of size"
+        warnings.warn(message, PrecisionWarning, stacklevel=3)
+    return reached

@@ -1,0 +1,151 @@
+"""The real tensors M_αβ, and the potential u."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import mpmath
+import numpy as np
+
+from faberkit import limits
+from faberkit.arithmetic import Arithmetic, Array, precision
+from faberkit.boundary import tensors
+from faberkit.boundary.fields import Field
+from faberkit.boundary.nystrom import Nystrom
+from faberkit.boundary.resolution import GUARD, Values, resolve
+from faberkit.errors import InputError, excerpt
+from faberkit.forward.common import DEFAULT_DIGITS, digits_reached, goal_for, read_job
+from faberkit.shapes.contrast import HALF, read_contrast
+from faberkit.shapes.curve import Curve
+from faberkit.shapes.expression import Expression, evaluate, jet
+from faberkit.shapes.parser import parse, parse_value
+from faberkit.shapes.reading import boundary_of
+from faberkit.shapes.results import Potential, RealGPTs
+
+_ENTIRE = {"+", "*", "exp", "sin", "cos", "sinh", "cosh"}
+
+
+def _in_plane(system: Nystrom) -> tuple[Array, Array]:
+    ar, frame = system.ar, system.curve.frame
+    return system.z * ar(frame.scale) + frame.centre(ar), system.dz * ar(frame.scale)
+
+
+def _rehearsal(lam: Any, degree: int) -> Any:
+    return lambda system: tensors.contracted_gpts(system, degree, lam)
+
+
+def real_gpts(
+    shape: Any,
+    lam: Any = None,
+    order: int = 2,
+    digits: int = DEFAULT_DIGITS,
+    *,
+    sigma: Any = None,
+    gamma: Any = None,
+    engine: str = "flint",
+) -> RealGPTs:
+    """M_αβ for 1 ≤ |α|, |β| ≤ order.
+
+    >>> round(float(real_gpts("disk", lam=1, order=1)[(1, 0), (1, 0)]), 10)  # the area over λ
+    3.1415926536
+    """
+    lam = read_contrast(lam, sigma)
+    order = limits.whole_number("the order of the real tensors", order, 1, limits.REAL_ORDER)
+    shape, digits = read_job(shape, gamma, digits, engine)
+    curve = boundary_of(shape)
+    # Near λ = ½ the total flux is divided by λ − ½, and its rounding with it.
+    near = max(0.0, math.log10((lam - HALF).denominator) - math.log10(abs((lam - HALF).numerator) or 1))
+    lost = curve.frame.offset_digits + near
+    if lost > limits.DIGITS:
+        raise InputError("the real tensors have a pole at λ = 1/2, and this λ is too near it")
+
+    with precision(digits + lost + GUARD, engine) as ar:
+        solved = resolve(
+            ar,
+            curve,
+            lambda system: Values(ar, *tensors.real_gpts(system, *_in_plane(system), order, lam)),
+            goal_for(digits),
+            degree=order,
+            rehearsal=_rehearsal(lam, order),
+            lost=lost,
+        )
+        M = mpmath.matrix([[ar.to_mpmath(x).real for x in row] for row in solved.fine.values])
+        scale = mpmath.matrix([_powers_of_ten(ar, row) for row in solved.fine.log_scale])
+    pole = ("at λ = 1/2, the rows of x^α that are not harmonic leave out their pole",) * (lam == HALF and order > 1)
+    return RealGPTs(M, tensors.multi_indices(order), scale, digits_reached(solved.error, digits), curve.notes + pole)
+
+
+def _powers_of_ten(ar: Arithmetic, logs: Array) -> list[Any]:
+    return [ar.to_mpmath(ar(10) ** math.ceil(size)).real for size in logs]
+
+
+def _is_entire(formula: Expression) -> bool:
+    if not formula.names or formula.head == "name":
+        return True
+    if formula.head == "/":
+        return not formula.args[1].names and _is_entire(formula.args[0])
+    if formula.head == "^":
+        return 0 <= (formula.args[1].integer or -1) <= limits.ORDER and _is_entire(formula.args[0])
+    return formula.head in _ENTIRE and all(map(_is_entire, formula.args))
+
+
+def potential(
+    shape: Any,
+    points: Iterable[Any],
+    lam: Any = None,
+    *,
+    background: str = "z",
+    digits: int = DEFAULT_DIGITS,
+    sigma: Any = None,
+    gamma: Any = None,
+    engine: str = "flint",
+) -> Potential:
+    """u at points inside, outside or on the boundary, when H is the real part of `background`, a formula in z.
+
+    >>> [round(float(u), 10) for u in potential("disk", ["0.5", "2"], sigma=3).u]
+    [0.25, 1.75]
+    """
+    lam, h = read_contrast(lam, sigma), parse(background, "z")
+    if not h.names or not _is_entire(h):
+        raise InputError(
+            f"the background must be an entire function of z, such as z or i*z^2, not {excerpt(background)}"
+        )
+    points = [points] if isinstance(points, str) or not isinstance(points, Iterable) else list(points)
+    limits.whole_number("the number of points", len(points), 1, limits.POINTS)
+    places = [parse_value(point, "a point") for point in points]
+    shape, digits = read_job(shape, gamma, digits, engine)
+    curve = boundary_of(shape)
+    lost, inside = curve.frame.offset_digits + _cancelled_digits(curve, h, places), list[bool]()
+
+    with precision(digits + lost + GUARD, engine) as ar:
+        frame, x = curve.frame, ar.array(evaluate(place, ar) for place in places)
+        H = ar.real(jet(h, ar, "z", x).value)
+
+        def job(system: Nystrom) -> Values:
+            derivative = jet(h, ar, "z", _in_plane(system)[0]).first * ar(frame.scale)
+            f, inside[:] = Field(system, derivative, lam).perturbation((x - frame.centre(ar)) / ar(frame.scale))
+            return Values(ar, H + ar.real(f), np.maximum(ar.log10_abs(H), ar.log10_abs(derivative).max()))
+
+        solved = resolve(ar, curve, job, goal_for(digits), degree=4, rehearsal=_rehearsal(lam, 1), lost=lost)
+        u = tuple(ar.to_mpmath(value).real for value in solved.fine.values)
+        scale = tuple(_powers_of_ten(ar, solved.fine.log_scale))
+    return Potential(u, tuple(inside), scale, digits_reached(solved.error, digits), curve.notes)
+
+
+def _cancelled_digits(curve: Curve, h: Expression, places: list[Expression]) -> float:
+    """By how much the parts of h, at the points, may exceed the change of h over the inclusion."""
+    sizes = [0.0]
+
+    def watch(value: Any) -> None:
+        sizes.append(float(np.max(ar.log10_abs(value))))
+        if sizes[-1] > limits.EXPONENT:
+            raise InputError(f"the background is larger than 1e{limits.EXPONENT} at a point or on the boundary")
+
+    with precision(30 + curve.frame.offset_digits, "mpmath") as ar:
+        outline, scale = curve.survey.outline, ar(curve.frame.scale)
+        z = ar.array(outline[:: len(outline) // 32]) * scale + curve.frame.centre(ar)
+        change = ar.log10_abs(jet(h, ar, "z", z, watch=watch).first * scale).max()
+        jet(h, ar, "z", ar.array(evaluate(place, ar) for place in places), watch=watch)
+    if not math.isfinite(change):
+        raise InputError("the background is constant")
+    return min(max(sizes) - min(change, 0), limits.EXPONENT)
