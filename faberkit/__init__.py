@@ -1,0 +1,62 @@
+"""Symbolic-numeric verification of the Faber factorization of generalized polarization tensors.
+
+Exact results are SymPy objects. Numerical ones are mpmath numbers at full precision; your own arithmetic on
+them runs at your own `mpmath.mp.dps`.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from faberkit.errors import InputError, NoAnswer, PrecisionWarning
+
+if TYPE_CHECKING:
+    from faberkit.algebra.exterior import ExteriorMap, modified_gpts, modifier, n_half
+    from faberkit.files import read_gpts, write_gpts
+    from faberkit.forward.fields import potential, real_gpts
+    from faberkit.forward.maps import conformal_map
+    from faberkit.forward.tensors import fpts, gpts
+    from faberkit.inverse import recover
+    from faberkit.shapes.results import GPTs
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "ExteriorMap",
+    "GPTs",
+    "InputError",
+    "NoAnswer",
+    "PrecisionWarning",
+    "conformal_map",
+    "fpts",
+    "gpts",
+    "modified_gpts",
+    "modifier",
+    "n_half",
+    "potential",
+    "read_gpts",
+    "real_gpts",
+    "recover",
+    "write_gpts",
+]
+
+# Each name is imported on first use, so that `faberkit --help` waits for neither SymPy nor NumPy.
+_HOMES = {
+    "algebra.exterior": ("ExteriorMap", "modified_gpts", "modifier", "n_half"),
+    "forward.fields": ("potential", "real_gpts"),
+    "forward.maps": ("conformal_map",),
+    "forward.tensors": ("fpts", "gpts"),
+    "files": ("read_gpts", "write_gpts"),
+    "inverse": ("recover",),
+    "shapes.results": ("GPTs",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,1 @@
+"""What a claim is, how it runs, and the report."""

@@ -1,0 +1,52 @@
+"""compute the polarization tensors of a shape
+
+faberkit forward kite --lambda 1 --order 10 --digits 50 -o kite.json
+"""
+
+import argparse
+
+from faberkit.cli import options, terminal
+from faberkit.errors import InputError
+
+RANK = 2
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    options.add_shape(parser)
+    options.add_contrast(parser)
+    options.add_order(parser, "the size of the tensors")
+    options.add_digits(parser)
+    parser.add_argument(
+        "--method",
+        choices=("boundary", "grunsky"),
+        default="boundary",
+        help="the boundary integral equation (default), or the factorization",
+    )
+    parser.add_argument(
+        "--tensor",
+        choices=("gpt", "fpt", "real"),
+        default="gpt",
+        help="N1 and N2 (default), the Faber tensors F1 and F2, or the real M_αβ",
+    )
+    parser.add_argument("-o", "--output", metavar="FILE", help="write the result to this .json file")
+    options.add_common(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    import faberkit
+    from faberkit.files import documents, writing
+
+    if args.output is not None:
+        writing.check_destination(args.output, (".json",))
+    job = options.job(args) | {"order": args.order}
+    if args.tensor != "real":
+        job["method"] = args.method
+    elif args.method != "boundary":
+        raise InputError("the real tensors come only from --method boundary")
+    compute = getattr(faberkit, {"gpt": "gpts", "fpt": "fpts", "real": "real_gpts"}[args.tensor])
+    with terminal.working():
+        result = compute(args.shape, **job)
+    if args.output is not None:
+        writing.write_json(args.output, documents.document(result))
+        terminal.note(f"wrote {args.output}: order {args.order}, {result.digits} digits")
+    return terminal.show(result, args, quiet=args.output is not None)

@@ -1,0 +1,55 @@
+"""The options that commands share."""
+
+import argparse
+import re
+from typing import Any
+
+from faberkit.errors import excerpt
+from faberkit.shapes.gallery import GALLERY
+
+SHAPE_HELP = (
+    f"a name ({', '.join(GALLERY)}); a formula in t on [0, 2π], such as '2*cos(t), sin(t)'; "
+    "or an exterior map in w, such as 'w + 0.3/w'"
+)
+
+
+def whole_number(text: str) -> int:
+    """Takes 1e9 too, so that its refusal can give the range."""
+    if not (found := re.fullmatch(r"([+-]?[0-9]{1,30})(?:[eE]\+?([0-9]{1,2}))?", text.strip())):
+        raise argparse.ArgumentTypeError(f"expected a whole number, not {excerpt(text.strip())}")
+    return int(found[1]) * 10 ** int(found[2] or 0)
+
+
+def add_shape(parser: argparse.ArgumentParser, name: str = "shape") -> None:
+    parser.add_argument(name, metavar="SHAPE", help=SHAPE_HELP)
+    parser.add_argument("--gamma", metavar="G", help="the radius γ of an exterior map (default 1)")
+
+
+def add_contrast(parser: argparse.ArgumentParser, required: bool = True) -> None:
+    group = parser.add_mutually_exclusive_group(required=required)
+    group.add_argument("--lambda", dest="lam", metavar="L", type=str.strip, help="the contrast λ, with |λ| ≥ 1/2")
+    group.add_argument("--sigma", metavar="RATIO", type=str.strip, help="or the ratio σc/σm, from 0 to inf")
+
+
+def add_order(parser: argparse.ArgumentParser, meaning: str, required: bool = True) -> None:
+    parser.add_argument("--order", metavar="N", type=whole_number, required=required, help=meaning)
+
+
+def add_digits(parser: argparse.ArgumentParser, default: int | None = 30, meaning: str = "digits to reach") -> None:
+    meaning += f" (default {default})" * (default is not None)
+    parser.add_argument("--digits", metavar="D", type=whole_number, default=default, help=meaning)
+
+
+def add_common(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--engine",
+        choices=("flint", "mpmath"),
+        default="flint",
+        help="mpmath does the same job on SymPy and mpmath alone, slowly, as a cross-check",
+    )
+    parser.add_argument("--json", action="store_true", help="print one JSON document, and nothing else")
+
+
+def job(args: argparse.Namespace) -> dict[str, Any]:
+    """The keyword arguments that the forward calls have in common."""
+    return {key: getattr(args, key) for key in ("lam", "sigma", "gamma", "digits", "engine") if key in args}

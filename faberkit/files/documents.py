@@ -1,0 +1,141 @@
+"""Forward results as JSON documents, and as lines for people. Each number is cut where its digits end."""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import singledispatch
+from typing import Any
+
+from faberkit.arithmetic.numbers import complex_text, decimal, fraction_text, log10_abs
+from faberkit.shapes.results import FPTs, GPTs, MapCoefficients, Potential, RealGPTs
+
+GPT_FORMAT, GPT_VERSION = "faberkit-gpt", 1
+
+Listing = tuple[str, Iterator[tuple[str, str]]]
+
+
+def stored_place(log_scale: float, digits: int) -> int:
+    """The last decimal place to store: rounding there costs a small part of the error allowed."""
+    return math.floor(log_scale) - digits - 1
+
+
+def shown_place(log_scale: float, digits: int) -> int:
+    """The last decimal place to show: a number is within one unit there."""
+    return math.ceil(log_scale - 1e-9) - digits
+
+
+def pair(x: Any, place: int) -> list[str]:
+    return [decimal(x.real, place), decimal(x.imag, place)]
+
+
+def _cells(matrix: Any, second: Any, write: Callable[[Any, float], Any]) -> list[list[Any]]:
+    half = [log10_abs(second[m, m]) / 2 for m in range(second.rows)]
+    return [[write(matrix[m, n], half[m] + half[n]) for n in range(matrix.cols)] for m in range(matrix.rows)]
+
+
+def _stored(matrix: Any, second: Any, digits: int) -> list[list[Any]]:
+    return _cells(matrix, second, lambda x, scale: pair(x, stored_place(scale, digits)))
+
+
+def _shown(tensors: dict[str, Any], digits: int) -> Listing:
+    name, second = list(tensors.items())[1]
+    rows = (
+        (f"{label}[{m},{n}]", text)
+        for label, matrix in tensors.items()
+        for m, row in enumerate(_cells(matrix, second, lambda x, s: complex_text(x, shown_place(s, digits))), 1)
+        for n, text in enumerate(row, 1)
+    )
+    return f"{digits} digits: entry [m,n] is within 1e-{digits} · sqrt|{name}[m,m] {name}[n,n]|", rows
+
+
+@singledispatch
+def document(result: Any) -> dict[str, Any]:
+    raise TypeError(f"no document for {type(result).__name__}")
+
+
+@singledispatch
+def listing(result: Any) -> Listing:
+    """A heading, and the name and value of each number."""
+    raise TypeError(f"no listing for {type(result).__name__}")
+
+
+@document.register
+def _(data: GPTs) -> dict[str, Any]:
+    notes: dict[str, Any] = {"shape": data.shape, "lambda": data.lam and fraction_text(data.lam)}
+    if data.centre is not None:
+        notes |= {"centre": list(map(fraction_text, data.centre)), "guard": data.guard}
+    return {
+        "format": GPT_FORMAT,
+        "version": GPT_VERSION,
+        "order": data.order,
+        "digits": data.digits,
+        **{key: value for key, value in notes.items() if value is not None},
+        "N1": _stored(data.N1, data.N2, data.digits + data.guard),
+        "N2": _stored(data.N2, data.N2, data.digits + data.guard),
+    }
+
+
+@listing.register
+def _(data: GPTs) -> Listing:
+    return _shown({"N1": data.N1, "N2": data.N2}, data.digits)
+
+
+@document.register
+def _(data: FPTs) -> dict[str, Any]:
+    F1, F2 = (_stored(F, data.F2, data.digits + data.guard) for F in (data.F1, data.F2))
+    return {"format": "faberkit-fpt", "version": 1, "order": data.F1.rows, "digits": data.digits, "F1": F1, "F2": F2}
+
+
+@listing.register
+def _(data: FPTs) -> Listing:
+    return _shown({"F1": data.F1, "F2": data.F2}, data.digits)
+
+
+def _real_cells(data: RealGPTs, place: Callable[[float, int], int]) -> list[list[str]]:
+    indices = range(len(data.indices))
+    return [[decimal(data.M[j, k], place(log10_abs(data.scale[j, k]), data.digits)) for k in indices] for j in indices]
+
+
+@document.register
+def _(data: RealGPTs) -> dict[str, Any]:
+    M = _real_cells(data, stored_place)
+    return {"format": "faberkit-real-gpt", "version": 1, "digits": data.digits, "indices": data.indices, "M": M}
+
+
+@listing.register
+def _(data: RealGPTs) -> Listing:
+    rows = (
+        (f"M[{alpha}, {beta}]", text)
+        for alpha, row in zip(data.indices, _real_cells(data, shown_place), strict=True)
+        for beta, text in zip(data.indices, row, strict=True)
+    )
+    return f"{data.digits} digits: M[α, β] has the source x^α and the moment x^β", rows
+
+
+@document.register
+def _(psi: MapCoefficients) -> dict[str, Any]:
+    unit = log10_abs(psi.gamma)
+    a = [pair(a_m, stored_place((m + 1) * unit, psi.digits)) for m, a_m in enumerate(psi.a)]
+    return {"gamma": decimal(psi.gamma, stored_place(unit, psi.digits)), "a": a, "digits": psi.digits}
+
+
+@listing.register
+def _(psi: MapCoefficients) -> Listing:
+    unit = log10_abs(psi.gamma)
+    rows = [("gamma", decimal(psi.gamma, shown_place(unit, psi.digits)))]
+    rows += [(f"a{m}", complex_text(a_m, shown_place((m + 1) * unit, psi.digits))) for m, a_m in enumerate(psi.a)]
+    return f"{psi.digits} digits: a_m is within 1e-{psi.digits} · gamma^(m+1)", iter(rows)
+
+
+def _potentials(field: Potential, place: Callable[[float, int], int]) -> list[str]:
+    return [decimal(u, place(log10_abs(s), field.digits)) for u, s in zip(field.u, field.scale, strict=True)]
+
+
+@document.register
+def _(field: Potential) -> dict[str, Any]:
+    return {"u": _potentials(field, stored_place), "inside": field.inside, "digits": field.digits}
+
+
+@listing.register
+def _(field: Potential) -> Listing:
+    names = (f"point {k} ({'inside' if inside else 'outside'})" for k, inside in enumerate(field.inside, 1))
+    return f"{field.digits} digits of u", zip(names, _potentials(field, shown_place), strict=True)

@@ -1,0 +1,1 @@
+"""From GPTs to the contrast and the shape."""

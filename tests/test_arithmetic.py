@@ -1,0 +1,68 @@
+import math
+import random
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from faberkit.arithmetic import Matrix, precision
+from faberkit.arithmetic.convergence import converge
+from faberkit.arithmetic.free import FreeAlgebra
+
+engines = st.sampled_from(["flint", "mpmath"])
+
+
+def fractions(rng, *shape):
+    values = [Fraction(rng.randint(-999, 999), rng.randint(500, 999)) for _ in range(math.prod(shape))]
+    return np.array(values, dtype=object).reshape(shape)
+
+
+@given(engines, st.integers(2, 12), st.integers(10, 700), st.integers(0, 12), st.integers(0, 10**6))
+def test_tables_against_exact_fractions(engine, n, digits, closeness, seed):
+    rng = random.Random(seed)
+    U, V, X, x = fractions(rng, n, 3), fractions(rng, n, 3), fractions(rng, n, 2), fractions(rng, n, 2)
+    X[:, 1] = 1 + abs(X[:, 1])
+    X[0] /= 10**closeness  # small divisors in a row and a column, as near the diagonal
+    X[:, 0], U[0], V[0] = abs(X[:, 0]), U[0] / 10**closeness, V[0] / 10**closeness
+    x[:, 1] *= Fraction(10) ** -90
+    A = (U @ V.T) / (X @ X.T) * (1 - np.eye(n, dtype=int))
+    system = A + 200 * np.eye(n, dtype=int) + Fraction(1, 7)
+    with precision(digits + closeness, engine) as ar:
+        table = ar.tabulate((ar.array(U), ar.array(V)), (ar.array(X), ar.array(X)))
+        solve = table.solver(ar.array([200] * n), ar(Fraction(1, 7)))
+        for found, expected in (table.apply(ar.array(x)), A @ x), (solve(ar.array(system @ x)), x):
+            assert (ar.log10_abs(found - ar.array(expected)) < np.array([0, -90]) + 3 - digits).all()
+
+
+@given(engines, st.integers(1, 7), st.integers(10, 80), st.integers(0, 10**6))
+def test_a_badly_scaled_matrix_is_inverted(engine, n, digits, seed):
+    with precision(digits, engine) as ar:
+        A = Matrix(ar, ar.array(fractions(random.Random(seed), n, n) + 20 * np.eye(n, dtype=int)))
+        D = Matrix.diagonal(ar, [Fraction(1, 1000) ** (5 * k) for k in range(n)])
+        assert ar.log10_abs((D @ (D @ A @ D).inv() @ D @ A - A.I).entries).max() < 3 - digits
+
+
+@pytest.mark.parametrize("engine", ["flint", "mpmath", "float64"])
+def test_a_singular_matrix_has_no_inverse(engine):
+    with precision(20, engine) as ar, pytest.raises(ZeroDivisionError):
+        Matrix.of(ar, [[1, 2], [2, 4]]).inv()
+
+
+@pytest.mark.parametrize("error", [lambda n: 0.9**n, lambda n: 1 / n, lambda n: n**-3.0, lambda n: n**8 * 0.7**n])
+def test_the_estimate_covers_the_true_error_whatever_the_rate(error):
+    found = converge(error, lambda a, b: math.log10(abs(a - b)), 12, least=8, most=2000, finer=lambda n: n + n // 8 + 1)
+    assert math.log10(found.fine) <= found.error
+    assert found.error <= -12 or found.sizes[1] > 1700
+
+
+def test_free_algebra_knows_what_does_not_commute():
+    algebra = FreeAlgebra("s", "t")
+    A, B, s, t = algebra.matrix("A", invertible=True), algebra.matrix("B"), algebra("s"), algebra("t")
+    R, S = (s * B.I - B).inv(), (t * B.I - B).inv()
+    assert (R - S - (t - s) * R @ S).is_zero()
+    assert ((A.I - A @ B @ A.inv()).inv() @ A - A @ (A.I - B).inv()).is_zero()
+    assert ((A @ R).T.conj() - (s * B.I - B.T.conj()).inv() @ A.T.conj()).is_zero()
+    assert not (A @ R - R @ A).is_zero()
+    assert not (B - B.T).is_zero()
