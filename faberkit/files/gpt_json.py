@@ -1,0 +1,127 @@
+"""Our own format for GPTs: JSON, with every number as decimal text."""
+
+import json
+import re
+from fractions import Fraction
+from typing import Any
+
+import mpmath
+from mpmath import libmp
+
+from faberkit import limits
+from faberkit.arithmetic.numbers import read_complex
+from faberkit.errors import InputError, excerpt
+from faberkit.files.documents import GPT_FORMAT, GPT_VERSION, document
+from faberkit.files.reading import decode
+from faberkit.shapes.results import GPTs
+
+SUFFIXES = (".json",)
+_MOST_DIGITS = 2 * (limits.DIGITS + limits.GUARD_DIGITS)
+
+
+def write(data: GPTs) -> bytes:
+    return json.dumps(document(data)).encode() + b"\n"
+
+
+def read(content: bytes) -> GPTs:
+    file = _parse(decode(content))
+    if not isinstance(file, dict) or file.get("format", GPT_FORMAT) != GPT_FORMAT:
+        raise InputError(f'this is not a file of GPTs: expected an object with "format": "{GPT_FORMAT}"')
+    if (version := _count(file, "version", GPT_VERSION, 1, 10**6)) > GPT_VERSION:
+        raise InputError(f"it is in version {version} of the format, which needs a later faberkit")
+    first, second = _rows(file, "N1"), _rows(file, "N2")
+    if len(first) != len(second):
+        raise InputError(f"N1 has {len(first)} rows, but N2 has {len(second)}")
+    if (order := _count(file, "order", len(first), 1, limits.ORDER)) != len(first):
+        raise InputError(f"the order is given as {order}, but N1 and N2 have {len(first)} rows")
+    written = max(_significant(part) for row in first + second for cell in row for part in cell)
+    N1, N2 = _matrix(first, "N1", written), _matrix(second, "N2", written)
+    # Whatever the file declares, its numbers hold no more digits than the longest of them shows.
+    digits = min(_count(file, "digits", max(1, written - 1), 0, _MOST_DIGITS), written)
+    guard = _count(file, "guard", 0, 0, _MOST_DIGITS)
+    centre = _centre(file.get("centre")) if digits + guard <= written else None
+    shape = file.get("shape") if isinstance(file.get("shape"), str) else None
+    return GPTs(N1, N2, digits, shape, _note(file.get("lambda")), centre, guard if centre else 0)
+
+
+def _parse(text: str) -> Any:
+    try:  # a bare number stays text, so that no digit passes through float64
+        return json.loads(text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object)
+    except json.JSONDecodeError as error:
+        raise InputError(f"this is not valid JSON: {error.msg} (line {error.lineno}, column {error.colno})") from None
+    except RecursionError:
+        raise InputError("its brackets are nested too deeply") from None
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in found:
+            raise InputError(f"the key {excerpt(key)} appears twice")
+        found[key] = value
+    return found
+
+
+def _count(file: dict[str, Any], key: str, default: int, least: int, most: int) -> int:
+    if (value := file.get(key)) is None:
+        return default
+    whole = re.fullmatch(r"\s*([0-9]{1,9})(\.0*)?\s*", str(value))
+    return limits.whole_number(f'"{key}"', int(whole[1]) if whole else value, least, most)
+
+
+def _rows(file: dict[str, Any], name: str) -> list[list[list[str]]]:
+    """A square matrix of texts: for each entry its two parts, or the one text that holds both."""
+    rows = file.get(name)
+    if not isinstance(rows, list) or not rows:
+        raise InputError(f'it has no matrix "{name}": expected a list of rows')
+    limits.order(len(rows))
+    for m, row in enumerate(rows, 1):
+        if not isinstance(row, list) or len(row) != len(rows):
+            held = f"has {len(row)} entries" if isinstance(row, list) else "is not a list"
+            raise InputError(f"{name} must be square: it has {len(rows)} rows, but row {m} {held}")
+        for n, cell in enumerate(row, 1):
+            if not (isinstance(cell, str) or _is_pair(cell)):
+                raise InputError(f"{name}, row {m}, column {n}: expected a pair [re, im], not {excerpt(cell)}")
+    return [[[cell] if isinstance(cell, str) else cell for cell in row] for row in rows]
+
+
+def _is_pair(cell: Any) -> bool:
+    return isinstance(cell, list) and len(cell) == 2 and all(isinstance(part, str) for part in cell)
+
+
+def _significant(text: str) -> int:
+    mantissas = re.findall(r"(?<![\d.eEdD`])[\d.]+", text)
+    return max((len(mantissa.replace(".", "").lstrip("0")) for mantissa in mantissas), default=0)
+
+
+def _real(text: str) -> Fraction:
+    real, imag = read_complex(text)
+    if imag:
+        raise InputError(f"{excerpt(text)} is not a real number")
+    return real
+
+
+def _matrix(rows: list[list[list[str]]], name: str, digits: int) -> Any:
+    bits = libmp.dps_to_prec(digits + 10)
+
+    def entry(cell: list[str], m: int, n: int) -> Any:
+        try:
+            parts = read_complex(cell[0]) if len(cell) == 1 else tuple(map(_real, cell))
+        except InputError as error:
+            raise InputError(f"{name}, row {m}, column {n}: {error}") from None
+        return mpmath.mp.make_mpc(tuple(libmp.from_rational(x.numerator, x.denominator, bits, "n") for x in parts))
+
+    return mpmath.matrix([[entry(cell, m, n) for n, cell in enumerate(row, 1)] for m, row in enumerate(rows, 1)])
+
+
+def _note(text: Any) -> Fraction | None:
+    """A note that cannot be read is no reason to refuse the data."""
+    try:
+        return _real(text) if isinstance(text, str) else None
+    except InputError:
+        return None
+
+
+def _centre(cell: Any) -> tuple[Fraction, Fraction] | None:
+    x, y = map(_note, cell) if _is_pair(cell) else (None, None)
+    return None if x is None or y is None else (x, y)
