@@ -17,6 +17,8 @@ NODES = 4096
 SECTION = 512
 POINTS = 10_000
 TERMS = 300_000  # in one symbolic result
+CELLS = 1_000_000  # in one table or matrix
+TABLE_DIGITS = 100_000_000  # in all the cells of a table, with their exponents written out
 FILE_BYTES = 200_000_000
 
 
