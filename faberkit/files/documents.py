@@ -6,6 +6,7 @@ from functools import singledispatch
 from typing import Any
 
 from faberkit.arithmetic.numbers import complex_text, decimal, fraction_text, log10_abs
+from faberkit.files.radii import covering, covering_matrix
 from faberkit.shapes.results import FPTs, GPTs, MapCoefficients, Potential, RealGPTs
 
 GPT_FORMAT, GPT_VERSION = "faberkit-gpt", 1
@@ -63,7 +64,7 @@ def _(data: GPTs) -> dict[str, Any]:
     notes: dict[str, Any] = {"shape": data.shape, "lambda": data.lam and fraction_text(data.lam)}
     if data.centre is not None:
         notes |= {"centre": list(map(fraction_text, data.centre)), "guard": data.guard}
-    return {
+    file = {
         "format": GPT_FORMAT,
         "version": GPT_VERSION,
         "order": data.order,
@@ -72,11 +73,18 @@ def _(data: GPTs) -> dict[str, Any]:
         "N1": _stored(data.N1, data.N2, data.digits + data.guard),
         "N2": _stored(data.N2, data.N2, data.digits + data.guard),
     }
+    if data.radius is not None:
+        file["radius"] = {N: covering_matrix(file[N], getattr(data, N), r) for N, r in data.radius._asdict().items()}
+    return file
 
 
 @listing.register
 def _(data: GPTs) -> Listing:
-    return _shown({"N1": data.N1, "N2": data.N2}, data.digits)
+    heading, rows = _shown({"N1": data.N1, "N2": data.N2}, data.digits)
+    if data.radius is None:
+        return heading, rows
+    balls = zip(rows, [*data.N1, *data.N2], [*data.radius.N1, *data.radius.N2], strict=True)
+    return heading, ((name, f"{text}  ± {covering(text, x, radius)}") for (name, text), x, radius in balls)
 
 
 @document.register

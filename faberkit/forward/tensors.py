@@ -72,8 +72,11 @@ def gpts(
     gamma: Any = None,
     method: str = "boundary",
     engine: str = "flint",
+    certify: bool = False,
 ) -> GPTs:
     """N⁽¹⁾ and N⁽²⁾ up to `order`. The result's `digits` is what was reached; a shortfall also warns.
+
+    With `certify`, a Laurent polynomial's GPTs come from the factorization, with a rigorous `radius`.
 
     >>> import mpmath
     >>> data = gpts("w + 0.5/w", lam=1, order=2, digits=40)
@@ -82,6 +85,10 @@ def gpts(
     """
     lam, order = read_contrast(lam, sigma), limits.order(order)
     shape, digits = read_job(shape, gamma, digits, engine)
+    if certify:
+        from faberkit.forward.certified import certified_gpts  # only maps need SymPy
+
+        return certified_gpts(shape, lam, order, digits, engine)
     curve = _checked_boundary(shape, method)
     frame, (out, back) = curve.frame, _shift_digits(curve, order)
     if back > limits.GUARD_DIGITS:
@@ -122,14 +129,14 @@ def gpts(
                 found, error = grunsky_route(high, shape, order, lam, goal_for(digits), from_faber, out)
             error = max(error, lost + GUARD / 2 - ar.digits)
         centred, (N1, N2) = found.pairs
-        guard = _guard_digits(ar, centred, found.pairs[1], frame) + first_tensor_digits(lam)
+        guard = guard_digits(ar, centred, found.pairs[1], frame) + first_tensor_digits(lam)
         reached = digits_reached(error, digits)
         return GPTs(
             to_mpmath(N1), to_mpmath(N2), reached, shape.text, lam, (frame.x, frame.y), math.ceil(guard), curve.notes
         )
 
 
-def _guard_digits(ar: Arithmetic, centred: Pair, moved: Pair, frame: Frame) -> float:
+def guard_digits(ar: Arithmetic, centred: Pair, moved: Pair, frame: Frame) -> float:
     """How much the way back to the centre magnifies a rounding of the entries."""
     scale = ar(frame.scale)
     back = binomial_matrix(ar, -frame.centre(ar) / scale, 1 / scale, len(centred.first))

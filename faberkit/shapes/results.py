@@ -3,7 +3,7 @@
 import copyreg
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import mpmath
 import numpy as np
@@ -33,6 +33,13 @@ def to_numpy(matrix: Any) -> Array:
     return np.array(matrix.tolist(), dtype=complex)
 
 
+class Radii(NamedTuple):
+    """Real matrices of rigorous bounds on the modulus of each entry's error."""
+
+    N1: Any
+    N2: Any
+
+
 @dataclass(frozen=True)
 class GPTs:
     """The leading blocks of N⁽¹⁾ and N⁽²⁾: `N1[m - 1, n - 1]` is the paper's N⁽¹⁾_mn.
@@ -49,6 +56,7 @@ class GPTs:
     centre: tuple[Fraction, Fraction] | None = field(default=None, repr=False)
     guard: int = field(default=0, repr=False)
     notes: tuple[str, ...] = field(default=(), repr=False)
+    radius: Radii | None = field(default=None, repr=False, kw_only=True)  # only certified GPTs have one
 
     @property
     def order(self) -> int:

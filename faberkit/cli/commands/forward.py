@@ -28,6 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         default="gpt",
         help="N1 and N2 (default), the Faber tensors F1 and F2, or the real M_αβ",
     )
+    parser.add_argument("--certify", action="store_true", help="prove a radius for each GPT of a Laurent polynomial")
     parser.add_argument("-o", "--output", metavar="FILE", help="write the result to this .json file")
     options.add_common(parser)
 
@@ -43,6 +44,10 @@ def run(args: argparse.Namespace) -> int:
         job["method"] = args.method
     elif args.method != "boundary":
         raise InputError("the real tensors come only from --method boundary")
+    if args.certify:
+        if args.tensor != "gpt":
+            raise InputError("no certificate: --certify encloses only the GPTs, --tensor gpt")
+        job["certify"] = True
     compute = getattr(faberkit, {"gpt": "gpts", "fpt": "fpts", "real": "real_gpts"}[args.tensor])
     with terminal.working():
         result = compute(args.shape, **job)
