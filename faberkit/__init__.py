@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from faberkit.forward.fields import potential, real_gpts
     from faberkit.forward.maps import conformal_map
     from faberkit.forward.tensors import fpts, gpts
-    from faberkit.inverse import recover
+    from faberkit.inverse.recovery import recover
     from faberkit.shapes.results import GPTs
 
 __version__ = "0.1.0"
@@ -46,7 +46,7 @@ _HOMES = {
     "forward.maps": ("conformal_map",),
     "forward.tensors": ("fpts", "gpts"),
     "files": ("read_gpts", "write_gpts"),
-    "inverse": ("recover",),
+    "inverse.recovery": ("recover",),
     "shapes.results": ("GPTs",),
 }
 

@@ -147,17 +147,15 @@ class Equation:
         """Lemma 4.3 makes the pivots of the modified N⁽²⁾ proportional to nγ^(2n)."""
         if self.order < 3:
             return None
-        M = self._block(np.float64(t))
+        M = self._block(np.array(t))
         first, second, third = (np.linalg.det(M[:n, :n]).real for n in (1, 2, 3))
         scale = complex((self.Q[1, 1] ** 2 / (self.Q[0, 0] * self.Q[2, 2])) ** 2).real
         return float(4 / 3 * scale * third * (first / second) ** 3 - 1)
 
     def _fault(self, t: float) -> str | None:
-        if t * self.sign * self._block(np.float64(t))[0, 0].real <= 0:
+        if t * self.sign * self._block(np.array(t))[0, 0].real <= 0:
             return NEGATIVE_RADIUS
-        if abs(t) >= self.pole:
-            return PAST_POLE
-        return TOO_SMALL if abs(t) < 0.5 - 1e-9 else None
+        return PAST_POLE if abs(t) >= self.pole else None
 
     def roots(self, past_pole: bool = True) -> list[Root]:
         """The real roots at which f(t) − t changes sign, by rising modulus. One at most is accepted."""
@@ -171,14 +169,16 @@ class Equation:
         values = sorted((t for span in spans for sign in (1, -1) for t in self._crossings(*span, sign)), key=abs)
         found = [Root(t, self._defect(t), self._fault(t)) for t in values]
         sound = [root for root in found if not root.rejected]
-        if len(sound) < 2:
+        if not sound:
             return found
         # Truncation moves every defect a little, so only a clearly better fit overrules the smallest root.
         best = min(sound, key=lambda root: abs(root.defect or 0) * (1 if root is sound[0] else 10))
 
         def verdict(root: Root) -> str | None:
-            if root.rejected or root is best:
+            if root.rejected:
                 return root.rejected
+            if root is best:
+                return TOO_SMALL if abs(root.value) < 0.5 - 1e-9 else None
             return FAILS_LEMMA if abs(root.defect or 0) > 2 * abs(best.defect or 0) else NOT_NEAREST
 
         return [Root(root.value, root.defect, verdict(root)) for root in found]

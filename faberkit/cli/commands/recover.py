@@ -1,0 +1,57 @@
+"""find the contrast and the shape from GPTs, with their errors
+
+faberkit recover kite.json --plot kite.png
+"""
+
+import argparse
+
+from faberkit.cli import options, terminal
+from faberkit.inverse.methods import METHODS
+
+RANK = 4
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="the GPTs")
+    options.add_order(parser, "use the GPTs to this order (default: chosen from the data)", required=False)
+    parser.add_argument(
+        "--method",
+        choices=METHODS,
+        default="formula",
+        metavar="NAME",
+        help="; ".join(f"{name}: {method.summary}" for name, method in METHODS.items()) + " (default: formula)",
+    )
+    options.add_contrast(parser, required=False)
+    parser.add_argument("--noise", metavar="LEVEL", help="the data's relative deviation, for 95%% intervals")
+    parser.add_argument("--plot", metavar="FILE", help="draw the boundary in this .png, .svg or .pdf file")
+    options.add_common(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    import faberkit
+    from faberkit.cli import recovery
+    from faberkit.files.writing import check_destination
+
+    if args.plot is not None:
+        from faberkit.plots import style
+
+        check_destination(args.plot, style.SUFFIXES)
+    with terminal.working():
+        data = faberkit.read_gpts(args.file)
+        found = faberkit.recover(data, args.order, method=args.method, noise=args.noise, **options.job(args))
+    if args.plot is not None:
+        from faberkit.plots.recovery import recovery_figure
+
+        style.save(recovery_figure(found), args.plot)
+        terminal.note(f"wrote {args.plot}")
+    if args.json:
+        terminal.print_json(recovery.document(found))
+    else:
+        if found.history:
+            terminal.print_lines("The iteration", recovery.history(found))
+        terminal.print_lines(f"Recovered by --method {found.method}", recovery.values(found))
+        terminal.print_lines("How far to trust it", recovery.trust(found))
+    terminal.notes(found.notes)
+    for warning in found.warnings:
+        terminal.note(warning, "warning")
+    return 0

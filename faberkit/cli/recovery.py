@@ -1,0 +1,128 @@
+"""A recovery as a JSON document, and as lines for people.
+
+A number is cut where the data's errors begin. Truncation moves it further from the truth, but the digits up to
+that place are right for the finite section, which is what one compares with the paper's tables.
+"""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+import mpmath
+
+from faberkit.arithmetic.numbers import complex_text, decimal, exact, log10_abs, significant
+from faberkit.files.documents import pair
+from faberkit.inverse.result import Errors, Recovery
+
+_SHOWN = 8  # significant digits that are shown, if the data hold them, however large the truncation error
+
+
+def rounded_up(x: Any) -> str:
+    """An error, to two digits."""
+    if not x or mpmath.isinf(x):
+        return "inf" if x else "0"
+    place = math.floor(log10_abs(x)) - 1
+    digits = str(math.ceil(exact(x) / Fraction(10) ** place))
+    return f"{digits[0]}.{digits[1]}e{place + len(digits) - 1}"
+
+
+def _place(error: Any, size: float, found: Recovery) -> int:
+    """The decimal place at which an error begins, in a number of size 10^size."""
+    return math.floor(min(log10_abs(error), size) if error else size - max(found.data_digits, 16))
+
+
+def _outwards(x: Any, place: int, side: int) -> str:
+    if mpmath.isinf(x):
+        return "inf" if x > 0 else "-inf"
+    return decimal(side * math.ceil(side * exact(x) / Fraction(10) ** place) * Fraction(10) ** place, place)
+
+
+def _interval(found: Recovery) -> list[str]:
+    assert found.lambda_interval is not None
+    place = _place(found.lambda_error, log10_abs(found.lam), found) - 2
+    return [_outwards(x, place, side) for x, side in zip(found.lambda_interval, (-1, 1), strict=True)]
+
+
+def _lambda(found: Recovery, place: int) -> str:
+    text = decimal(found.lam, place)
+    return text if found.lambda_error or "." not in text or "e" in text else text.rstrip("0").rstrip(".")
+
+
+def _sigma(found: Recovery, place: int) -> str:
+    """λ to this place fixes σ to 4/(2λ − 1)² times as much."""
+    if mpmath.isinf(found.sigma):
+        return "inf"
+    gap = 2 * exact(found.lam) - 1
+    place += math.floor(2 * (math.log10(2 * gap.denominator) - math.log10(abs(gap.numerator))))
+    text = decimal(found.sigma, min(place, math.floor(log10_abs(found.sigma))) if found.sigma else place)
+    return text if found.lambda_error or "." not in text or "e" in text else text.rstrip("0").rstrip(".")
+
+
+def _sizes(found: Recovery) -> list[float]:
+    return [log10_abs(found.lam), *(m * log10_abs(found.gamma) for m in (1, *range(1, len(found.a) + 1)))]
+
+
+def _all(errors: Errors) -> list[Any]:
+    return [errors.lam, errors.gamma, *errors.a]
+
+
+def document(found: Recovery) -> dict[str, Any]:
+    lam, gamma, *a = (_place(e, size, found) - 2 for e, size in zip(_all(found.data_error), _sizes(found), strict=True))
+    optional = {
+        "lambda_interval": found.lambda_interval and _interval(found),
+        "history": [decimal(t, lam) for t in found.history],
+    }
+    return {
+        "lambda": _lambda(found, lam),
+        "sigma": _sigma(found, lam),
+        "gamma": decimal(found.gamma, gamma),
+        "a": [pair(a_m, place) for a_m, place in zip(found.a, a, strict=True)],
+        "order": found.order,
+        "order_reason": found.order_reason,
+        "method": found.method,
+        "lambda_error": rounded_up(found.lambda_error),
+        "lambda_truncation_error": rounded_up(found.truncation_error.lam),
+        "lambda_data_error": rounded_up(found.data_error.lam),
+        "gamma_error": rounded_up(found.error.gamma),
+        "a_error": [rounded_up(error) for error in found.error.a],
+        "misfit": rounded_up(found.misfit),
+        "data_digits": math.floor(found.data_digits),
+        "offset_digits": round(found.offset_digits),
+        "roots": [{"value": f"{root.value:.8g}", "rejected": root.rejected} for root in found.roots],
+        **{key: value for key, value in optional.items() if value},
+        "warnings": list(found.warnings),
+        "notes": list(found.notes),
+    }
+
+
+def values(found: Recovery) -> Iterator[tuple[str, str]]:
+    errors = _all(found.error)
+    lam, gamma, *a = (
+        max(_place(from_data, size, found), min(_place(error, size, found), math.floor(size) + 1 - _SHOWN))
+        for from_data, error, size in zip(_all(found.data_error), errors, _sizes(found), strict=True)
+    )
+    plus_minus = [f"  ± {rounded_up(error)}" if error else "  (given)" for error in errors]
+    yield "lambda", _lambda(found, lam) + plus_minus[0]
+    if found.lambda_interval and found.lambda_error:
+        yield "95% interval", " to ".join(_interval(found))
+    yield "sigma", _sigma(found, max(lam, _place(errors[0], _sizes(found)[0], found)))
+    yield "gamma", decimal(found.gamma, gamma) + plus_minus[1]
+    for m, (a_m, place) in enumerate(zip(found.a, a, strict=True)):
+        yield f"a{m}", complex_text(a_m, place) + plus_minus[m + 2]
+
+
+def trust(found: Recovery) -> Iterator[tuple[str, str]]:
+    name, k = ("lambda", 0) if found.lambda_error else ("gamma", 1)
+    yield "order", f"{found.order}: {found.order_reason}"
+    yield "data", f"good to {found.data_digits:.{0 if found.data_digits % 1 == 0 else 1}f} digits"
+    truncation, from_data = (rounded_up(_all(errors)[k]) for errors in (found.truncation_error, found.data_error))
+    yield f"error in {name}", f"{truncation} from truncation, {from_data} from the data"
+    yield "misfit", f"{rounded_up(found.misfit)} between the data and the recovered shape's GPTs"
+    false = [root for root in found.roots if root.rejected and abs(root.value / float(found.lam) - 1) > 1e-9]
+    for root in [root for root in false if root.value * found.lam > 0 and abs(root.value) > 0.5][:2]:
+        yield "false root", f"{root.value:.8g}: {root.rejected}"
+
+
+def history(found: Recovery) -> Iterator[tuple[str, str]]:
+    return ((f"step {k}", significant(t, 12)) for k, t in enumerate(found.history))

@@ -1,0 +1,54 @@
+"""The tensors that an estimate predicts, by the factorization."""
+
+import math
+
+import numpy as np
+
+from faberkit.algebra.faber import faber_matrix
+from faberkit.algebra.factorization import Sections
+from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Matrix, Scalar
+from faberkit.inverse.problem import Estimate
+from faberkit.shapes.tensors import Pair
+
+FLOAT_FLOOR = -12  # log10 of the least effect that float64 measures well
+
+
+def unit_map(ar: Arithmetic, gamma: Scalar, a: Array) -> Array:
+    """a_k/γ^(k+1): the same shape at capacity 1."""
+    return ar.settle(a / ar.powers(gamma, len(a) + 1)[1:])
+
+
+def unit_fpts(ar: Arithmetic, lam: Scalar, unit: Array, order: int, size: int) -> Pair:
+    """The FPTs of a Laurent polynomial of capacity 1, from the section of this size."""
+    a = np.append(ar.array(unit), ar.zeros(2 * size))
+    return Sections(ar, a, ar(1), size).fpts(ar(lam)).section(order)
+
+
+def predicted(ar: Arithmetic, found: Estimate, size: int, using: Arithmetic) -> Pair:
+    """The GPTs of an estimate. Rounding is harmless in the Faber basis, so `using` may be float64."""
+    order, unit = found.order, unit_map(ar, found.gamma, found.a)
+    with np.errstate(all="ignore"):
+        F = unit_fpts(using, found.lam, unit, order, size).over(ar)
+    sizes = Matrix.diagonal(ar, ar.powers(found.gamma, order + 1)[1:])
+    return F.in_basis(sizes @ faber_matrix(ar, np.append(unit, ar.zeros(order)), order).inv())
+
+
+def section_size(order: int, using: Arithmetic) -> int:
+    """Enough for two digits of a truncation error. One that float64 cannot see falls fast, and needs less."""
+    return min(3 * order + 32, order + 128) if using is DOUBLE else min(2 * order + 4, order + 32)
+
+
+def misfit(ar: Arithmetic, data: Pair, found: Estimate, floor: float) -> float:
+    """log10 of the distance from the data to the GPTs of an estimate. Nothing below `floor` is worth measuring."""
+    data, distance = data.section(found.order), math.inf
+    for using in (DOUBLE, ar):
+        size = section_size(found.order, using)
+        try:
+            distance = data.distance(predicted(ar, found, size, using))
+            if using is ar and distance > floor:  # the short section may be what is being measured
+                distance = data.distance(predicted(ar, found, section_size(found.order, DOUBLE), ar))
+        except ZeroDivisionError:
+            break
+        if max(distance, floor) > FLOAT_FLOOR:
+            break
+    return distance

@@ -1,0 +1,114 @@
+"""The errors of a set of GPTs, as a Gaussian that can follow them into any basis.
+
+An error is a sum Σ ξ_k mode_k, with independent standard normal ξ_k. Modes are float64 arrays indexed
+[k, tensor, m, n]; their common size is kept apart as a log10, since 1e-500 is no float.
+"""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from faberkit.arithmetic import Array, Matrix
+from faberkit.shapes.tensors import Pair
+
+ORIGIN = (Fraction(0), Fraction(0))
+_WIDEST = 60  # digits between the errors of the first polynomial and the last that float64 can carry
+
+
+def symmetrised(tensors: Array) -> Array:
+    """The symmetric part of each first tensor, and the Hermitian part of each second."""
+    flipped = tensors.swapaxes(-1, -2)
+    return (tensors + np.stack([flipped[..., 0, :, :], flipped[..., 1, :, :].conj()], -3)) / 2
+
+
+def in_basis(tensors: Array, P: Array) -> Array:
+    """`Pair.in_basis`, for a stack of float64 pairs."""
+    return np.stack([P, P.conj()]) @ tensors @ P.T
+
+
+def pack(tensors: Array) -> Array:
+    """The 2n² + n real numbers that fix a symmetric and a Hermitian matrix, with the same sum of squares."""
+    m, n = np.triu_indices(tensors.shape[-1], 1)
+    above = tensors[..., m, n].reshape(*tensors.shape[:-3], -1) * math.sqrt(2)
+    first, second = np.moveaxis(tensors.diagonal(axis1=-2, axis2=-1), -2, 0)
+    return np.concatenate([above.real, above.imag, first.real, first.imag, second.real], -1)
+
+
+def unpack(numbers: Array, order: int) -> Array:
+    """The inverse of `pack`, for rows of numbers."""
+    (m, n), k = np.triu_indices(order, 1), np.arange(order)
+    real, imag, x, y, second = np.split(numbers, np.cumsum([2 * len(m), 2 * len(m), order, order]), -1)
+    tensors = np.zeros((len(numbers), 2, order, order), dtype=complex)
+    tensors[..., m, n] = (real + 1j * imag).reshape(len(numbers), 2, -1) * math.sqrt(2)
+    tensors[:, 0, k, k], tensors[:, 1, k, k] = x + 1j * y, second
+    return symmetrised(tensors)
+
+
+@dataclass(frozen=True)
+class Noise:
+    """The errors of the GPTs about `centre`. Entry [m, n] of a mode is in units of 10^(units[m] + units[n]).
+
+    Without a `factor`, the real and imaginary parts of all entries are independent, with deviation 1.
+    """
+
+    units: Array
+    centre: tuple[Fraction, Fraction] = ORIGIN
+    factor: Array | None = None
+    first: float = 1  # the first tensor's errors are this much smaller
+    random: bool = True  # False for rounding, whose size is known only as a bound
+
+    @classmethod
+    def entrywise(cls, pair: Pair, log_level: float, **options: Any) -> "Noise":
+        """A deviation of 10^log_level · sqrt|N2_mm N2_nn| in each entry of `pair`, the GPTs about the centre."""
+        return cls((pair.log_scale().diagonal() + log_level) / 2, **options)
+
+    @classmethod
+    def of_factor(cls, factor: Array, centre: complex = 0, scale: float = 1, random: bool = True) -> "Noise":
+        """From modes [k, tensor, m, n] of the errors in the tensors of the polynomials ((z − centre)/scale)^m."""
+        units = np.arange(1, factor.shape[-1] + 1) * math.log10(scale)
+        return cls(units, (Fraction(centre.real), Fraction(centre.imag)), symmetrised(factor), random=random)
+
+    @classmethod
+    def of_covariance(cls, covariance: Array, centre: complex = 0, scale: float = 1, random: bool = True) -> "Noise":
+        """From the covariance of `pack` of those tensors."""
+        order, sizes = math.isqrt(len(covariance) // 2), np.sqrt(covariance.diagonal())
+        values, vectors = np.linalg.eigh(covariance / np.outer(sizes, sizes))
+        return cls.of_factor(unpack((vectors * np.sqrt(values.clip(0))).T * sizes, order), centre, scale, random)
+
+    def modes(self, basis: Matrix, most: int | None = None) -> tuple[Array, float]:
+        """The modes for the polynomials Σ_k basis[m, k] (z − centre)^k, and the log10 of their unit.
+
+        Past `most` modes, that many seeded mixtures stand in for them, with the same covariance on average.
+        Polynomials whose errors outgrow float64 are left off.
+        """
+        ar: Any = basis.ring
+        units = self.units[: len(basis)]
+        sizes = (ar.log10_abs(basis.entries) + units).max(axis=1)
+        order = int(np.argmax(np.append(sizes - sizes[0] > _WIDEST, True)))
+        weights = ar.exp(ar.array((units[:order] - sizes[0]) * math.log(10)))
+        L = ar.floats(basis[:order, :order] * weights)
+        count = 2 * order**2 + order if self.factor is None else len(self.factor)
+        if most is None or count <= most:
+            mixture = np.eye(count)
+        else:
+            mixture = np.random.default_rng(0).standard_normal((most, count)) / math.sqrt(most)
+        if self.factor is None:
+            modes = unpack(mixture, order)
+        else:
+            modes = np.tensordot(mixture, self.factor[..., :order, :order], 1)
+        modes[:, 0] *= self.first
+        return in_basis(modes, L), 2 * float(sizes[0])
+
+
+def log10(x: Any) -> Any:
+    """log10|x|, with −inf for zero."""
+    with np.errstate(divide="ignore"):
+        return np.log10(np.abs(x))
+
+
+def log_sum(*logs: Any) -> Any:
+    """log10 of a sum, from the log10 of its terms."""
+    return np.logaddexp.reduce(np.array(np.broadcast_arrays(*logs)) * math.log(10)) / math.log(10)

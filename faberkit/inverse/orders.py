@@ -1,0 +1,75 @@
+"""Choosing the order. A higher one truncates less, and reads entries that the data's errors have spoilt more."""
+
+import math
+
+import numpy as np
+
+from faberkit.errors import NoAnswer
+from faberkit.inverse import scheme
+from faberkit.inverse.noise import log10, log_sum
+from faberkit.inverse.problem import Problem, Spread
+from faberkit.inverse.sensitivity import Derivative
+
+_SWAMPED = 0.5  # a relative error in N⁽²⁾, or an error in G, of this size leaves nothing
+_MOST_TRIED = 24
+
+
+def data_error(problem: Problem, spread: Spread) -> np.ndarray:
+    """log10 of the error in each value: at 95% for noise, and three deviations for rounding."""
+    errors = log10(np.linalg.norm(spread.modes, axis=0) * (1.96 if problem.noise.random else 3)) + spread.unit
+    errors[0] = log_sum(errors[0], spread.bias)
+    return errors
+
+
+def noise_levels(problem: Problem) -> np.ndarray:
+    """At each order, log10 of the noise relative to the tensors, in the basis that makes N⁽²⁾ the identity."""
+    modes, unit = problem.orthonormal_modes
+    lam = problem.equation.start if problem.lam is None else problem.lam
+    squares = (abs(modes) ** 2).sum(axis=0).cumsum(axis=1).cumsum(axis=2).diagonal(axis1=1, axis2=2)
+    return np.maximum(log10(squares[0]) / 2 + log10(2 * complex(lam)), log10(squares[1]) / 2) + unit
+
+
+def usable_order(problem: Problem) -> int:
+    """The highest order that the data's errors do not swamp; 2, if they swamp all."""
+    return max(int((noise_levels(problem) < math.log10(_SWAMPED)).sum()), min(problem.order, 2))
+
+
+def choose_order(problem: Problem) -> tuple[int, str]:
+    """The order, and the reason for it."""
+    given, definite = problem.order, problem.equation.order
+    if problem.fixed_order:
+        if min(definite, len(noise_levels(problem))) < given:
+            raise NoAnswer(
+                f"these data cannot bear order {given}: past order {usable_order(problem)}, their errors swamp them, "
+                "or N2 is not definite as that of any inclusion is. Leave the order to be chosen"
+            )
+        return given, "as asked"
+    top, levels = usable_order(problem), noise_levels(problem)
+    why = "all that the data hold" if top == given else f"past it, the data's errors swamp them (they go to {given})"
+    if top == definite < given:
+        why = f"past it, N2 is not definite (the data go to {given})"
+    if problem.lam is not None or top == 2 or 2 * levels[top - 1] < levels[1] - 1:
+        return top, why
+    best = _balanced_order(problem, top)
+    return best, why if best == top else f"past it, the data's errors cost λ more than truncation (they go to {given})"
+
+
+def _balanced_order(problem: Problem, top: int) -> int:
+    """The highest order whose error in λ is near the least. Each is judged by those above it: Lepski's principle."""
+    ar, found = problem.ar, {}
+    for order in sorted({*range(top, 1, -(1 + top // _MOST_TRIED)), 2}):
+        equation = problem.equation.section(order)
+        try:
+            lam = scheme.find_lambda(equation)
+        except NoAnswer:
+            continue
+        spread = Derivative(equation, complex(lam).real, *problem.orthonormal_modes, known=False).of_lambda()
+        found[order] = lam, data_error(problem, spread)[0]
+
+    def error(order: int) -> float:
+        lam, own = found[order]
+        gaps = ((ar.log10_abs(lam - other), noise) for n, (other, noise) in found.items() if n > order)
+        return float(log_sum(own, max((gap for gap, noise in gaps if gap > noise), default=-math.inf)))
+
+    errors = {order: error(order) for order in found}
+    return max((order for order in errors if errors[order] < min(errors.values()) + math.log10(1.5)), default=top)

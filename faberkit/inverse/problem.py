@@ -1,0 +1,103 @@
+"""What every method is given, and what it gives back.
+
+A method works on the shape (Ω − centre)/scale, which lies about the origin and has a size near 1.
+"""
+
+import math
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from faberkit.arithmetic import Arithmetic, Array, Matrix, Scalar
+from faberkit.errors import NoAnswer
+from faberkit.inverse.equation import Equation, Root, orthonormal_basis, sign_of
+from faberkit.inverse.noise import Noise
+from faberkit.shapes.tensors import Pair, binomial_matrix
+
+
+@dataclass(frozen=True)
+class Spread:
+    """How the data's errors move an estimate: rows are modes of (λ, γ, a₀, a₁, …), in units of 10^unit."""
+
+    modes: Array
+    unit: float
+    bias: float = -math.inf  # log10 of the second-order effect on λ
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """λ, γ and a₀, a₁, … in the problem's frame and arithmetic. A method need fill in only the first four."""
+
+    lam: Scalar
+    gamma: Scalar
+    a: Array
+    order: int  # of the GPTs that it used
+    why: str = ""  # that order
+    spread: Spread | None = None
+    truncation: Array | None = None  # log10 of the error that exact data would leave in λ, γ, a₀, a₁, …
+    tail: float = 0  # how far the coefficients left out would move the boundary
+    roots: tuple[Root, ...] = ()
+    history: tuple[Scalar, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def values(self) -> Array:
+        return np.array([self.lam, self.gamma, *self.a], dtype=self.a.dtype)
+
+
+@dataclass(frozen=True)
+class Problem:
+    ar: Arithmetic
+    pair: Pair  # the GPTs in the frame, made symmetric and Hermitian
+    centre: Scalar
+    scale: Scalar
+    noise: Noise
+    from_noise: Matrix = field(repr=False)  # the frame's powers, in those about the noise's centre
+    lam: Fraction | None = None  # if it is known
+    fixed_order: bool = False  # the user chose it
+
+    @classmethod
+    def of(cls, ar: Arithmetic, pair: Pair, noise: Noise, lam: Fraction | None, fixed_order: bool) -> "Problem":
+        """`pair` may be in a finer arithmetic than `ar`, for the digits that the move to the centre cancels."""
+        high, order = pair.second.ring, len(pair.second)
+        N1, N2 = (pair.first + pair.first.T) / 2, (pair.second + pair.second.T.conj()) / 2
+        Q = orthonormal_basis(N2.section(2))
+        if len(Q) < min(order, 2):
+            raise NoAnswer(
+                f"N2 is not definite at order {len(Q) + 1}, as that of any inclusion is: these are not GPTs, "
+                "or they hold too few digits for a shape so far from the origin"
+            )
+        if order > 1:
+            centre, scale = high.settle(N2[0, 1] / (2 * N2[0, 0])), high.real(Q[0, 0] / (Q[1, 1] * high.sqrt(high(2))))
+        else:
+            centre, scale = high(0), high.real(1 / Q[0, 0])
+        scale = high.settle(scale)
+        about = high(noise.centre[0]) + high.i * high(noise.centre[1])
+        move, from_noise = (binomial_matrix(high, (c - centre) / scale, 1 / scale, order) for c in (0, about))
+        return cls(ar, Pair(N1, N2).in_basis(move).over(ar), centre, scale, noise, from_noise, lam, fixed_order)
+
+    @property
+    def order(self) -> int:
+        return len(self.pair.second)
+
+    @property
+    def sign(self) -> int:
+        """Of λ."""
+        return sign_of(self.ar, self.pair.second[0, 0])
+
+    @cached_property
+    def equation(self) -> Equation:
+        """At the highest order at which N⁽²⁾ is definite."""
+        Q = orthonormal_basis(self.pair.second)
+        return Equation.of(self.pair.section(len(Q)), Q)
+
+    def modes(self, basis: Matrix, most: int | None = None) -> tuple[Array, float]:
+        """`Noise.modes`, for polynomials given by their coefficients in the frame."""
+        return self.noise.modes(basis @ self.from_noise.section(len(basis)).over(self.ar), most)
+
+    @cached_property
+    def orthonormal_modes(self) -> tuple[Array, float]:
+        """The noise in the equation's basis. Its leading blocks serve every lower order."""
+        return self.modes(self.equation.Q, most=420 if self.equation.order <= 32 else 48)

@@ -1,0 +1,66 @@
+"""What a recovery returns."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from faberkit.arithmetic import Array, precision
+from faberkit.inverse.equation import Root
+from faberkit.inverse.model import unit_map
+
+POINTS = 1024
+
+
+def outline(unit: Array, points: int = POINTS) -> Array:
+    """w + Σ unit[k] w^−k at equal steps round |w| = 1, for each row of coefficients."""
+    return np.exp(2j * np.pi * np.arange(points) / points) + np.fft.fft(unit, points)
+
+
+@dataclass(frozen=True)
+class Errors:
+    """Estimates of the absolute error in λ, in γ and in each a_m."""
+
+    lam: Any
+    gamma: Any
+    a: tuple[Any, ...] = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Recovery:
+    """λ and the map Ψ(w) = w + a[0] + a[1]/w + … on |w| = gamma, as mpmath numbers, and how far to trust them."""
+
+    lam: Any
+    sigma: Any
+    gamma: Any
+    a: tuple[Any, ...] = field(repr=False)
+    method: str
+    order: int
+    order_reason: str = field(repr=False)
+    error: Errors = field(repr=False)  # the sum of the next two
+    truncation_error: Errors = field(repr=False)
+    data_error: Errors = field(repr=False)
+    lambda_interval: tuple[Any, Any] | None = field(repr=False)  # at 95%, for noisy data
+    misfit: Any = field(repr=False)  # of the recovered shape's GPTs about its centre, in units of sqrt|N2_mm N2_nn|
+    data_digits: float = field(repr=False)
+    offset_digits: float = field(repr=False)  # that the move from the origin to the shape cancels, at this order
+    band: Array = field(repr=False, compare=False)  # the error of `boundary()` along its normal, over γ
+    roots: tuple[Root, ...] = field(default=(), repr=False)
+    history: tuple[Any, ...] = field(default=(), repr=False)
+    warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = field(default=(), repr=False)
+
+    @property
+    def lambda_error(self) -> Any:
+        return self.error.lam
+
+    def unit_boundary(self, points: int = POINTS) -> Array:
+        """(Ψ − a₀)/γ, which float64 holds wherever and however large the shape is."""
+        with precision(20, "mpmath") as ar:
+            unit = ar.floats(unit_map(ar, ar(self.gamma), ar.array([0, *self.a[1:]])))
+        repeat = -(-len(unit) // points)
+        return outline(unit, points * repeat)[::repeat]
+
+    def boundary(self, points: int = POINTS) -> Array:
+        """Ψ at equal steps round |w| = γ, in complex128."""
+        return complex(self.a[0]) + float(self.gamma) * self.unit_boundary(points)

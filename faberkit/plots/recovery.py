@@ -1,0 +1,58 @@
+"""The recovered boundary with its error band, beside the sizes of the map's coefficients and of their errors."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from faberkit.arithmetic.numbers import log10_abs, significant
+from faberkit.inverse.result import Recovery
+from faberkit.plots import style
+
+_WIDEST_BAND = 1  # in units of γ
+
+
+def recovery_figure(found: Recovery) -> Figure:
+    picture, (plane, sizes) = style.figure(columns=2)
+    draw_boundary(plane, found)
+    draw_coefficients(sizes, found)
+    error = f" ± {float(found.lambda_error):.1e}" if float(found.lambda_error) else ""
+    doubts = f"  ({len(found.warnings)} warning{'s' * (len(found.warnings) > 1)})" if found.warnings else ""
+    picture.suptitle(f"λ = {significant(found.lam, 6)}{error},  {found.method} at order {found.order}{doubts}")
+    picture.legend(loc="outside lower center", ncols=5, frameon=False, fontsize=9)
+    return picture
+
+
+def draw_boundary(axes: Any, found: Recovery) -> None:
+    size = log10_abs(found.gamma)
+    plain = abs(size) < 30 and log10_abs(found.a[0]) < size + 6  # or float64 would lose the shape
+    z = found.boundary() if plain else found.unit_boundary()
+    tangents = np.roll(z, -1) - np.roll(z, 1)
+    reach = -1j * np.exp(1j * np.angle(tangents)) * found.band.clip(max=_WIDEST_BAND)
+    reach *= float(found.gamma) if plain else 1
+    # One opaque patch to a step, so that a band wider than a bend leaves no holes.
+    corners = np.stack([z + reach, np.roll(z + reach, -1), np.roll(z - reach, -1), z - reach], 1)
+    label = "95% band" if found.lambda_interval else "estimated error"
+    axes.add_collection(PolyCollection(list(corners[..., None].view(float)), color="#CCE3F0", lw=0.5, label=label))
+    axes.fill(z.real, z.imag, fill=False, edgecolor=style.BLUE, linewidth=1.5, label="boundary", zorder=2)
+    axes.set_aspect("equal", adjustable="datalim")
+    axes.autoscale()
+    axes.set(xlabel="x" if plain else "Re (z − a₀)/γ", ylabel="y" if plain else "Im (z − a₀)/γ")
+
+
+def draw_coefficients(axes: Any, found: Recovery) -> None:
+    m = np.arange(1, len(found.a))
+
+    def logs(values: tuple[Any, ...]) -> Any:
+        return np.array([log10_abs(x) for x in values[1:]]) - (m + 1) * log10_abs(found.gamma)
+
+    floor = logs(found.data_error.a)
+    axes.plot(m, np.maximum(logs(found.a), floor - 2), "o", color=style.BLUE, markersize=4, label="coefficient")
+    axes.plot(m, np.maximum(logs(found.truncation_error.a), floor - 2), color=style.ORANGE, label="truncation error")
+    axes.plot(m, floor, "--", color=style.GREEN, label="error from the data")
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.yaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda power, _: f"$10^{{{power:g}}}$"))
+    axes.set(xlabel="m", ylabel=r"$|a_m|\,/\,\gamma^{m+1}$")
