@@ -114,6 +114,10 @@ class Balls(Ring):
         """False only if x and y certainly differ."""
         return bool(self(x).overlaps(self(y)))
 
+    def holds(self, x: Any, y: Any) -> bool:
+        """Whether the finite ball y lies within the finite ball x."""
+        return bool(x.is_finite() and self(y).is_finite() and x.contains(self(y)))
+
     def widened(self, x: Any, error: Any) -> Any:
         """Balls that hold everything within |error| of x."""
         return x + self.at_most(error) * acb(arb(0, 1), arb(0, 1))

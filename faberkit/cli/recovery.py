@@ -12,6 +12,7 @@ from typing import Any
 import mpmath
 
 from faberkit.arithmetic.numbers import complex_text, decimal, exact, log10_abs, significant
+from faberkit.cli import certificate
 from faberkit.files.documents import pair
 from faberkit.inverse.result import Errors, Recovery
 
@@ -91,6 +92,7 @@ def document(found: Recovery) -> dict[str, Any]:
         "offset_digits": round(found.offset_digits),
         "roots": [{"value": f"{root.value:.8g}", "rejected": root.rejected} for root in found.roots],
         **{key: value for key, value in optional.items() if value},
+        **(certificate.document(found.certificate) if found.certificate else {}),
         "warnings": list(found.warnings),
         "notes": list(found.notes),
     }
@@ -104,7 +106,7 @@ def values(found: Recovery) -> Iterator[tuple[str, str]]:
     )
     plus_minus = [f"  ± {rounded_up(error)}" if error else "  (given)" for error in errors]
     yield "lambda", _lambda(found, lam) + plus_minus[0]
-    if found.lambda_interval and found.lambda_error:
+    if found.lambda_interval and found.lambda_error and not found.certificate:
         yield "95% interval", " to ".join(_interval(found))
     yield "sigma", _sigma(found, max(lam, _place(errors[0], _sizes(found)[0], found)))
     yield "gamma", decimal(found.gamma, gamma) + plus_minus[1]

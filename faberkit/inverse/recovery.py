@@ -34,11 +34,13 @@ def recover(
     sigma: Any = None,
     noise: Any = None,
     engine: str = "flint",
+    certify: bool = False,
 ) -> Recovery:
     """λ and the exterior map of the inclusion that has these GPTs, with estimates of their errors.
 
     The order is chosen from the data unless it is given. A known contrast (`lam` or `sigma`) skips the search for
     λ. `noise` is the deviation of each entry relative to sqrt|N2_mm N2_nn|, and gives `lambda_interval`.
+    `certify` adds a rigorous `certificate` of the order-N answer, for all data within their stated digits.
     Raises NoAnswer if no λ fits. Doubts about an answer are in its `warnings`.
 
     >>> import faberkit, mpmath
@@ -52,6 +54,11 @@ def recover(
         raise InputError(f"the method {method} needs the contrast: give lambda or sigma")
     if not isinstance(data, GPTs):
         raise InputError(f"recover takes GPTs, from gpts(…) or read_gpts(path), not {type(data).__name__}")
+    if certify:
+        from faberkit.inverse import certified  # the mpmath engine must not load flint
+
+        certified.check_request(method, noise, engine)
+        return certified.certified_recovery(data, order, known, lambda n: recover(data, n, method=method, lam=known))
     level = None if noise is None or isinstance(noise, Noise) else quality.read_level(noise)
     size = data.order if order is None else limits.order(order)
     if size > data.order:

@@ -27,6 +27,18 @@ class Errors:
 
 
 @dataclass(frozen=True)
+class Certificate:
+    """Rigorous bounds on the answer at one order, for all data within their digits. Intervals are (low, high)."""
+
+    lam: tuple[Any, Any]
+    bracket: tuple[Any, Any] | None  # it holds no other root; None if λ was given
+    gamma: tuple[Any, Any]
+    a: tuple[Any, ...] = field(repr=False)
+    a_radius: tuple[Any, ...] = field(repr=False)
+    statement: str
+
+
+@dataclass(frozen=True)
 class Recovery:
     """λ and the map Ψ(w) = w + a[0] + a[1]/w + … on |w| = gamma, as mpmath numbers, and how far to trust them."""
 
@@ -40,7 +52,7 @@ class Recovery:
     error: Errors = field(repr=False)  # the sum of the next two
     truncation_error: Errors = field(repr=False)
     data_error: Errors = field(repr=False)
-    lambda_interval: tuple[Any, Any] | None = field(repr=False)  # at 95%, for noisy data
+    lambda_interval: tuple[Any, Any] | None = field(repr=False)  # at 95% for noisy data, or certified
     misfit: Any = field(repr=False)  # of the recovered shape's GPTs about its centre, in units of sqrt|N2_mm N2_nn|
     data_digits: float = field(repr=False)
     offset_digits: float = field(repr=False)  # that the move from the origin to the shape cancels, at this order
@@ -49,6 +61,7 @@ class Recovery:
     history: tuple[Any, ...] = field(default=(), repr=False)
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = field(default=(), repr=False)
+    certificate: Certificate | None = field(default=None, repr=False)
 
     @property
     def lambda_error(self) -> Any:

@@ -23,13 +23,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     options.add_contrast(parser, required=False)
     parser.add_argument("--noise", metavar="LEVEL", help="the data's relative deviation, for 95%% intervals")
+    parser.add_argument("--certify", action="store_true", help="enclose the order-N answer, with the digits as radii")
     parser.add_argument("--plot", metavar="FILE", help="draw the boundary in this .png, .svg or .pdf file")
     options.add_common(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     import faberkit
-    from faberkit.cli import recovery
+    from faberkit.cli import certificate, recovery
     from faberkit.files.writing import check_destination
 
     if args.plot is not None:
@@ -38,7 +39,9 @@ def run(args: argparse.Namespace) -> int:
         check_destination(args.plot, style.SUFFIXES)
     with terminal.working():
         data = faberkit.read_gpts(args.file)
-        found = faberkit.recover(data, args.order, method=args.method, noise=args.noise, **options.job(args))
+        found = faberkit.recover(
+            data, args.order, method=args.method, noise=args.noise, certify=args.certify, **options.job(args)
+        )
     if args.plot is not None:
         from faberkit.plots.recovery import recovery_figure
 
@@ -51,6 +54,8 @@ def run(args: argparse.Namespace) -> int:
             terminal.print_lines("The iteration", recovery.history(found))
         terminal.print_lines(f"Recovered by --method {found.method}", recovery.values(found))
         terminal.print_lines("How far to trust it", recovery.trust(found))
+        if found.certificate:
+            terminal.print_lines(f"Certified: {found.certificate.statement}", certificate.lines(found.certificate))
     terminal.notes(found.notes)
     for warning in found.warnings:
         terminal.note(warning, "warning")
