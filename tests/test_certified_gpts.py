@@ -15,6 +15,7 @@ from measures import agreement, matrices
 
 import faberkit
 from faberkit.algebra.factorization import Sections
+from faberkit.algebra.norms import grunsky_norm, resolvent_norm
 from faberkit.algebra.univalence import boundary_test, certify_univalence, coefficient_test
 from faberkit.arithmetic import DOUBLE
 from faberkit.arithmetic.balls import balls
@@ -220,3 +221,23 @@ def test_what_the_boundary_test_passes_is_a_simple_curve_with_a_contraction(c):
         assert norm < 1
     else:
         assert norm > 0.8
+
+
+@pytest.mark.parametrize("size", [1, 2, 5, 30])
+@pytest.mark.parametrize("seed", range(4))
+def test_the_norms_hold_those_of_a_long_section(seed, size):
+    psi, lam = CertifiedMap(read_shape(seeded_map(seed)[0])), Fraction(3, 5)
+    with balls(30) as ring:
+        G = Sections(DOUBLE, DOUBLE.array(map(complex, psi.numbers(ring, 400)[1])), 1, 200).G.entries
+        strip = psi.strip(ring, size, size)
+        enclosures = [ring.interval(x) for x in (grunsky_norm(strip), resolvent_norm(strip, lam))]
+    norms = [np.linalg.norm(A, 2) for A in (G, np.linalg.inv(1.44 * np.eye(200) - G.conj() @ G))]
+    for (low, high), value in zip(enclosures, norms, strict=True):
+        assert low - 1e-14 <= value <= high + 1e-14
+
+
+@pytest.mark.parametrize(("shape", "value"), [("disk", 0), ("w + 0.5/w", Fraction(1, 2))])
+def test_a_norm_with_repeated_or_tiny_singular_values_is_tight(shape, value):
+    with balls(30) as ring:
+        low, high = ring.interval(grunsky_norm(CertifiedMap(read_shape(shape)).strip(ring, 100)))
+    assert low <= value <= high < low + 1e-14

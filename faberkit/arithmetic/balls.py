@@ -7,6 +7,7 @@ comparison is true only when it is certain, and a division by a ball around zero
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from fractions import Fraction
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -100,6 +101,14 @@ class Balls(Ring):
     def at_least(self, x: Any) -> Any:
         """An exact lower bound of |x|."""
         return each(lambda value: acb(value.abs_lower() if value.is_finite() else 0), x)
+
+    def largest(self, x: Array) -> Scalar:
+        """A real ball that holds the largest modulus of the entries."""
+        return acb(reduce(arb.max, (abs(value) for value in x.flat)))
+
+    def hull(self, x: Scalar, y: Scalar) -> Scalar:
+        """A real ball that holds the real parts of x and y, and all between them."""
+        return acb(x.real.union(y.real))
 
     def column_norms(self, A: Array) -> Array:
         """Exact upper bounds of the Euclidean norms of the columns."""
