@@ -12,6 +12,7 @@ from faberkit.errors import InputError, NoAnswer, PrecisionWarning
 if TYPE_CHECKING:
     from faberkit.algebra.exterior import ExteriorMap, modified_gpts, modifier, n_half
     from faberkit.files import read_gpts, write_gpts
+    from faberkit.formulas import Formula, formula
     from faberkit.forward.fields import potential, real_gpts
     from faberkit.forward.maps import conformal_map
     from faberkit.forward.tensors import fpts, gpts
@@ -22,11 +23,13 @@ __version__ = "0.1.0"
 
 __all__ = [
     "ExteriorMap",
+    "Formula",
     "GPTs",
     "InputError",
     "NoAnswer",
     "PrecisionWarning",
     "conformal_map",
+    "formula",
     "fpts",
     "gpts",
     "modified_gpts",
@@ -42,6 +45,7 @@ __all__ = [
 # Each name is imported on first use, so that `faberkit --help` waits for neither SymPy nor NumPy.
 _HOMES = {
     "algebra.exterior": ("ExteriorMap", "modified_gpts", "modifier", "n_half"),
+    "formulas": ("Formula", "formula"),
     "forward.fields": ("potential", "real_gpts"),
     "forward.maps": ("conformal_map",),
     "forward.tensors": ("fpts", "gpts"),

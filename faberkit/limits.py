@@ -19,6 +19,7 @@ POINTS = 10_000
 TERMS = 300_000  # in one symbolic result
 CELLS = 1_000_000  # in one table or matrix
 TABLE_DIGITS = 100_000_000  # in all the cells of a table, with their exponents written out
+FORMULA_TERMS = 100_000  # in one printed formula
 FILE_BYTES = 200_000_000
 
 

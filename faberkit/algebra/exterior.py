@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Sequence
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any
 
 import sympy
 
 from faberkit import limits
 from faberkit.algebra import modified
+from faberkit.algebra.counting import Alphabet
 from faberkit.algebra.faber import faber_coefficients
 from faberkit.algebra.factorization import Sections
 from faberkit.algebra.grunsky import grunsky_coefficients
@@ -19,7 +20,7 @@ from faberkit.arithmetic.numbers import as_text
 from faberkit.errors import InputError, NoAnswer
 from faberkit.shapes.contrast import read_contrast
 from faberkit.shapes.rational import RationalMap
-from faberkit.shapes.symbolic import GAMMA, LAMBDA, Z
+from faberkit.shapes.symbolic import GAMMA, LAMBDA, Z, to_sympy
 from faberkit.shapes.tensors import Pair
 
 
@@ -58,6 +59,11 @@ class ExteriorMap(RationalMap):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.formula, str(self.gamma)), {"_engine": self._engine}
+
+    @cached_property
+    def expression(self) -> Any:
+        """Ψ, in the symbol w."""
+        return to_sympy(self._psi)
 
     def coefficient(self, k: int) -> Any:
         """a_k."""
@@ -113,36 +119,35 @@ class ExteriorMap(RationalMap):
         first, second = _ExactSections(self, size).gpts(_exact_lambda(lam), terms)
         return _sympy(first), _sympy(second)
 
+    @property
+    def weighted_terms(self) -> list[tuple[int, Any]]:
+        """Each term of `constants`, with the least k + 1 such that it can occur in a_k."""
+        parts = [(1, self._a0), *((1 - k, c) for k, c in self._tail.top.items())]
+        parts += [(-k, c) for k, c in self._tail.bottom.items() if k]
+        return [(weight, term) for weight, c in parts if c != 0 for term in sympy.Add.make_args(c)]
+
+    @cached_property
+    def alphabet(self) -> Alphabet:
+        """What the estimates of size need to know."""
+        terms = sorted(self.weighted_terms, key=lambda pair: -pair[0])
+        letters = dict.fromkeys((weight, frozenset(term.free_symbols) and term) for weight, term in terms)
+        symbols = {symbol: weight for weight, term in terms for symbol in sorted(term.free_symbols, key=str)}
+        return Alphabet(tuple(weight for weight, _ in letters), symbols)
+
     @cached_property
     def _ring(self) -> Polynomials:
         return polynomials(self.constants, self._engine)
 
     def _a(self, count: int, weight: int, copies: int = 1, with_a0: bool = False) -> Array:
         """The coefficients in their ring, unless `copies` polynomials of this weight would be too long."""
-        terms = copies * _monomials(self._symbol_weights(with_a0), weight)
+        alphabet = self.alphabet if with_a0 else self.alphabet.without_a0()
+        terms = copies * alphabet.terms(weight).max() if alphabet.symbols else copies
         if terms > limits.TERMS:
             raise InputError(
                 f"this would have up to {terms:.1e} terms, and the limit is {limits.TERMS:.0e}. "
                 "Ask for a lower order, or give numbers for some of the coefficients"
             )
         return self.expand(self._ring, count)
-
-    def _symbol_weights(self, with_a0: bool) -> tuple[int, ...]:
-        """For each symbol, the least k + 1 such that it can occur in a_k."""
-        parts = [(1, self._a0)] * with_a0 + [(1 - k, c) for k, c in self._tail.top.items()]
-        parts += [(-k, c) for k, c in self._tail.bottom.items()]
-        first = {symbol: weight for weight, c in sorted(parts, key=lambda p: -p[0]) for symbol in c.free_symbols}
-        return tuple(first.values())
-
-
-@cache
-def _monomials(weights: tuple[int, ...], total: int) -> int:
-    """The most monomials of any one weight up to `total`, in symbols of these weights."""
-    counts = [1] + [0] * total
-    for weight in weights:
-        for k in range(weight, total + 1):
-            counts[k] += counts[k - weight]
-    return max(counts)
 
 
 class _ExactSections(Sections):
@@ -176,7 +181,7 @@ class _ExactSections(Sections):
             most = int(math.log(limits.TERMS) / math.log(max(self.size, 2)) / 2)  # a term multiplies by size²
             limits.whole_number(f"at size {self.size}, terms", terms, 1, max(most, 1))
         elif 4 * lam**2 != 1:
-            symbols = len(self.psi._symbol_weights(with_a0=False))
+            symbols = len(self.psi.alphabet.without_a0().symbols)
             # The inverse has its own finer test, but that comes after a product which is slow itself.
             if self.psi.degree > 1 and min(symbols, 2 * self.size) * self.size > 20:
                 raise LongInverse(self.size)

@@ -2,8 +2,9 @@
 
 import math
 import operator
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -31,7 +32,11 @@ class Polynomials(Ring):
 
     def __init__(self, generators: Sequence[Any], domain: Any = sympy.QQ) -> None:
         self.generators = tuple(generators) or (sympy.Dummy(real=True),)
-        self._ring = sympy.ring(self.generators, domain)[0]
+        self._domain = domain
+
+    @cached_property
+    def _ring(self) -> Any:
+        return sympy.ring(self.generators, self._domain)[0]
 
     def __call__(self, value: Any) -> Scalar:
         if getattr(value, "ring", None) == self._ring:
@@ -41,6 +46,17 @@ class Polynomials(Ring):
     def terms(self, x: Scalar) -> Iterable[tuple[tuple[int, ...], Any]]:
         """The exponents and the SymPy coefficient of each term."""
         return ((powers, self._ring.domain.to_sympy(c)) for powers, c in x.terms())
+
+    def fractions(self, x: Scalar) -> Iterable[tuple[tuple[int, ...], Fraction]]:
+        """`terms` in Python's own numbers, for a ring over the rationals."""
+        return ((powers, Fraction(int(c.numerator), int(c.denominator))) for powers, c in x.terms())
+
+    def from_fractions(self, terms: Mapping[tuple[int, ...], Fraction | int]) -> Scalar:
+        return self._ring.from_dict({k: self._domain(c.numerator, c.denominator) for k, c in terms.items()})
+
+    def length(self, x: Scalar) -> int:
+        """The number of terms."""
+        return len(x)
 
     def expression(self, x: Any) -> Any:
         """An element, or an array of them, in SymPy expressions. This can cost more than computing it."""
@@ -78,6 +94,7 @@ class _Wrapped:
     __mul__ = __rmul__ = _lifted(operator.mul)
     __sub__, __rsub__ = _lifted(operator.sub), _lifted(lambda a, b: b - a)
     __truediv__, __pow__ = _lifted(operator.truediv), _lifted(operator.pow)
+    __mod__ = _lifted(operator.mod)
 
     def __neg__(self) -> "_Wrapped":
         return _Wrapped(-self.raw)
@@ -101,11 +118,20 @@ class FlintPolynomials(Polynomials):
             return value
         if isinstance(value, int | Fraction):
             return _Wrapped(self._context.constant(self._rational(value.numerator, value.denominator)))
-        terms = {k: self._rational(int(c.numerator), int(c.denominator)) for k, c in super().__call__(value).terms()}
-        return _Wrapped(self._context.from_dict(terms))
+        return self.from_fractions(dict(super().fractions(super().__call__(value))))
 
     def terms(self, x: Scalar) -> Iterable[tuple[tuple[int, ...], Any]]:
         return ((powers, sympy.Rational(int(c.p), int(c.q))) for powers, c in x.raw.terms())
+
+    def fractions(self, x: Scalar) -> Iterable[tuple[tuple[int, ...], Fraction]]:
+        return ((tuple(map(int, powers)), Fraction(int(c.p), int(c.q))) for powers, c in x.raw.terms())
+
+    def from_fractions(self, terms: Mapping[tuple[int, ...], Fraction | int]) -> Scalar:
+        rationals = {k: self._rational(c.numerator, c.denominator) for k, c in terms.items()}
+        return _Wrapped(self._context.from_dict(rationals))
+
+    def length(self, x: Scalar) -> int:
+        return len(x.raw)
 
 
 def polynomials(expressions: Iterable[Any], engine: str = "flint", conjugates: bool = False) -> Polynomials:

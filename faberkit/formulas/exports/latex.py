@@ -1,0 +1,206 @@
+"""LaTeX that needs only amsmath, in lines that fit a page."""
+
+import re
+from collections.abc import Iterator
+from fractions import Fraction
+
+from faberkit.formulas import tree
+from faberkit.formulas.exports.printer import Printer
+from faberkit.formulas.request import Body, Remainder
+from faberkit.shapes.expression import Expression
+
+_PAGE = 32.5  # the text width of the article class, in em, at its narrowest
+_LONGEST_FRACTION = 18
+_LINES_TOGETHER = 200  # TeX holds a whole display in memory
+_BREAK = "\0"  # where a line may end
+_GREEK = {"gam": r"\gamma", "lam": r"\lambda"}
+_GREEK |= {name: "\\" + name for name in ("pi", "theta", "kappa", "tau", "delta", "Delta", "eta", "mu", "Psi")}
+_LABELS = {"Pinv": "(P^{-1})", "gammaN": r"(\gamma^{\mathcal{N}})", "area": r"|\Omega|", "oo": r"\infty"}
+_BLOCKS = {"Pinv": "P^{-1}", "gammaN": r"\gamma^{\mathcal{N}}"}
+
+# In em, from the metrics of Computer Modern. Any other token is about as wide as a letter.
+_WIDTHS = dict.fromkeys("0123456789/", 0.5) | dict.fromkeys("+-=", 1.23) | dict.fromkeys("|,'", 0.3)
+_WIDTHS |= dict.fromkeys("ABCDEFGHKLMNOPQRSTUVWXYZmw", 0.92) | dict.fromkeys("()", 0.4) | {" ": 0, r"\,": 0.17}
+_WIDTHS |= {r"\overline": 0, r"\mathcal": 0, r"\operatorname": 0.2, r"\sqrt": 0.9, r"\sum": 1.8, r"\infty": 1}
+_WIDTHS |= {r"\bigl": 0.1, r"\bigr": 0.1, r"\biggl": 0.35, r"\biggr": 0.35, r"\Delta": 0.85, r"\quad": 1, _BREAK: 0}
+
+
+def width(tex: str) -> float:
+    """About how wide this sets, in em."""
+    tokens = re.findall(r"\\[A-Za-z]+|\\.|.", tex)[::-1]
+
+    def item() -> float:
+        token = tokens.pop()
+        if token == "{":
+            return row()
+        if token == r"\frac":
+            return max(item(), item()) + 0.24
+        if token in "_^":
+            script = item()
+            if tokens and tokens[-1] in "_^" and tokens.pop():
+                script = max(script, item())
+            return 0.8 * script + 0.05
+        return _WIDTHS.get(token, 0.58)
+
+    def row() -> float:
+        total = 0.0
+        while tokens and tokens[-1] != "}":
+            total += item()
+        del tokens[-1:]
+        return total
+
+    return row()
+
+
+def _subscript(indices: list[str]) -> str:
+    return "_{" + ("," if any(len(index) > 1 for index in indices) else "").join(indices) + "}" if indices else ""
+
+
+def symbol(text: str) -> str:
+    """A name or a label: a1, N2_1_1, gam, error(lam)."""
+    if inner := re.fullmatch(r"error\((.*)\)", text):
+        return r"\Delta " + symbol(inner[1])
+    stem, *indices = text.split("_")
+    if stem == "moment":
+        return rf"\int_{{\Omega}} z^{{{indices[0]}}}\,dA"
+    if tensor := re.fullmatch(r"([NF])([12])('?)", stem):
+        return f"{tensor[1]}{tensor[3]}^{{({tensor[2]})}}" + _subscript(indices)
+    if numbered := re.fullmatch(r"([A-Za-z])(\d+)", stem):
+        stem, indices = numbered[1], [numbered[2]]
+    return (_GREEK.get(stem) or _LABELS.get(stem, stem)) + _subscript(indices)
+
+
+class LaTeX(Printer):
+    def __call__(self, node: Expression) -> str:
+        text = super().__call__(node)
+        return re.sub(" (?=[+-] )", " " + _BREAK, text) if node.head == "+" else text
+
+    def whole(self, node: Expression) -> str:
+        """For inside braces, where no line can end."""
+        return self(node).replace(_BREAK, "")
+
+    def product(self, parts: list[str]) -> str:
+        joined = " ".join(parts)
+        return joined if width(joined) < _LONGEST_FRACTION else f" {_BREAK}".join(parts)
+
+    def quotient(self, c: Fraction, above: list[tree.Factor], below: list[tree.Factor]) -> str:
+        if c.denominator == 1 and not below:
+            top = self.factors(c.numerator, above)
+            return (" ".join(top) if all(base.head == "name" for base, _ in above) else self.product(top)) or "1"
+        after = [(base, k) for base, k in above if base.head == "sum" or (base.head == "+" and len(base.args) > 2)]
+        top = self.factors(c.numerator, [factor for factor in above if factor not in after])
+        bottom = self.factors(c.denominator, below)
+        if max(width(" ".join(top)), width(" ".join(bottom))) > _LONGEST_FRACTION:
+            divisor = self.bracket(self.product(bottom)) if len(bottom) > 1 else bottom[0]
+            return f"{self.product(self.factors(c.numerator, above)) or 1} {_BREAK}/ {divisor}"
+        fraction = rf"\frac{{{self.line(top)}}}{{{self.line(bottom)}}}".replace(_BREAK, "")
+        return self.product([fraction, *self.factors(1, after)])
+
+    def line(self, parts: list[str]) -> str:
+        """One side of a fraction. A sum that stands alone there needs no brackets."""
+        alone = re.fullmatch(r"\\bigg?l\((.*)\\bigg?r\)", parts[0]) if len(parts) == 1 else None
+        return alone[1] if alone else " ".join(parts) or "1"
+
+    def power(self, base: Expression, k: int) -> str:
+        return self.sum(*base.args) if base.head == "sum" and k == 1 else super().power(base, k)
+
+    def factors(self, n: int, factors: list[tree.Factor]) -> list[str]:
+        parts = super().factors(n, factors)
+        sums = [len(parts) - len(factors) + at for at, (base, k) in enumerate(factors) if base.head == "sum" and k == 1]
+        for at in sums[:-1]:  # or each would take in the next
+            parts[at] = self.bracket(parts[at])
+        return parts
+
+    def raised(self, base: Expression, exponent: Expression) -> str:
+        shown = self.operand(base)
+        if base.head not in ("+", "*", "^", "abs", "conj") and ("^" in shown or base.head in ("sum", "exp", "sqrt")):
+            shown = self.bracket(shown)
+        return f"{shown}^{{{self.script(exponent)}}}"
+
+    def script(self, node: Expression) -> str:
+        return re.sub(r"\\bigg?[lr]| (?=[+-] )|(?<=[+-]) ", "", self.whole(node))
+
+    def bracket(self, text: str, pair: str = "()") -> str:
+        size = "bigg" if r"\frac" in text or r"\sum" in text else "big"
+        return rf"\{size}l{pair[0]}{text}\{size}r{pair[1]}"
+
+    def integer(self, n: int) -> str:
+        return _BREAK.join(re.findall(r"\d{1,50}", str(n)))
+
+    def name(self, text: str) -> str:
+        return symbol(text) if not re.fullmatch("[NF][12]", text) else f"{text[0]}_{text[1]}"
+
+    def call(self, head: str, *args: Expression) -> str:
+        x = args[0]
+        if head in ("a", "c"):
+            return head + _subscript([self.script(arg) for arg in args])
+        if head == "abs":
+            return self.bracket(self(x), "||") if x.head == "+" else f"|{self(x)}|"
+        if head in ("conj", "sqrt"):
+            return f"\\{'overline' if head == 'conj' else head}{{{self.whole(x)}}}"
+        if head == "exp":
+            return f"e^{{{self.script(x)}}}"
+        function = head.title() if head in ("re", "im") else re.sub("^a", "arc", head)
+        return rf"\operatorname{{{function}}}{self.bracket(self(x))}"
+
+    def sum(self, summand: Expression, index: Expression, first: Expression, last: Expression) -> str:
+        limits = f"_{{{self.script(index)}={self.script(first)}}}^{{{self.script(last)}}}"
+        inner = self(summand)
+        return rf"\sum{limits} {_BREAK}{self.bracket(inner) if summand.head == '+' or inner[0] == '-' else inner}"
+
+
+def _order(remainder: Remainder | None) -> str:
+    if remainder is None:
+        return ""
+    base = "|a|^{" if remainder.variable == "a" else r"\lambda^{-"
+    return f" {_BREAK}+ O({base}{remainder.order}}})"
+
+
+def _filled(tex: str, room: float) -> Iterator[str]:
+    """Lines that end between terms, and inside one only if it would not fit a line of its own."""
+    line, used = "", 0.0
+    for term in re.split(f"{_BREAK}(?=[+-] )", tex):
+        for piece in [term] if width(term) <= room else term.split(_BREAK):
+            if line and used + width(piece) > room:
+                yield line.replace(_BREAK, "").strip()
+                is_factor = line.endswith(" ") and piece[0] not in "+-/"
+                line, used = (r"\times ", 1.23) if is_factor else ("", 0.0)
+            line, used = line + piece, used + width(piece)
+    yield line.replace(_BREAK, "").strip()
+
+
+def _matrix(body: Body, write: LaTeX, tail: str) -> list[tuple[str, str]]:
+    """The block as one equation, if it fits."""
+    if len(body.entries) > 10 or body.terms > 200:  # amsmath allows ten columns
+        return []
+    cells = [[write.whole(x) for x in row] for row in body.entries]
+    if sum(max(map(width, column)) + 1 for column in zip(*cells, strict=True)) > _PAGE - 6.5 - width(tail):
+        return []
+    rows = r" \\ ".join(" & ".join(row) for row in cells)
+    return [(_BLOCKS.get(body.label) or symbol(body.block_label), rf"\begin{{pmatrix}} {rows} \end{{pmatrix}}")]
+
+
+def _lines(body: Body) -> list[str]:
+    write, tail = LaTeX(), _order(body.remainder)
+    matrix = _matrix(body, write, tail) if body.block else []
+    equations = [] if matrix else [(symbol(label), write(x) + tail) for label, x in body.labelled()]
+    equations += [(symbol(label), write(x)) for label, x in body.where]
+    room = _PAGE - max(width(label) for label, _ in matrix + equations) - 2.6
+    lines = [f"{label} &= {tex}{tail.replace(_BREAK, '')}" for label, tex in matrix]
+    for label, tex in equations:
+        first, *rest = _filled(tex, room)
+        lines += [f"{label} &= {first}", *(rf"&\quad {line}" for line in rest)]
+    return lines
+
+
+def latex(body: Body) -> str:
+    """Displays to paste into a document. A page may end after any line."""
+    lines = _lines(body)
+    displays = (lines[start : start + _LINES_TOGETHER] for start in range(0, len(lines), _LINES_TOGETHER))
+    between = " \\displaybreak[0]\\\\\n" if len(lines) > 8 else " \\\\\n"
+    return "\n".join(f"\\begin{{align*}}\n{between.join(part)}\n\\end{{align*}}" for part in displays)
+
+
+def markdown(body: Body) -> str:
+    """The same, for MathJax and KaTeX."""
+    return "$$\n\\begin{aligned}\n" + " \\\\\n".join(_lines(body)) + "\n\\end{aligned}\n$$"

@@ -1,0 +1,94 @@
+"""The exports that are one expression: text for people, SymPy and Mathematica."""
+
+import builtins
+import re
+from collections.abc import Mapping
+from typing import ClassVar
+
+import sympy
+
+from faberkit.formulas import tree
+from faberkit.formulas.exports.printer import WIDTH, Printer, grouped, wrapped
+from faberkit.formulas.request import Body
+from faberkit.shapes.expression import DERIVATIVES, Expression
+
+
+class Text(Printer):
+    def call(self, head: str, *args: Expression) -> str:
+        return f"|{self(args[0])}|" if head == "abs" else super().call(head, *args)
+
+
+class SymPy(Printer):
+    caret = "**"
+    spellings: ClassVar[Mapping[str, str]] = {"i": "I", "e": "E", "conj": "conjugate", "abs": "Abs"}
+
+    def __call__(self, node: Expression) -> str:
+        if node.head == "+" and len(node.args) > 200:
+            return " + ".join(self.bracket(self(part)) for part in grouped(node, 200).args)
+        return super().__call__(node)
+
+    def power(self, base: Expression, k: int) -> str:
+        if base.head == "abs" and k % 2 == 0:  # so that it stays a polynomial
+            (x,) = base.args
+            return self.bracket(self(tree.times(1, [(x, k // 2), (Expression("conj", (x,)), k // 2)])))
+        return super().power(base, k)
+
+    def name(self, text: str) -> str:
+        is_taken = text not in tree.CONSTANTS and (text in sympy.__all__ or hasattr(builtins, text))
+        return f"Symbol('{text}')" if is_taken else super().name(text)
+
+    def sum(self, summand: Expression, *limits: Expression) -> str:
+        return f"Sum({self(summand)}, ({', '.join(map(self, limits))}))"
+
+
+class Mathematica(Printer):
+    spellings: ClassVar[Mapping[str, str]] = (
+        {f: "Arc" + f[1:].title() if f.startswith("a") else f.title() for f in DERIVATIVES}
+        | {"conj": "Conjugate", "abs": "Abs", "re": "Re", "im": "Im"}
+        | {"i": "I", "e": "E", "pi": "Pi", "oo": "Infinity"}
+    )
+
+    def name(self, text: str) -> str:
+        """An underscore would make a pattern, and some capitals are Mathematica's own."""
+        if entry := re.fullmatch(r"(N[12])_(\d+)_(\d+)", text):
+            return "{}[{}, {}]".format(*entry.groups())
+        return f"sym{text}" if re.fullmatch("[CDKNO]|N[12]", text) else super().name(text)
+
+    def call(self, head: str, *args: Expression) -> str:
+        return f"{self.spellings.get(head, head)}[{', '.join(map(self, args))}]"
+
+    def sum(self, summand: Expression, *limits: Expression) -> str:
+        return f"Sum[{self(summand)}, {{{', '.join(map(self, limits))}}}]"
+
+
+def _grid(body: Body, write: Printer, tail: str) -> list[str]:
+    """A block as a table, if it fits."""
+    if not body.block or body.terms > 500:
+        return []
+    cells, start = [[write(x) for x in row] for row in body.entries], f"{body.block_label} = "
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    rows = ["[ " + "   ".join(map(str.ljust, row, widths)) + " ]" for row in cells]
+    lines = [start + rows[0], *(" " * len(start) + row for row in rows[1:])]
+    lines[-1] += tail
+    return lines if len(lines[-1]) <= WIDTH else []
+
+
+def text(body: Body) -> str:
+    write, tail = Text(), f" + {body.remainder}" if body.remainder else ""
+    lines = _grid(body, write, tail) or [f"{label} = {write(x)}{tail}" for label, x in body.labelled()]
+    lines += ["where"] * bool(body.where) + [f"  {label} = {write(x)}" for label, x in body.where]
+    return "\n".join(map(wrapped, lines))
+
+
+def _one_expression(body: Body, write: Printer, brackets: str) -> str:
+    rows = [", ".join(map(write, row)) for row in body.written_out()]
+    return brackets % ", ".join(brackets % row for row in rows) if body.block else rows[0]
+
+
+def sympy_source(body: Body) -> str:
+    source = _one_expression(body, SymPy(), "[%s]")
+    return f"Matrix({source})" if body.block else source
+
+
+def mathematica(body: Body) -> str:
+    return _one_expression(body, Mathematica(), "{%s}")

@@ -1,0 +1,104 @@
+"""Writing a tree in infix notation. A language says how it spells each piece."""
+
+import re
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from typing import ClassVar
+
+from faberkit.formulas import tree
+from faberkit.shapes.expression import Expression
+
+WIDTH = 100
+
+
+class Printer:
+    """Plain text, unless a subclass says otherwise."""
+
+    times, over, caret = "*", "/", "^"
+    spellings: ClassVar[Mapping[str, str]] = {}  # of constants and functions
+
+    def __call__(self, node: Expression) -> str:
+        if node.head == "+":
+            first, *rest = map(self, node.args)
+            return first + "".join(f" - {term[1:]}" if term[0] == "-" else f" + {term}" for term in rest)
+        c, factors = tree.split(node)
+        above, below = ([(base, sign * k) for base, k in factors if sign * k > 0] for sign in (1, -1))
+        return "-" * (c < 0) + self.quotient(abs(c), above, below)
+
+    def quotient(self, c: Fraction, above: list[tree.Factor], below: list[tree.Factor]) -> str:
+        top, bottom = self.factors(c.numerator, above) or [self.integer(1)], self.factors(c.denominator, below)
+        if not bottom:
+            return self.times.join(top)
+        divisor = self.times.join(bottom)
+        return self.times.join(top) + self.over + (divisor if len(bottom) == 1 else self.bracket(divisor))
+
+    def factors(self, n: int, factors: list[tree.Factor]) -> list[str]:
+        return [self.integer(n)] * (n != 1) + [self.power(base, k) for base, k in factors]
+
+    def power(self, base: Expression, k: int) -> str:
+        if k > 1:
+            return self.raised(base, tree.number(k))
+        if base.head == "^" and base.args[1].integer is None:
+            return self.raised(*base.args)
+        return self.operand(base)
+
+    def raised(self, base: Expression, exponent: Expression) -> str:
+        shown = str(exponent.integer) if (exponent.integer or 0) > 0 else self.operand(exponent)
+        return self.operand(base) + self.caret + shown
+
+    def operand(self, node: Expression) -> str:
+        """In brackets, unless it is in one piece."""
+        if node.head == "name":
+            return self.name(node.args[0])
+        if node.head == "number" and (node.integer or 0) > 0:
+            return self.integer(node.args[0].numerator)
+        if node.head in ("number", "+", "*", "^"):
+            return self.bracket(self(node))
+        return self.sum(*node.args) if node.head == "sum" else self.call(node.head, *node.args)
+
+    def bracket(self, text: str) -> str:
+        return f"({text})"
+
+    def integer(self, n: int) -> str:
+        return str(n)
+
+    def name(self, text: str) -> str:
+        return self.spellings.get(text, text) if text in tree.CONSTANTS else text
+
+    def call(self, head: str, *args: Expression) -> str:
+        return f"{self.spellings.get(head, head)}({', '.join(map(self, args))})"
+
+    def sum(self, summand: Expression, index: Expression, first: Expression, last: Expression) -> str:
+        return f"sum({self(summand)}, {self(index)} = {self(first)}..{self(last)})"
+
+
+def _pieces(text: str, room: int) -> Iterator[str]:
+    """The terms of a sum. One that would not fit a line of its own is taken apart too."""
+    parts, depth = list[str](), 0
+    for part in re.split(r" (?=[+-] )", text):
+        parts.append(part)
+        depth += part.count("(") - part.count(")")
+        if depth <= 0:
+            yield from [term] if len(term := " ".join(parts)) <= room else parts
+            parts = []
+    yield from parts
+
+
+def wrapped(text: str, indent: str = "    ", ending: str = "") -> str:
+    """Broken before a plus or a minus, into lines of about WIDTH columns."""
+    lines: list[str] = []
+    for piece in _pieces(text, WIDTH - len(indent + ending)):
+        if lines and len(lines[-1]) + 1 + len(piece) + len(ending) <= WIDTH:
+            lines[-1] += " " + piece
+        else:
+            lines.append(indent + piece if lines else piece)
+    return f"{ending}\n".join(lines)
+
+
+def grouped(node: Expression, most: int) -> Expression:
+    """A sum of at most so many parts. Compilers recurse once for each term, and give up on thousands."""
+    terms = node.args
+    while len(terms) > most:
+        groups = (terms[start : start + most] for start in range(0, len(terms), most))
+        terms = tuple(Expression("+", group) if len(group) > 1 else group[0] for group in groups)
+    return Expression("+", terms)

@@ -1,0 +1,150 @@
+"""Random exact points at which a formula is checked, and its value there."""
+
+import random
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
+
+import sympy
+
+from faberkit.arithmetic import Arithmetic, Array, Scalar
+from faberkit.formulas import tree
+from faberkit.formulas.request import Body, Request
+from faberkit.shapes.expression import CONSTANTS, Expression, apply, evaluate
+from faberkit.shapes.rational import RationalMap
+from faberkit.shapes.symbolic import LAMBDA, from_sympy
+
+W = sympy.Symbol("w")
+SHRINK = sympy.Symbol("shrink", positive=True)
+
+
+def _real(rng: random.Random) -> Any:
+    return sympy.Rational(rng.randint(400, 700), 997)
+
+
+def _complex(rng: random.Random) -> Any:
+    """Of modulus between 1/2 and 1, and off both axes, so that a lost conjugate shows."""
+    return rng.choice((-1, 1)) * _real(rng) + rng.choice((-1, 1)) * _real(rng) * sympy.I
+
+
+def _near(x: Any) -> Any:
+    """A power of two of about this size."""
+    return sympy.Integer(2) ** int(sympy.ceiling(sympy.log(sympy.N(x), 2).evalf()))
+
+
+@dataclass(frozen=True)
+class Point:
+    """A value for every symbol. A generic map ends at a_last, and its coefficients are among the `values`."""
+
+    request: Request
+    values: Mapping[str, Any]
+    last: int
+
+    @classmethod
+    def draw(cls, request: Request, last: int, rng: random.Random, roundness: int) -> "Point":
+        """Each symbolic a_k is about (γ/roundness)^(k+1): 4 makes the map univalent, with room to spare."""
+        psi, lam = request.psi, rng.choice((-1, 1)) * 2 * (_real(rng) + _real(rng))
+        values = {"lam": lam if request.lam == LAMBDA else request.lam, SHRINK.name: sympy.S.One}
+        fixed = [] if psi is None else [(w, c) for w, c in psi.weighted_terms if w > 1 and c.is_number]
+        radius = roundness * max((_near(abs(c.evalf()) ** (1 / w)) for w, c in fixed), default=1)
+        values |= {s.name: 3 * radius * _real(rng) for s in sorted(request.gamma.free_symbols, key=str)}
+        unit = _near(cls(request, values, last).exact(request.gamma) / 2) / roundness
+        weights = {f"a{k}": k + 1 for k in range(last + 1)} if psi is None else psi.alphabet.symbols
+        for symbol, weight in [*weights.items(), ("z", 1), ("w", 1), ("b", 1)]:
+            values.setdefault(str(symbol), _complex(rng) * unit**weight)
+        return cls(request, {"theta": _real(rng), "s": _real(rng), **values}, last)
+
+    def having(self, **values: Any) -> "Point":
+        return replace(self, values={**self.values, **values})
+
+    def shrunk(self, by: Any) -> "Point":
+        """With a₁, a₂, … multiplied."""
+        if self.request.psi is not None:
+            return self.having(**{SHRINK.name: by})
+        return self.having(**{f"a{k}": self.values[f"a{k}"] * by for k in range(1, self.last + 1)})
+
+    def exact(self, e: Any) -> Any:
+        return e.xreplace({symbol: self.values[symbol.name] for symbol in e.free_symbols - {W}})
+
+    def number(self, ar: Arithmetic, e: Any) -> Scalar:
+        return ar.settle(evaluate(from_sympy(self.exact(e)), ar))
+
+    def coefficients(self, ar: Arithmetic, count: int) -> Array:
+        if (psi := self.request.psi) is None:
+            return ar.array(self.number(ar, self.values.get(f"a{k}", sympy.S.Zero)) for k in range(count))
+        a = psi.expand(ar, count, lambda c, k: self.number(ar, c))
+        a[1:] = a[1:] * self.number(ar, SHRINK)
+        return a
+
+    @property
+    def psi(self) -> Any:
+        """Ψ(w), as it was typed."""
+        if (psi := self.request.psi) is None:
+            return W + sympy.Add(*(self.values[f"a{k}"] / W**k for k in range(self.last + 1)))
+        disk = W + psi.coefficient(0)
+        return self.exact(disk + SHRINK * (psi.expression - disk))
+
+    @property
+    def shape(self) -> RationalMap:
+        return RationalMap(str(self.psi), str(self.exact(self.request.gamma)))
+
+
+class Evaluator:
+    """The value of a tree. `sequences` gives a_n and c_mn, and infinite sums stop at `bound`."""
+
+    def __init__(
+        self,
+        ar: Arithmetic,
+        values: Callable[[str], Scalar],
+        sequences: Mapping[str, Callable[..., Scalar]],
+        bound: int,
+    ) -> None:
+        self.ar, self.sequences, self.bound = ar, sequences, bound
+        self._value, self._where, self._indices = cache(values), dict[str, Scalar](), dict[str, int]()
+
+    def entries(self, body: Body) -> Array:
+        for label, value in body.where:
+            self._where[label] = self(value)
+        return self.ar.array(self(x) for row in body.entries for x in row).reshape(len(body.entries), -1)
+
+    def __call__(self, node: Expression) -> Scalar:
+        ar, head, args = self.ar, node.head, node.args
+        if head == "number":
+            return ar(args[0])
+        if head == "name":
+            if (text := args[0]) in self._indices:
+                return ar(self._indices[text])
+            return CONSTANTS[text](ar) if text in CONSTANTS else self._known(text)
+        if head in self.sequences:
+            return self.sequences[head](*map(self._index, args))
+        if head == "sum":
+            return self._sum(*args)
+        if head == "abs":
+            return ar.abs(self(args[0]))
+        if head == "^" and (k := args[1].integer) is not None:
+            return self(args[0]) ** k
+        return apply(ar, node, list(map(self, args)))
+
+    def _known(self, text: str) -> Scalar:
+        return self._where[text] if text in self._where else self._value(text)
+
+    def _index(self, node: Expression) -> int:
+        if node.head in ("number", "name"):
+            return self.bound if node == tree.INFINITY else int(self._indices.get(node.args[0], node.args[0]))
+        first, *rest = map(self._index, node.args)
+        return first + sum(rest) if node.head == "+" else first * rest[0]
+
+    def _sum(self, summand: Expression, index: Expression, first: Expression, last: Expression) -> Scalar:
+        """Most terms vanish by a factor that is known before the inner sums start."""
+        core, letter, total = summand, index.args[0], self.ar(0)
+        while core.head == "sum":
+            core = core.args[0]
+        bare = [base.args[0] if base.head in ("conj", "abs") else base for base, _ in tree.split(core)[1]]
+        known = [x for x in bare if x.head in self.sequences and tree.names(x) <= {letter, *self._indices}]
+        for k in range(self._index(first), self._index(last) + 1):
+            self._indices[letter] = k
+            if all(self.ar.nonzero(self.ar.array(map(self, known)))):
+                total = total + self(summand)
+        self._indices.pop(letter, None)
+        return total

@@ -1,0 +1,173 @@
+"""`formula`, and what it returns."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import sympy
+
+from faberkit import limits
+from faberkit.algebra.exterior import ExteriorMap
+from faberkit.arithmetic.engines import check_engine
+from faberkit.errors import InputError, excerpt
+from faberkit.formulas import sizes, tree, verdict
+from faberkit.formulas.catalogue import CATALOGUE, known_name, usage
+from faberkit.formulas.exports import code, latex, notations
+from faberkit.formulas.request import Body, Remainder, Request
+from faberkit.shapes.contrast import read_contrast
+from faberkit.shapes.rational import RationalMap
+from faberkit.shapes.reading import read_shape
+from faberkit.shapes.symbolic import GAMMA, LAMBDA
+
+_NOTATIONS = {
+    "text": notations.text,
+    "latex": latex.latex,
+    "sympy": notations.sympy_source,
+    "mathematica": notations.mathematica,
+}
+_LANGUAGES = {"python": code.python, "matlab": code.matlab, "c": code.c}
+_FORMAT_ALIASES = {"numpy": "python", "octave": "matlab", "tex": "latex"}
+_SHOWN_TERMS = 500  # a notebook takes minutes to typeset many more
+
+
+def known_format(name: object) -> str:
+    key = _FORMAT_ALIASES.get(key := str(name).strip().lower(), key)
+    if key not in _NOTATIONS | _LANGUAGES:
+        raise InputError(f"the format must be one of {', '.join(_NOTATIONS | _LANGUAGES)}, not {excerpt(name)}")
+    return key
+
+
+@dataclass(frozen=True, repr=False)
+class Formula:
+    """A closed form. It prints as text, and displays as mathematics in a notebook."""
+
+    _request: Request
+    _body: Body
+
+    @cached_property
+    def expr(self) -> Any:
+        """The SymPy expression, or the matrix of a block, without the remainder."""
+        symbols = {symbol.name: symbol for symbol in self.symbols}
+        rows = [[tree.to_sympy(x, symbols) for x in row] for row in self._body.written_out()]
+        return sympy.ImmutableMatrix(rows) if self._body.block else rows[0][0]
+
+    @cached_property
+    def symbols(self) -> tuple[Any, ...]:
+        """The free symbols, in the order of an exported function's arguments."""
+        reals = {s.name: s for s in (GAMMA, LAMBDA, *self._request.gamma.free_symbols, *self._body.reals)}
+        return tuple(reals.get(name, sympy.Symbol(name)) for name in self._body.arguments)
+
+    @property
+    def terms(self) -> int:
+        """The number of terms, as printed."""
+        return self._body.terms
+
+    @property
+    def remainder(self) -> Remainder | None:
+        """The order of what a series leaves out. None for an exact formula."""
+        return self._body.remainder
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What a reader must know to use it."""
+        return self._body.notes + self._request.notes
+
+    def export(self, format: str = "text") -> str:
+        """The formula as text, latex, sympy or mathematica, or as a function in python, matlab or c."""
+        if (format := known_format(format)) in _NOTATIONS:
+            return _NOTATIONS[format](self._body)
+        request = self._request
+        comments = [f"{request.command}: {CATALOGUE[request.name].summary}".replace("±", "+-"), *self.notes]
+        comments += [f"the remainder is {self.remainder}"] * (self.remainder is not None)
+        arguments = {symbol.name: bool(symbol.is_real) for symbol in self.symbols}
+        function = code.Function(re.sub(r"\W", "_", request.title), arguments, tuple(comments))
+        return _LANGUAGES[format](self._body, function)
+
+    def check(self, seed: int = 0) -> verdict.Check:
+        """Compare with an independent route at random exact points. For a series, measure the remainder's order."""
+        recipe, seed = CATALOGUE[self._request.name], limits.whole_number("the seed", seed, 0, 2**64)
+        return verdict.check(self._request, self._body, recipe.route, recipe.build, seed)
+
+    def __str__(self) -> str:
+        return self.export()
+
+    def __repr__(self) -> str:
+        if self.terms <= _SHOWN_TERMS:
+            return str(self)
+        return f"<formula {self._request.title}, of {self.terms:,} terms: print it, or use .expr or .export()>"
+
+    def _repr_latex_(self) -> str | None:
+        return latex.markdown(self._body) if self.terms <= _SHOWN_TERMS else None
+
+    def _sympy_(self) -> Any:
+        return self.expr
+
+
+def _read_map(psi: Any, gamma: Any, engine: str) -> tuple[ExteriorMap | None, Any]:
+    if isinstance(psi, ExteriorMap):
+        if gamma is not None:
+            raise InputError("this ExteriorMap already has its gamma")
+        return psi, psi.gamma
+    text = "w" if psi is None else str(psi).strip()
+    if "w" not in text or not isinstance(shape := read_shape(text, gamma), RationalMap):
+        raise InputError(f"the map must be a formula in w, such as 'w + a1/w + 0.2/w^3', not {excerpt(text)}")
+    is_free = gamma is None and text.endswith(shape.formula)
+    read = ExteriorMap(shape.formula, GAMMA if is_free else shape.gamma, engine=engine)
+    names = {symbol.name for symbol in read.gamma.free_symbols}
+    if GAMMA in read.expression.free_symbols and GAMMA.name not in names:
+        raise InputError("the map holds gam, and gamma is given too: write its value into the map")
+    if taken := sorted(name for name in names if re.fullmatch(r"[zw]" if psi else r"[zwacnklpquv]\d*", name)):
+        raise InputError(f"{taken[0]} has another meaning in these formulas: call gamma something else, such as r")
+    return None if psi is None else read, read.gamma
+
+
+def formula(
+    name: str,
+    *indices: int,
+    map: Any = None,
+    gamma: Any = None,
+    lam: Any = None,
+    sigma: Any = None,
+    degree: int | None = None,
+    terms: int | None = None,
+    engine: str = "flint",
+) -> Formula:
+    """The closed form `name`. Two indices ask for an entry of a matrix, from 1, and one for a leading block.
+
+    `map` says which coefficients are present; without it they are generic. γ and λ stay symbols unless given.
+    `degree` cuts a series in a₁, a₂, … at that total degree, and `terms` one in 1/λ after so many terms.
+    A request that would be too large raises InputError before any work.
+
+    >>> formula("grunsky", 2, 3)
+    c_2_3 = 2*(a4 + a1*a2)
+    >>> formula("N2", 1, 1, map="w + 0.5/w", gamma=1, lam=1).expr
+    8*pi/5
+    """
+    recipe = CATALOGUE[name := known_name(name)]
+    if len(indices) not in [len(indices.split()) for indices in recipe.usages]:
+        raise InputError(f"the number of indices is wrong: ask for {usage(name).replace('|', 'or')}")
+    given = {"map": map, "gamma": gamma, "lambda": sigma if lam is None else lam, "degree": degree, "terms": terms}
+    for option, value in given.items():
+        if value is not None and option not in recipe.options:
+            raise InputError(f"{name} takes no {option}")
+    if degree is not None and terms is not None:
+        raise InputError("a series is either in the coefficients (degree) or in 1/λ (terms): give one of the two")
+    request = Request(
+        name,
+        tuple(limits.whole_number(f"an index of {name}", k, recipe.least, recipe.most) for k in indices),
+        *_read_map(map, gamma, check_engine(engine)),
+        _read_lambda(lam, sigma),
+        None if degree is None else limits.whole_number("the degree", degree, 0, limits.ORDER),
+        None if terms is None else limits.whole_number("terms", terms, 1, limits.ORDER),
+        engine,
+    )
+    request = recipe.settle(request)
+    sizes.refuse_if_large(request, recipe.size)
+    return Formula(request, recipe.build(request))
+
+
+def _read_lambda(lam: Any, sigma: Any) -> Any:
+    if sigma is not None:
+        return sympy.Rational(read_contrast(lam, sigma))
+    return LAMBDA if lam is None or str(lam) in ("lam", "lambda") else sympy.Rational(read_contrast(lam))

@@ -1,0 +1,172 @@
+"""What each formula should give at a point, found without it: by the generating function, or the boundary solver."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+import sympy
+
+from faberkit.algebra.factorization import Sections
+from faberkit.algebra.modified import modified_gpts
+from faberkit.arithmetic import Arithmetic, Array, Scalar
+from faberkit.errors import NoAnswer
+from faberkit.formulas.generating import Generating
+from faberkit.formulas.motions import MOTIONS, gpt
+from faberkit.formulas.points import Point, W
+from faberkit.formulas.tensors import Tensor
+from faberkit.forward.fields import real_gpts
+from faberkit.forward.tensors import fpts, gpts
+from faberkit.inverse.formulas import constraint, map_coefficients
+from faberkit.shapes.results import from_mpmath
+from faberkit.shapes.symbolic import LAMBDA, Z
+from faberkit.shapes.tensors import Pair
+
+_GENERATING, _BOUNDARY = "the generating function", "the boundary solver"
+
+
+@dataclass(frozen=True)
+class Trial:
+    """`expected` is within 10^(log_scale − digits). An inverse formula also gets `data`, each with its log10 error."""
+
+    route: str
+    expected: Any
+    log_scale: Any
+    digits: int
+    data: Mapping[str, tuple[Scalar, float]] = field(default_factory=dict)
+
+
+Route = Callable[[Arithmetic, Point, int], Trial]
+
+
+def _log_radius(ar: Arithmetic, a: Array) -> float:
+    """log10 of a length R such that |a_k| ≤ R^(k+1)."""
+    sizes = ar.log10_abs(a) / np.arange(1, len(a) + 1)
+    return float(sizes.max()) if np.isfinite(sizes).any() else 0.0
+
+
+def _grid(point: Point) -> tuple[Any, ...]:
+    return np.ix_(np.array(point.request.rows) - 1, np.array(point.request.columns) - 1)
+
+
+def faber(ar: Arithmetic, point: Point, digits: int) -> Trial:
+    (m,), z = point.request.indices, point.number(ar, Z)
+    a = point.coefficients(ar, m + 1)
+    return Trial(_GENERATING, Generating(ar, a).faber(m, z), m * max(_log_radius(ar, a), ar.log10_abs(z)), digits)
+
+
+def matrix(ar: Arithmetic, point: Point, digits: int, letter: str) -> Trial:
+    request, (m, n) = point.request, (index + 1 for index in _grid(point))
+    a = point.coefficients(ar, request.rows[-1] + request.columns[-1])
+    series, gamma = Generating(ar, a), point.number(ar, request.gamma)
+    entries: dict[str, Callable[[int, int], Scalar]] = {
+        "P": series.p,
+        "Q": series.p_inverse,
+        "C": series.grunsky,
+        "G": lambda j, k: series.grunsky(j, k) * ar.sqrt(ar(Fraction(k, j))) / gamma ** (j + k),
+    }
+    expected = ar.array(entries[letter](j, k) for j in request.rows for k in request.columns).reshape(m.size, n.size)
+    radius = _log_radius(ar, a) - (letter == "G") * ar.log10_abs(gamma)
+    return Trial(_GENERATING, expected, (m - n if letter in "PQ" else m + n) * radius, digits)
+
+
+def gamma_powers(ar: Arithmetic, point: Point, digits: int) -> Trial:
+    gamma, n = point.number(ar, point.request.gamma), point.request.rows
+    expected = ar.zeros(len(n), len(n))
+    np.fill_diagonal(expected, ar.exp(ar.array(n) * ar.function("log", gamma)))
+    return Trial("the definition", expected, np.array(n) * ar.log10_abs(gamma), digits)
+
+
+def _solved(ar: Arithmetic, point: Point, shape: Any, order: int, digits: int, letter: str = "N") -> tuple[Pair, int]:
+    solve = gpts if letter == "N" else fpts
+    found = solve(shape, str(point.values["lam"]), order, digits, engine=point.request.engine)
+    return Pair(*(from_mpmath(ar, getattr(found, letter + kind)) for kind in "12")), min(found.digits, digits)
+
+
+def _data(pair: Pair, digits: int) -> dict[str, tuple[Scalar, float]]:
+    errors = pair.log_scale() - digits
+    return {
+        gpt(kind, m + 1, n + 1).name: (pair[kind - 1][m, n], float(errors[m, n]))
+        for kind in (1, 2)
+        for m, n in np.ndindex(errors.shape)
+    }
+
+
+def tensor(ar: Arithmetic, point: Point, digits: int, tensor: Tensor) -> Trial:
+    pair, digits = _solved(ar, point, point.shape, max(point.request.indices), digits, tensor.letter)
+    return Trial(_BOUNDARY, pair[tensor.kind - 1][_grid(point)], pair.log_scale()[_grid(point)], digits)
+
+
+def polarization(ar: Arithmetic, point: Point, digits: int) -> Trial:
+    found = real_gpts(point.shape, str(point.values["lam"]), 1, digits, engine=point.request.engine)
+    M, scale = (from_mpmath(ar, x).entries for x in (found.M, found.scale))
+    return Trial(_BOUNDARY, M, ar.log10_abs(scale), min(found.digits, digits))
+
+
+def moment(ar: Arithmetic, point: Point, digits: int) -> Trial:
+    """∫ z^k dA = ∮ z^k conj(z) dz / 2i. On so many nodes, the trapezoidal rule is exact."""
+    k, last = sum(point.request.indices), point.last if point.request.psi is None else point.request.psi.degree
+    nodes, a = (k + 2) * (last + 1) + 1, point.coefficients(ar, last + 1)
+    w = ar.exp(ar.array(range(nodes)) * (ar.i * ar.pi * 2 / nodes)) * point.number(ar, point.request.gamma)
+    z = w + sum(w**-j * a[j] for j in range(last + 1))
+    w_dz = w - sum(w**-j * (a[j] * j) for j in range(last + 1))
+    integral = (z**k * ar.conj(z) * w_dz).sum() * ar.pi / nodes
+    return Trial("quadrature on the boundary", integral, (k + 2) * ar.log10_abs(z).max(), digits)
+
+
+def motion(ar: Arithmetic, point: Point, digits: int, motion: str, kind: int) -> Trial:
+    shift, factor = map(point.exact, MOTIONS[motion][:2])
+    curve = point.psi.subs(W, point.exact(point.request.gamma) * sympy.exp(sympy.I * sympy.Symbol("t")))
+    order = max(point.request.indices)
+    before, (after, digits) = (_solved(ar, point, str(z), order, digits) for z in (curve, shift + factor * curve))
+    return Trial(_BOUNDARY, after[kind - 1][_grid(point)], after.log_scale()[_grid(point)], digits, _data(*before))
+
+
+def _truth(ar: Arithmetic, point: Point) -> tuple[Scalar, float]:
+    """a_m, or γ if there is no index, with its scale."""
+    gamma, m = point.number(ar, point.request.gamma), sum(point.request.indices)
+    return point.coefficients(ar, m + 1)[m] if point.request.indices else gamma, (m + 1) * ar.log10_abs(gamma)
+
+
+def extreme(ar: Arithmetic, point: Point, digits: int) -> Trial:
+    point = point.having(lam=sympy.sign(point.values["lam"]) / 2)
+    pair, digits = _solved(ar, point, point.shape, max(2, sum(point.request.indices)), digits)
+    data = _data(pair, digits) | {LAMBDA.name: (point.number(ar, LAMBDA), -math.inf)}
+    return Trial(_BOUNDARY, *_truth(ar, point), digits, data)
+
+
+def order_two(ar: Arithmetic, point: Point, digits: int, label: str) -> Trial:
+    """The scheme is exact on data made from a section of its own size."""
+    gamma, lam = point.number(ar, point.request.gamma), point.number(ar, LAMBDA)
+    data = _data(Sections(ar, point.coefficients(ar, 4), gamma, 2).gpts(lam), digits)
+    expected, log_scale = (ar(0), 0.0) if label == "0" else _truth(ar, point)
+    return Trial("the factorization on a 2 x 2 section", expected, log_scale, digits, data)
+
+
+def scheme_error(ar: Arithmetic, point: Point, digits: int, quantity: str) -> Trial:
+    """Run the scheme on the solver's GPTs. Near a disk, the paper's iteration for λ gains many digits a step."""
+    (N,), truth = point.request.indices, point.number(ar, LAMBDA)
+    lost = 2 * N + 2 * math.ceil(ar.log10_abs(truth * 2))  # to the offset, and to the factor 4λ² in M
+    (pair, digits), lam = _solved(ar, point, point.shape, N, digits + lost), truth
+    for _ in range(digits):
+        lam, previous = ar.settle(constraint((T := modified_gpts(*pair, lam)).second)), lam
+        if ar.log10_abs(lam / previous - 1) < -digits:
+            break
+    else:
+        raise NoAnswer("the scheme did not converge on the shape drawn for the check")
+    (square, a), gamma, w = (
+        map_coefficients(T, lam),
+        point.number(ar, point.request.gamma),
+        point.number(ar, point.values["w"]),
+    )
+    psi = point.number(ar, point.psi.subs(W, point.values["w"]))
+    errors = {
+        "lam": lam - truth,
+        "gam": ar.sqrt(square) - gamma,
+        "a0": a[0] - point.coefficients(ar, 1)[0],
+        "Psi": w + sum(a[n] / w**n for n in range(N + 1)) - psi,
+    }
+    scale = ar.log10_abs(truth if quantity == "lam" else gamma)
+    return Trial("the scheme, run on the boundary solver's GPTs", errors[quantity], scale, digits - lost)

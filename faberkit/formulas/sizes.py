@@ -1,0 +1,183 @@
+"""The size of an answer, and the work of finding it, estimated before any is done."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from faberkit import limits
+from faberkit.algebra.counting import Alphabet, monomials
+from faberkit.arithmetic import Array
+from faberkit.arithmetic.graded import MOST_WORK, OVERHEAD
+from faberkit.errors import InputError
+from faberkit.formulas import tensors, walks
+from faberkit.formulas.request import Request
+
+_PER_SECOND = 3e7  # products of two terms. This and the next are empirical
+_PER_SUM = 2e5  # what SymPy takes to build one sum, in the same unit
+_HEAVIEST = 1500
+
+
+class Size(NamedTuple):
+    terms: float
+    work: float
+
+    @property
+    def fits(self) -> bool:
+        return self.terms <= limits.FORMULA_TERMS and self.work <= MOST_WORK / 2
+
+
+def _alphabet(request: Request, heaviest: int) -> Alphabet:
+    return Alphabet.generic(heaviest) if request.psi is None else request.psi.alphabet
+
+
+def _counts(request: Request, heaviest: int, a0: bool) -> Array:
+    alphabet = _alphabet(request, heaviest)
+    degree = request.degree if request.psi is None or request.last is not None else None
+    return (alphabet if a0 else alphabet.without_a0()).terms(heaviest, degree)
+
+
+def _present(request: Request, count: Array) -> Array:
+    """How many of the first so many coefficients are not zero."""
+    return count if request.last is None else np.minimum(count, len(set(_alphabet(request, 0).letters)))
+
+
+def _wanted(request: Request, table: Array) -> float:
+    return float(table[np.ix_(np.array(request.rows) - 1, np.array(request.columns) - 1)].sum())
+
+
+def _triangle(request: Request, size: int, heaviest: int) -> Array:
+    """The terms of each entry of P or its inverse, up to a weight."""
+    weight = np.subtract.outer(np.arange(size), np.arange(size))
+    return np.where((weight >= 0) & (weight <= heaviest), _counts(request, size, True)[-1][np.abs(weight)], 0)
+
+
+def _faber_work(request: Request, P: Array, heaviest: int, inverse: bool) -> float:
+    rows = np.arange(1, len(P) + 1)
+    recursion = _present(request, np.minimum(rows, heaviest + 1)) @ (P.sum(axis=1) + OVERHEAD * (P > 0).sum(axis=1))
+    return float(recursion + inverse * ((P @ P).sum() + OVERHEAD * (1.0 * (P > 0) @ (P > 0)).sum()))
+
+
+def _grunsky(request: Request, shorter: int, longer: int) -> tuple[Array, float]:
+    """The terms of each c_mn that the recursion passes through, and its work."""
+    total = shorter + longer
+    counts, (m, n) = _counts(request, total, False), np.ogrid[1 : shorter + 1, 1:total]
+    degree = np.minimum(np.minimum(m, n), len(counts) - 1)
+    C = np.where(m + n <= total, counts[degree, np.minimum(m + n, total)], 0)
+    products = _present(request, m + n)[1:] * (m + n <= total)[1:]
+    return C, float((products * (OVERHEAD + C[1:] / 4)).sum())
+
+
+def faber(request: Request) -> Size:
+    (m,) = request.indices
+    P = _triangle(request, m + 1, m)
+    return Size(P[m].sum(), _faber_work(request, P, m, False))
+
+
+def matrix(request: Request, letter: str) -> Size:
+    m, n = request.rows[-1], request.columns[-1]
+    if letter in "CG":
+        C, work = _grunsky(request, min(m, n), max(m, n))
+        return Size(_wanted(request, C if m <= n else C.T), work)
+    heaviest = m - request.columns[0]
+    P = _triangle(request, max(m, n), heaviest if request.degree is None else m)
+    return Size(_wanted(request, P), _faber_work(request, P, heaviest, letter == "Q"))
+
+
+def extreme(request: Request) -> Size:
+    return faber(replace(request, indices=(sum(request.indices),)))._replace(
+        terms=Alphabet.generic(weight := sum(request.indices) + 1).terms(weight)[-1, -1]
+    )
+
+
+def _series_terms(request: Request, tensor: tensors.Tensor, heaviest: int) -> float:
+    """Monomials in the a_k and their conjugates. Under a rotation, the two weights differ as the tensor's do."""
+    alphabet, degree = _alphabet(request, heaviest).without_a0(), min(request.degree or heaviest, heaviest)
+    half = monomials(alphabet.letters, heaviest, min(degree, heaviest // 2))
+    partners = half.cumsum(axis=0)[np.minimum(degree - np.arange(len(half)), len(half) - 1)]
+    m, n = request.rows[-1], request.columns[-1]
+    shift = min(m + n if tensor.kind == 1 else abs(m - n), heaviest)
+    letters = (half[:, shift:] * partners[:, : heaviest + 1 - shift]).sum()
+    symbols = monomials(alphabet.symbols.values(), heaviest, len(half) - 1).sum() ** 2 * heaviest
+    moves = m * n if tensor.letter == "N" and 1 in _alphabet(request, 1).symbols.values() else 1
+    return float(min(letters, symbols)) * moves * len(request.rows) * len(request.columns)
+
+
+def tensor(request: Request, tensor: tensors.Tensor) -> Size:
+    m, n, longest = request.rows[-1], request.columns[-1], tensors.longest_walk(request, tensor.kind)
+    size = max(m, n)
+    Q = _triangle(request, size, size) if tensor.letter == "N" else np.eye(size)
+    work = _faber_work(request, Q, size, True) * (tensor.letter == "N")
+    if longest == 0:
+        return Size(terms := _wanted(request, Q @ Q.T), work + OVERHEAD * terms)
+    if longest == 1:
+        C, more = _grunsky(request, min(m, n), size)
+        C = C[:m, :n] if m <= n else C[:n, :m].T
+        products = _wanted(request, np.pad(Q[:m, :m] @ C @ Q[:n, :n].T, (0, size)))
+        most = _counts(request, m + n, True)[-1, -1] * len(request.rows) * len(request.columns)
+        return Size(min(products, most), work + more + products)
+    if request.last is None:
+        places = m * n if tensor.letter == "N" else len(request.rows) * len(request.columns)
+        sums = places * (
+            2 ** (longest - 1) * (size + 1) ** (longest - 2) if request.degree else 4 ** (longest - 1) / 16
+        )
+        return Size(sums * _wanted(request, Q @ Q.T), work + sums * _PER_SUM)
+    if (used := walks.steps_used(request, longest)) is None:
+        return Size(math.inf, math.inf)
+    d = max(request.last, 1)
+    reach = (m + n) * sum(min(d**j, _HEAVIEST) for j in range(longest // 2 + 1)) - (m + n) * d ** (longest // 2) // 2
+    heaviest = min(max(reach, m + n), _HEAVIEST, (request.degree or _HEAVIEST) * (d + 1))
+    terms = _series_terms(request, tensor, heaviest) * (1 + longest / 6)
+    products = longest * int(used.sum()) * len(request.columns)
+    work += _grunsky(request, *walks.extent(used))[1] + products * OVERHEAD + terms * longest * len(used)
+    return Size(terms, work)
+
+
+def polarization(request: Request) -> Size:
+    first, second = (tensor(replace(request, indices=(1, 1)), kind) for kind in (tensors.N1, tensors.N2))
+    return Size(first.terms + second.terms, first.work + second.work)
+
+
+def moment(request: Request) -> Size:
+    return tensor(tensors.as_tensor(request), tensors.N2)
+
+
+def _smaller(request: Request, size: Callable[[Request], Size]) -> Request | None:
+    """The largest request like this one that fits: with a shorter series, or else with lower indices."""
+
+    def largest(scaled: Callable[[int], Request], low: int, high: int) -> Request | None:
+        if low >= high or not size(scaled(low)).fits:
+            return None
+        while high - low > 1:
+            middle = (low + high) // 2
+            low, high = (middle, high) if size(scaled(middle)).fits else (low, middle)
+        return scaled(low)
+
+    def with_length(k: int) -> Request:
+        return replace(request, degree=k) if request.degree else replace(request, terms=k)
+
+    length, top = request.degree or request.terms or 0, max(request.indices, default=0)
+    if found := largest(with_length, 2 if request.degree else 1, length):
+        return found
+    short = with_length(min(length, 2)) if length else request
+    return largest(lambda k: replace(short, indices=tuple(-(-j * k // top) for j in request.indices)), 1, top)
+
+
+def refuse_if_large(request: Request, size: Callable[[Request], Size]) -> None:
+    with np.errstate(over="ignore", invalid="ignore"):
+        if (estimate := size(request)).fits:
+            return
+        smaller = _smaller(request, size)
+    if not math.isfinite(estimate.terms):
+        reason = f"it needs a section of the Grunsky matrix of more than {walks.LONGEST_SECTION} rows"
+    elif estimate.terms > limits.FORMULA_TERMS:
+        count = f"{estimate.terms:,.0f}" if estimate.terms < 1e9 else f"{estimate.terms:.1e}"
+        reason = f"it would have about {count} terms, and the limit is {limits.FORMULA_TERMS:,}"
+    else:
+        reason = f"its {estimate.terms:,.0f} terms would take about {estimate.work / _PER_SECOND:,.0f} s to find"
+    instead = f"Ask for `{smaller.title}{smaller.series}`, or give" if smaller else "Give"
+    raise InputError(
+        f"{request.title}{request.series} is too large: {reason}. {instead} a map with fewer symbols and coefficients"
+    )

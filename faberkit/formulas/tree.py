@@ -1,0 +1,200 @@
+"""A formula as it is read: a tree whose order we choose, where SymPy would choose its own.
+
+The nodes are those of `shapes.expression`, with no "/": a divisor is a negative power. A product starts with
+its number. The other heads are "abs", "sum" (of a summand, an index and its bounds), and the sequences "a" and "c".
+"""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+import sympy
+
+from faberkit.errors import InputError, excerpt
+from faberkit.shapes.expression import DERIVATIVES, Expression, name, number
+
+LONGEST_NUMBER = 4000  # digits: Python itself reads no longer integer
+ZERO, ONE, INFINITY = number(0), number(1), name("oo")
+CONSTANTS = {"i": sympy.I, "pi": sympy.pi, "e": sympy.E, "oo": sympy.oo}
+A, C = sympy.Function("a"), sympy.Function("c")  # a_n and c_mn, where the index is summed over
+_HEADS = {"conj": sympy.conjugate, "re": sympy.re, "im": sympy.im, "abs": sympy.Abs, "a": A, "c": C}
+_HEADS |= {function: getattr(sympy, function) for function in DERIVATIVES}
+_HEAD_OF = {function: head for head, function in _HEADS.items()}
+_RANKS = {"lam": 2, "gam": 2, "z": 4}
+
+Factor = tuple[Expression, int]
+
+
+@lru_cache(maxsize=1024)
+def natural(text: str) -> tuple[Any, ...]:
+    """A key that puts a2 before a10."""
+    return tuple(int(part) if part.isdigit() else part for part in re.split(r"(\d+)", text))
+
+
+def plus(terms: Iterable[Expression]) -> Expression:
+    flat = [t for term in terms for t in (term.args if term.head == "+" else [term]) if t.rational != 0]
+    return Expression("+", tuple(flat)) if len(flat) > 1 else flat[0] if flat else ZERO
+
+
+def power(base: Expression, k: int) -> Expression:
+    return base if k == 1 else Expression("^", (base, number(k)))
+
+
+def split(node: Expression) -> tuple[Fraction, list[Factor]]:
+    """A node as a number times powers."""
+    c, factors = Fraction(1), []
+    for part in node.args if node.head == "*" else [node]:
+        if part.head == "number":
+            c = part.args[0] if c == 1 else c * part.args[0]
+        else:
+            k = part.args[1].integer if part.head == "^" else None
+            factors.append((part, 1) if k is None else (part.args[0], k))
+    return c, factors
+
+
+def times(c: Fraction | int, factors: Iterable[Factor]) -> Expression:
+    if max(c.numerator.bit_length(), c.denominator.bit_length()) > LONGEST_NUMBER * 3.32:
+        raise InputError(f"a number in it has more than {LONGEST_NUMBER} digits: keep that coefficient a symbol")
+    parts = [power(base, k) for base, k in factors if k]
+    if c != 1 or not parts:
+        parts.insert(0, number(c))
+    return parts[0] if len(parts) == 1 or not c else Expression("*", tuple(parts))
+
+
+def with_moduli(factors: Iterable[Factor]) -> list[Factor]:
+    """Like factors joined, and x·conj(x) written as |x|²."""
+    powers: dict[Expression, int] = {}
+    for base, k in factors:
+        powers[base] = powers.get(base, 0) + k
+    for bar in [base for base in powers if base.head == "conj"]:
+        x = bar.args[0]
+        if powers[bar] * powers.get(x, 0) > 0:
+            shared, modulus = min(powers[bar], powers[x], key=abs), Expression("abs", (x,))
+            powers |= {bar: powers[bar] - shared, x: powers[x] - shared, modulus: powers.get(modulus, 0) + 2 * shared}
+    return [(base, k) for base, k in powers.items() if k]
+
+
+def nodes(node: Expression) -> Iterator[Expression]:
+    stack = [node]
+    while stack:
+        yield (node := stack.pop())
+        if node.head not in ("number", "name"):
+            stack += node.args
+
+
+def names(*trees: Expression) -> set[str]:
+    """The free symbols."""
+    found = [node for tree in trees for node in nodes(tree) if node.head in ("name", "sum")]
+    bound = {node.args[1].args[0] for node in found if node.head == "sum"}
+    return {node.args[0] for node in found if node.head == "name"} - bound - CONSTANTS.keys()
+
+
+def terms(node: Expression) -> int:
+    """How many are printed. A factor in front of a bracket does not count."""
+    if node.head == "+":
+        return sum(map(terms, node.args))
+    return max(map(terms, node.args)) if node.head == "*" else 1
+
+
+def place(node: Expression) -> tuple[Any, ...]:
+    """Where a factor stands in a product: constants, λ and γ, other symbols, z, brackets, GPTs, sums."""
+    if node.head == "name":
+        text = node.args[0]
+        return 1 if text in CONSTANTS else 5 if "_" in text else _RANKS.get(text, 3), natural(text), 0
+    if node.head in ("conj", "abs") and node.args[0].head in ("name", "a", "c"):
+        return *place(node.args[0])[:2], 1 if node.head == "conj" else -1
+    if node.head in ("a", "c"):
+        return 3, natural(f"~{node.head}{node.args}"), 0
+    return 6 if node.head == "sum" else 5 if names(node) else 0, (), 0
+
+
+def product(c: Fraction | int, factors: Iterable[Factor]) -> Expression:
+    return times(c, sorted(with_moduli(factors), key=lambda factor: place(factor[0])))
+
+
+def degree(factors: Iterable[Factor]) -> int:
+    """The total degree in the symbols other than λ and γ."""
+    return sum(k for base, k in factors if k > 0 and place(base)[0] >= 3)
+
+
+def from_sympy(e: Any) -> Expression:
+    if e.is_Rational:
+        return times(Fraction(int(e.p), int(e.q)), [])
+    if e.is_Symbol:
+        return name(e.name)
+    if e.is_Add:
+        terms = [(from_sympy(term), term.is_Number) for term in e.as_ordered_terms()]
+        by_degree = not e.is_integer  # an index reads n − 1
+        terms.sort(key=lambda t: (by_degree * degree(split(t[0])[1]), split(t[0])[0] < 0, t[1]))
+        return plus(term for term, _ in terms)
+    if e.is_Mul:
+        c, rest = e.as_coeff_Mul()
+        return product(Fraction(int(c.p), int(c.q)), [f for x in rest.as_ordered_factors() for f in _factors(x)])
+    if e.is_Pow:
+        if e.exp.could_extract_minus_sign() and not e.exp.is_Integer:
+            return power(from_sympy(e.base**-e.exp), -1)
+        if e.exp == sympy.S.Half:
+            return Expression("sqrt", (from_sympy(e.base),))
+        return Expression("^", (from_sympy(e.base), from_sympy(e.exp)))
+    if isinstance(e, sympy.Sum):
+        node = from_sympy(e.function)
+        for limit in e.limits:
+            node = Expression("sum", (node, *map(from_sympy, limit)))
+        return node
+    if e.func in _HEAD_OF:
+        return Expression(_HEAD_OF[e.func], tuple(map(from_sympy, e.args)))
+    for text, constant in CONSTANTS.items():
+        if e == constant:
+            return name(text)
+    raise InputError(f"cannot write out {excerpt(e)}: give that coefficient a symbol of its own")
+
+
+def _factors(e: Any) -> list[Factor]:
+    c, factors = split(node := from_sympy(e))
+    return factors if c == 1 else [(node, 1)]
+
+
+def to_sympy(tree: Expression, symbols: Mapping[str, Any]) -> Any:
+    """`symbols` gives the value of each free name."""
+
+    def convert(node: Expression, factor: Fraction | int = 1) -> Any:
+        if node.head == "+":
+            return sympy.Add(*(convert(term, factor) for term in node.args))
+        c, factors = split(node)
+        if len(factors) == 1 and factors[0][0].head == "+" and factors[0][1] == 1:
+            return convert(factors[0][0], c * factor)  # SymPy would multiply it out afterwards
+        c *= factor
+        return sympy.Mul(sympy.Rational(c.numerator, c.denominator), *(raised(base, k) for base, k in factors))
+
+    def raised(node: Expression, k: int) -> Any:
+        if node.head == "abs" and k % 2 == 0:
+            x = convert(node.args[0])
+            return (x * sympy.conjugate(x, evaluate=not x.is_Add)) ** (k // 2)
+        return plain(node) ** k
+
+    def plain(node: Expression) -> Any:
+        if node.head == "name":
+            text = node.args[0]
+            return CONSTANTS[text] if text in CONSTANTS else symbols[text] if text in symbols else index(text)
+        if node.head in "+*":
+            return convert(node)
+        args = [convert(arg) for arg in node.args]
+        if node.head == "sum":
+            return sympy.Sum(args[0], tuple(args[1:]))
+        if node.head in ("re", "im", "conj"):  # evaluated, these would be multiplied out
+            return _HEADS[node.head](*args, evaluate=args[0].is_number)
+        return sympy.Pow(*args) if node.head == "^" else _HEADS[node.head](*args)
+
+    return convert(tree)
+
+
+def index(text: str) -> Any:
+    return sympy.Symbol(text, integer=True, positive=True)
+
+
+def substitute(node: Expression, values: Mapping[str, Expression]) -> Expression:
+    if node.head in ("number", "name"):
+        return values.get(node.args[0], node)
+    return Expression(node.head, tuple(substitute(arg, values) for arg in node.args))
