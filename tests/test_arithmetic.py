@@ -22,18 +22,30 @@ def fractions(rng, *shape):
 @given(engines, st.integers(2, 12), st.integers(10, 700), st.integers(0, 12), st.integers(0, 10**6))
 def test_tables_against_exact_fractions(engine, n, digits, closeness, seed):
     rng = random.Random(seed)
-    U, V, X, x = fractions(rng, n, 3), fractions(rng, n, 3), fractions(rng, n, 2), fractions(rng, n, 2)
-    X[:, 1] = 1 + abs(X[:, 1])
-    X[0] /= 10**closeness  # small divisors in a row and a column, as near the diagonal
-    X[:, 0], U[0], V[0] = abs(X[:, 0]), U[0] / 10**closeness, V[0] / 10**closeness
+    z, v, x = fractions(rng, n, 2), fractions(rng, n, 2) / 100, fractions(rng, n, 2)
+    z[1], v[:2] = z[0] + Fraction(1, 10**closeness), v[:2] / 10**closeness  # two nodes of a tiny panel
     x[:, 1] *= Fraction(10) ** -90
-    A = (U @ V.T) / (X @ X.T) * (1 - np.eye(n, dtype=int))
+    dx, dy = (z[:, None, k] - z[:, k] for k in (0, 1))
+    A = (v[:, 1:] * dx - v[:, :1] * dy) / (dx * dx + dy * dy + np.eye(n, dtype=int))
     system = A + 200 * np.eye(n, dtype=int) + Fraction(1, 7)
     with precision(digits + closeness, engine) as ar:
-        table = ar.tabulate((ar.array(U), ar.array(V)), (ar.array(X), ar.array(X)))
+        table = ar.cauchy(*(ar.array(w[:, 0]) + ar.array(w[:, 1]) * ar.i for w in (z, v)), gap=10.0**-closeness)
         solve = table.solver(ar.array([200] * n), ar(Fraction(1, 7)))
         for found, expected in (table.apply(ar.array(x)), A @ x), (solve(ar.array(system @ x)), x):
             assert (ar.log10_abs(found - ar.array(expected)) < np.array([0, -90]) + 3 - digits).all()
+
+
+@given(engines, st.integers(1, 7), st.integers(10, 200), st.booleans(), st.integers(0, 10**6))
+def test_the_algebra_of_tables_against_that_of_matrices(engine, n, digits, is_complex, seed):
+    rng = random.Random(seed)
+    with precision(digits, engine) as ar:
+        c = ar(Fraction(7, 3)) + ar.i * is_complex
+        A, B, X = (Matrix(ar, ar.array(fractions(rng, n, n))) for _ in range(3))
+        a, b, identity = ar.table(A.entries), ar.table(B.entries), ar.table(np.eye(n))
+        found = ((identity * ar(99) - a * c).inv() @ b + a).apply(X.entries)
+        assert ar.log10_abs(found - (((A.I * 99 - A * c).inv() @ B + A) @ X).entries).max() < 3 - digits
+        solve = a.solver(ar.zeros(n) + c * 50, ar(0), [(np.arange(n), b * c)])
+        assert ar.log10_abs(solve(((A + A.I * (c * 50) + B * c) @ X).entries) - X.entries).max() < 3 - digits
 
 
 @given(engines, st.integers(1, 7), st.integers(10, 80), st.integers(0, 10**6))

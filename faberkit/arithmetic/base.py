@@ -13,9 +13,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from faberkit.arithmetic.tables import Table
+
 Scalar: TypeAlias = Any
 Array: TypeAlias = NDArray[Any]
-Factors: TypeAlias = tuple[Array, Array]  # real U and V, which stand for the matrix U Vᵀ
 
 
 def each(function: Callable[[Any], Any], x: Any) -> Any:
@@ -85,18 +86,6 @@ class Ring(ABC):
         return self.array(powers[:count])
 
 
-class Table(ABC):
-    """A real square matrix of kernel values, with a zero diagonal."""
-
-    @abstractmethod
-    def apply(self, X: Array) -> Array:
-        """The product with the columns of X."""
-
-    @abstractmethod
-    def solver(self, diagonal: Array, constant: Scalar) -> Callable[[Array], Array]:
-        """Factor this matrix, with `diagonal` put in and `constant` added to every entry."""
-
-
 class Arithmetic(Ring):
     """Complex floating-point numbers of one precision. Functions take a scalar or an array."""
 
@@ -131,8 +120,12 @@ class Arithmetic(Ring):
         """Σ_j x_j exp(−2πi jk/n), for k = 0, …, n − 1."""
 
     @abstractmethod
-    def tabulate(self, top: Factors, bottom: Factors) -> Table:
-        """The entrywise quotient of two matrices of low rank and moderate size, off the diagonal."""
+    def table(self, entries: Array) -> Table:
+        """A matrix of our numbers, or of floats, as a table."""
+
+    @abstractmethod
+    def cauchy(self, z: Array, v: Array, sources: Array | None = None, gap: float = 1) -> Table:
+        """Im(v_i / (z_i − s_j)), for points of size 1 about `gap` apart. By default s = z, off the diagonal."""
 
     @property
     def i(self) -> Scalar:

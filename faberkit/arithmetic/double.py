@@ -8,8 +8,11 @@ import mpmath
 import numpy as np
 
 from faberkit import limits
-from faberkit.arithmetic.base import Arithmetic, Array, Factors, Scalar, Table
+from faberkit.arithmetic.base import Arithmetic, Array, Scalar
 from faberkit.arithmetic.mpmath_engine import Mpmath
+from faberkit.arithmetic.tables import ArrayTable, Table, real_if_possible
+
+_ROWS = 32  # of a table at a time, to stay in the cache
 
 
 def lu_solver(A: Array) -> Callable[[Array], Array]:
@@ -26,19 +29,19 @@ def _by_parts(operation: Callable[[Array], Array], X: Array) -> Array:
     return np.ascontiguousarray(operation(parts)).view(complex)
 
 
-class DoubleTable(Table):
-    def __init__(self, entries: Array) -> None:
-        self.entries = entries
+class DoubleTable(ArrayTable):
+    def narrowed(self, x: Any) -> Any:
+        return real_if_possible(x)
+
+    def floats(self) -> Array:
+        return self.entries
 
     def apply(self, X: Array) -> Array:
-        return _by_parts(self.entries.__matmul__, X)
+        return self.entries @ X if np.iscomplexobj(self.entries) else _by_parts(self.entries.__matmul__, X)
 
-    def solver(self, diagonal: Array, constant: Scalar) -> Callable[[Array], Array]:
-        A = self.entries.copy()
-        np.fill_diagonal(A, diagonal.real)
-        A += constant.real
+    def factor(self, A: Array) -> Callable[[Array], Array]:
         solve = lu_solver(A)
-        return lambda B: _by_parts(solve, B)
+        return solve if np.iscomplexobj(A) else lambda B: _by_parts(solve, B)
 
 
 class Double(Arithmetic):
@@ -104,12 +107,20 @@ class Double(Arithmetic):
     def dft(self, x: Array) -> Array:
         return np.fft.fft(x)
 
-    def tabulate(self, top: Factors, bottom: Factors) -> Table:
-        entries, below = (np.ascontiguousarray(U.real) @ np.ascontiguousarray(V.real).T for U, V in (top, bottom))
-        with np.errstate(divide="ignore", invalid="ignore"):
-            entries /= below
-        np.fill_diagonal(entries, 0)
-        return DoubleTable(entries)
+    def table(self, entries: Array) -> Table:
+        return DoubleTable(self, np.ascontiguousarray(real_if_possible(entries)))
+
+    def cauchy(self, z: Array, v: Array, sources: Array | None = None, gap: float = 1) -> Table:
+        s = z if sources is None else sources
+        entries = np.empty((len(z), len(s)))
+        for start in range(0, len(z), _ROWS):
+            rows = slice(start, start + _ROWS)
+            dx, dy = z.real[rows, None] - s.real, z.imag[rows, None] - s.imag
+            with np.errstate(divide="ignore", invalid="ignore"):
+                np.divide(v.imag[rows, None] * dx - v.real[rows, None] * dy, dx * dx + dy * dy, out=entries[rows])
+        if sources is None:
+            np.fill_diagonal(entries, 0)
+        return DoubleTable(self, entries)
 
 
 DOUBLE = Double()

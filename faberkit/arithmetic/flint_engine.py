@@ -7,7 +7,7 @@ and flint then lowers its own precision to match.
 
 import math
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from fractions import Fraction
 from typing import Any
@@ -18,10 +18,11 @@ import numpy as np
 from flint import acb, acb_mat, acb_poly, arb
 
 from faberkit import limits
-from faberkit.arithmetic.base import Arithmetic, Array, Factors, Scalar, Table, each
-from faberkit.arithmetic.limb_tables import multiply, quotient_table, refining_solver
+from faberkit.arithmetic.base import Arithmetic, Array, Scalar, each
+from faberkit.arithmetic.flint_tables import LimbTable, largest_exponent, real_limbs, to_limbs
+from faberkit.arithmetic.limb_tables import quotient_table
 from faberkit.arithmetic.limbs import BITS, Limbs
-from faberkit.errors import NoAnswer
+from faberkit.arithmetic.tables import Table, real_if_possible
 
 _TABLE_BYTES = 1.2e9
 _precision_lock = threading.RLock()
@@ -53,48 +54,6 @@ def _log10_abs(x: Any) -> float:
         return math.inf
     mantissa, exponent = x.mid().abs_upper().man_exp()
     return math.log10(int(mantissa)) + int(exponent) * math.log10(2) if mantissa else -math.inf
-
-
-def _largest_exponent(values: Array) -> int:
-    """The least e such that no value exceeds 2^e."""
-    largest = max(map(acb.abs_upper, values))
-    if not largest.is_finite():
-        raise NoAnswer("a number became infinite or undefined on the way")
-    mantissa, exponent = largest.man_exp()
-    return int(mantissa.bit_length() + exponent)
-
-
-def _to_integer(x: Any, bits: int) -> Any:
-    """The real number x in units of 2^−bits."""
-    mantissa, exponent = x.mid().man_exp()
-    shift = int(exponent) + bits
-    return int(mantissa) << shift if shift >= 0 else int(mantissa) >> -shift
-
-
-class LimbTable(Table):
-    """Carries complex columns to and from the fixed-point limbs, in which the work is done."""
-
-    def __init__(self, ar: "Flint", entries: Limbs) -> None:
-        self.ar, self.entries = ar, entries
-
-    def _through_limbs(self, operation: Callable[[Limbs], Limbs], X: Array) -> Array:
-        # Fixed point has no exponent: each column is brought to size 1 first.
-        shifts = [_largest_exponent(column) for column in X.T]
-        integers = np.empty((len(X), 2, len(shifts)), dtype=object)
-        for j, shift in enumerate(shifts):
-            bits = BITS * self.ar.places - shift
-            integers[:, :, j] = [(_to_integer(x.real, bits), _to_integer(x.imag, bits)) for x in X[:, j]]
-        result = operation(Limbs.from_integers(integers.reshape(len(X), -1), self.ar.places))
-        real, imag = np.hsplit(result.to_integers(), 2)
-        units = self.ar.array(acb(2) ** (shift + BITS * result.bottom) for shift in shifts)
-        return self.ar.settle(np.frompyfunc(acb, 2, 1)(real, imag) * units)
-
-    def apply(self, X: Array) -> Array:
-        return self._through_limbs(lambda limbs: multiply(self.entries, limbs), X)
-
-    def solver(self, diagonal: Array, constant: Scalar) -> Callable[[Array], Array]:
-        solve = refining_solver(self.entries, self.ar.limbs(diagonal[:, None]), self.ar.limbs(np.array([[constant]])))
-        return lambda B: self._through_limbs(solve, B)
 
 
 class Flint(Arithmetic):
@@ -164,15 +123,25 @@ class Flint(Arithmetic):
         return self.settle(self.array(coefficients + [0] * (length - len(coefficients))))
 
     def solve(self, A: Array, B: Array) -> Array:
-        rows = self.array(acb(2) ** -_largest_exponent(row) for row in A)[:, None]  # pivots among equals
+        rows = self.array(acb(2) ** -largest_exponent(row) for row in A)[:, None]  # pivots among equals
         return self._entries(self._matrix(A * rows).solve(self._matrix(B * rows), algorithm="approx"))
 
     def dft(self, x: Array) -> Array:
         return self.settle(self.array(acb.dft(self.settle(x).tolist())))
 
-    def limbs(self, x: Array) -> Limbs:
-        """The real parts of numbers of moderate size, in fixed point."""
-        return Limbs.from_integers(each(lambda value: _to_integer(value.real, BITS * self.places), x), self.places)
+    def table(self, entries: Array) -> Table:
+        if entries.dtype == object:
+            return LimbTable(self, to_limbs(entries, self.places + 1))
+        return LimbTable(self, Limbs.from_floats(real_if_possible(entries), 0))
 
-    def tabulate(self, top: Factors, bottom: Factors) -> Table:
-        return LimbTable(self, quotient_table(*map(self.limbs, (*top, *bottom))))
+    def cauchy(self, z: Array, v: Array, sources: Array | None = None, gap: float = 1) -> Table:
+        # Im(v conj(z − s)) and |z − s|² have low rank, but they cancel as much as gap² when so written.
+        extra = math.ceil(-2 * math.log2(gap) / BITS)
+        places, s = self.places + extra, z if sources is None else sources
+        with self.raised(5 * extra):
+            x, y, vx, vy, sx, sy = (part(w) for w in (z, v, s) for part in (self.real, self.imag))
+            targets = np.column_stack([x * vy - y * vx, -vy, vx, x * x + y * y, x * -2, y * -2, x * 0 + 1])
+            origins = np.column_stack([sx * 0 + 1, sx, sy, sx * sx + sy * sy])
+        U, V = real_limbs(targets, places), real_limbs(origins, places)
+        factors = U.columns(slice(3)), V.columns(slice(3)), U.columns(slice(3, 7)), V
+        return LimbTable(self, quotient_table(*factors, self.places, hollow=sources is None))

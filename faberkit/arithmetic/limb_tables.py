@@ -1,16 +1,18 @@
 """Building a kernel matrix in limbs, and solving with it to any precision by one float64 LU."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import product
 
 import numpy as np
 
+from faberkit.arithmetic.base import Array
 from faberkit.arithmetic.double import lu_solver
 from faberkit.arithmetic.limbs import BASE, CARRY_LIMBS, FLOAT_LIMBS, Limbs
 from faberkit.errors import NoAnswer
 
 _TILE = 80  # the limbs of a tile this wide stay in the cache
+_ROWS = 256  # of a table, turned into float64 at a time
 _CARRY_EVERY = 16  # steps of a long division, each of which adds up to 2^47 to a limb
 _DEEPEST_DIVISOR = 6  # places after the point
 
@@ -28,17 +30,17 @@ def _outer(U: Limbs, V: Limbs, rows: slice, columns: slice, bottom: int) -> Limb
     return tile
 
 
-def _divide(top: Limbs, divisor: Limbs, quotient: Limbs) -> None:
+def _divide(top: Limbs, divisor: Limbs, quotient: Limbs, deepest: int) -> None:
     """Long division of all entries at once, two limbs to a step. `quotient` starts at the place 1."""
     divisor = divisor.carried().trimmed()
-    rough = divisor.floats(depth=divisor.top + _DEEPEST_DIVISOR + FLOAT_LIMBS)
+    rough = divisor.floats(depth=divisor.top + deepest + FLOAT_LIMBS)
     smallest = math.floor(math.log(np.abs(rough).min() or 1e-300, BASE))
     rest = Limbs.zeros(max(top.top, divisor.top), top.bottom, rough.shape)
     rest.add(top.digits, top.top)
     for step, place in enumerate(range(0, quotient.bottom - 1, -2), 1):
         # Limbs that are not carried reach three places up, so the estimate looks that much further down.
         q = np.rint(rest.floats(place, depth=rest.top - place - smallest + FLOAT_LIMBS + 1) / rough)
-        if step == 1 and not (smallest > -_DEEPEST_DIVISOR and np.abs(q).max() < BASE**2 / 4):
+        if step == 1 and not (smallest > -deepest and np.abs(q).max() < BASE**2 / 4):
             raise NoAnswer("two parts of the boundary are too close together for the solver")
         quotient.digits[quotient.top - place] = q
         if divisor.top + place >= rest.bottom:
@@ -50,18 +52,19 @@ def _divide(top: Limbs, divisor: Limbs, quotient: Limbs) -> None:
             rest.carried()
 
 
-def quotient_table(U: Limbs, V: Limbs, X: Limbs, Y: Limbs) -> Limbs:
-    """(U Vᵀ)/(X Yᵀ) entry by entry, with a zero diagonal. It takes two bytes for each 16 bits."""
-    n, last = U.digits.shape[1], U.bottom - U.bottom % 2
-    table = np.empty((2 - last, n, n), dtype=np.int16)
-    for rows, columns in product([slice(k, k + _TILE) for k in range(0, n, _TILE)], repeat=2):
-        top, divisor = (_outer(A, B, rows, columns, last - CARRY_LIMBS) for A, B in ((U, V), (X, Y)))
-        if rows == columns:
+def quotient_table(U: Limbs, V: Limbs, X: Limbs, Y: Limbs, places: int, hollow: bool) -> Limbs:
+    """(U Vᵀ)/(X Yᵀ) entry by entry, in two bytes for each 16 bits. A `hollow` table has a zero diagonal."""
+    shape, last = (U.digits.shape[1], V.digits.shape[1]), -places - places % 2
+    spare = -places - U.bottom  # the places that the factors hold for small divisors
+    table = np.empty((2 - last, *shape), dtype=np.int16)
+    for rows, columns in product(*([slice(k, k + _TILE) for k in range(0, n, _TILE)] for n in shape)):
+        top, divisor = (_outer(A, B, rows, columns, last - spare - CARRY_LIMBS) for A, B in ((U, V), (X, Y)))
+        if hollow and rows == columns:
             diagonal = np.eye(top.digits.shape[1], dtype=bool)
             top.digits[:, diagonal] = divisor.digits[:, diagonal] = 0
             divisor.add(diagonal[None], 0)
         tile = Limbs.zeros(1, last, top.digits.shape[1:])
-        _divide(top, divisor, tile)
+        _divide(top, divisor, tile, _DEEPEST_DIVISOR + spare)
         table[:, rows, columns] = tile.carried().digits
     return Limbs(table, 1).trimmed()
 
@@ -69,45 +72,64 @@ def quotient_table(U: Limbs, V: Limbs, X: Limbs, Y: Limbs) -> Limbs:
 def _add_product(total: Limbs, A: Limbs, X: Limbs) -> None:
     """total += A X, skipping the products that fall below the bottom of `total`."""
     count, n, columns = X.digits.shape
-    side_by_side = np.ascontiguousarray(X.digits.transpose(0, 2, 1)).reshape(-1, n)
+    side_by_side = np.ascontiguousarray(X.digits.transpose(1, 0, 2), dtype=total.digits.dtype).reshape(n, -1)
     for k, limb in enumerate(A.digits):
         top = A.top - k + X.top
         needed = min(count, top - total.bottom + 1)
-        if needed > 0:
-            products = side_by_side[: needed * columns] @ limb.astype(float).T
-            total.add(products.reshape(needed, columns, n).transpose(0, 2, 1), top)
+        for start in range(0, len(limb) if needed > 0 else 0, _ROWS):
+            rows, factor = slice(start, start + _ROWS), side_by_side[:, : needed * columns]
+            if A.is_complex:
+                products = limb[rows] @ factor
+            else:
+                products = (limb[rows].astype(float, copy=False) @ factor.view(float)).view(factor.dtype)
+            window = Limbs(total.digits[:, rows], total.top)
+            window.add(products.reshape(-1, needed, columns).transpose(1, 0, 2), top)
 
 
-def multiply(A: Limbs, X: Limbs) -> Limbs:
-    """A X, for X of size 1, to the last place of X."""
-    product = Limbs.zeros(A.top + X.top + CARRY_LIMBS, X.bottom - CARRY_LIMBS, X.digits.shape[1:])
+def multiply(A: Limbs, X: Limbs, bottom: int | None = None) -> Limbs:
+    """A X down to the place `bottom`; by default, for X of size 1, to the last place of X."""
+    shape, dtype = (A.digits.shape[1], X.digits.shape[2]), np.result_type(A.digits, X.digits, float)
+    product = Limbs.zeros(
+        A.top + X.top + CARRY_LIMBS, X.bottom - CARRY_LIMBS if bottom is None else bottom, shape, dtype
+    )
     _add_product(product, A, X)
     return product.carried()
 
 
-def refining_solver(A: Limbs, diagonal: Limbs, constant: Limbs) -> Callable[[Limbs], Limbs]:
-    """Solves (A + diagonal + constant) X = B. Each float64 solve on the exact residual gains 14 digits."""
-    rounded = A.floats()
-    np.fill_diagonal(rounded, diagonal.floats()[:, 0])
-    solve_roughly = lu_solver(np.add(rounded, constant.floats(), out=rounded))
+def refining_solver(
+    A: Limbs, diagonal: Limbs, constant: Limbs, blocks: Sequence[tuple[Array, Limbs]], dtype: type
+) -> Callable[[Limbs], Limbs]:
+    """Solves (A + diagonal + constant + blocks) X = B. Each float64 solve on the exact residual gains 14 digits."""
+    rounded: Array = np.empty(A.digits.shape[1:], dtype=dtype)
+    for start in range(0, len(rounded), _ROWS):
+        rounded[start : start + _ROWS] = Limbs(A.digits[:, start : start + _ROWS], A.top).floats() + constant.floats()
+    rounded[np.diag_indices(len(rounded))] += diagonal.floats()[:, 0]
+    for indices, block in blocks:
+        rounded[np.ix_(indices, indices)] += block.floats()
+    solve_roughly = lu_solver(rounded)
+    highest = max(term.top for term in (A, diagonal, constant, *(block for _, block in blocks)))
 
     def solve(B: Limbs) -> Limbs:
         residual, shape, steps = B.trimmed(), B.digits.shape[1:], list[Limbs]()
         while residual.top > B.bottom:
-            correction = solve_roughly(residual.floats(residual.top))
+            correction = np.ascontiguousarray(solve_roughly(residual.floats(residual.top)))
             if len(steps) > 2 * len(B.digits) or not np.isfinite(correction).all():
                 raise NoAnswer("the boundary equation is too ill-conditioned for float64 to refine")
             steps.append(step := Limbs.from_floats(correction, residual.top))
-            top = max(residual.top, max(A.top, diagonal.top, constant.top) + step.top) + CARRY_LIMBS
-            rest, minus = Limbs.zeros(top, B.bottom - CARRY_LIMBS, shape), Limbs(-step.digits, step.top)
+            top = max(residual.top, highest + step.top) + CARRY_LIMBS
+            rest, minus = Limbs.zeros(top, B.bottom - CARRY_LIMBS, shape, dtype), Limbs(-step.digits, step.top)
             rest.add(residual.digits, residual.top)
             _add_product(rest, A, minus)
+            for indices, block in blocks:
+                part = Limbs.zeros(rest.top, rest.bottom, (len(indices), shape[1]), dtype)
+                _add_product(part, block, Limbs(minus.digits[:, indices], minus.top))
+                rest.digits[:, indices] += part.digits
             for k, limb in enumerate(minus.digits):
                 rest.add(diagonal.digits * limb, diagonal.top + minus.top - k)
                 rest.add(constant.digits * limb.sum(axis=0), constant.top + minus.top - k)
             residual = rest.carried().trimmed()
         tops = [step.top for step in steps] or [0]
-        X = Limbs.zeros(max(tops) + 1, min(tops) - FLOAT_LIMBS, shape)
+        X = Limbs.zeros(max(tops) + 1, min(tops) - FLOAT_LIMBS, shape, dtype)
         for step in steps:
             X.add(step.digits, step.top)
         return X.carried()

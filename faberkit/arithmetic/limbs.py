@@ -5,6 +5,7 @@ A limb has 16 bits, so a sum of up to 2^22 products of limbs is an integer that 
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -32,6 +33,21 @@ class Limbs:
     def bottom(self) -> int:
         return self.top - len(self.digits) + 1
 
+    @property
+    def is_complex(self) -> bool:
+        return np.iscomplexobj(self.digits)
+
+    def columns(self, which: slice) -> "Limbs":
+        return Limbs(self.digits[..., which], self.top)
+
+    def paired(self) -> "Limbs":
+        """Complex columns, from their real parts followed by their imaginary parts."""
+        real, imag = np.split(self.digits, 2, axis=-1)
+        return Limbs(real + 1j * imag, self.top)
+
+    def parted(self) -> "Limbs":
+        return Limbs(np.concatenate([self.digits.real, self.digits.imag], axis=-1), self.top)
+
     @classmethod
     def from_integers(cls, integers: Array, places: int) -> "Limbs":
         """The array integers · BASE^−places."""
@@ -50,7 +66,7 @@ class Limbs:
     def from_floats(cls, x: Array, place: int) -> "Limbs":
         """x · BASE^place, to about the precision of float64."""
         top = math.ceil((math.frexp(np.abs(x).max())[1] + 1) / BITS) - 1
-        rest, digits = x / BASE**top, np.empty((FLOAT_LIMBS, *x.shape))
+        rest, digits = x / BASE**top, np.empty((FLOAT_LIMBS, *x.shape), dtype=x.dtype)
         for limb in digits:
             np.rint(rest, out=limb)
             rest = (rest - limb) * BASE
@@ -58,14 +74,20 @@ class Limbs:
 
     def floats(self, place: int = 0, depth: int = FLOAT_LIMBS + 2) -> Array:
         """The first `depth` limbs in units of BASE^place, in float64. Summed from the top, they cancel exactly."""
-        total = np.zeros(self.digits.shape[1:])
+        total = np.zeros(self.digits.shape[1:], dtype=np.result_type(self.digits, float))
         for k, limb in enumerate(self.digits[:depth]):
             total += limb * BASE ** (self.top - k - place)
         return total
 
     @classmethod
-    def zeros(cls, top: int, bottom: int, shape: tuple[int, ...]) -> "Limbs":
-        return cls(np.zeros((top - bottom + 1, *shape)), top)
+    def zeros(cls, top: int, bottom: int, shape: tuple[int, ...], dtype: Any = float) -> "Limbs":
+        return cls(np.zeros((max(top - bottom, 0) + 1, *shape), dtype=dtype), top)
+
+    def spanning(self, top: int, bottom: int) -> "Limbs":
+        """The same array, from a place no lower than our top, and cut off or filled down to `bottom`."""
+        wider = Limbs.zeros(top, bottom, self.digits.shape[1:], self.digits.dtype)
+        wider.add(self.digits, self.top)
+        return wider
 
     def add(self, digits: Array, top: int) -> None:
         """Add limbs that start at the place `top`. Those below our bottom are dropped."""
@@ -74,10 +96,11 @@ class Limbs:
 
     def carried(self) -> "Limbs":
         """The same array, with every limb below the first in [−BASE/2, BASE/2)."""
-        for k in range(len(self.digits) - 1, 0, -1):
-            carry = np.floor(self.digits[k] * (1 / BASE) + 0.5)
-            self.digits[k] -= carry * BASE
-            self.digits[k - 1] += carry
+        digits = self.digits.view(float)
+        for k in range(len(digits) - 1, 0, -1):
+            carry = np.floor(digits[k] * (1 / BASE) + 0.5)
+            digits[k] -= carry * BASE
+            digits[k - 1] += carry
         return self
 
     def trimmed(self) -> "Limbs":

@@ -10,8 +10,9 @@ from typing import Any
 import mpmath
 import numpy as np
 
-from faberkit.arithmetic.base import Arithmetic, Array, Factors, Scalar, Table, each
+from faberkit.arithmetic.base import Arithmetic, Array, Scalar, each
 from faberkit.arithmetic.numbers import log10_abs
+from faberkit.arithmetic.tables import ArrayTable, Table, real_if_possible
 
 
 @lru_cache(maxsize=64)
@@ -65,17 +66,20 @@ def _lu_solver(mp: Any, A: Array) -> Callable[[Array], Array]:
     return solve
 
 
-class MpmathTable(Table):
-    def __init__(self, ar: "Mpmath", entries: Array) -> None:
-        self.ar, self.entries = ar, entries
+class MpmathTable(ArrayTable):
+    ar: "Mpmath"
+
+    def floats(self) -> Array:
+        return real_if_possible(self.ar.floats(self.entries))
+
+    def narrowed(self, x: Any) -> Any:
+        return each(lambda value: value if value.imag else value.real, x)
 
     def apply(self, X: Array) -> Array:
         return self.ar.dot(self.entries, X)
 
-    def solver(self, diagonal: Array, constant: Scalar) -> Callable[[Array], Array]:
-        A = self.entries.copy()
-        np.fill_diagonal(A, self.ar.real(diagonal))
-        return _lu_solver(self.ar.mp, A + constant)
+    def factor(self, A: Array) -> Callable[[Array], Array]:
+        return _lu_solver(self.ar.mp, A)
 
 
 class Mpmath(Arithmetic):
@@ -135,8 +139,15 @@ class Mpmath(Arithmetic):
         roots = self.exp(self.array(range(n)) * (-2 * self.i * self.pi / n))
         return self.array(self.mp.fdot(x, roots[np.arange(n) * k % n]) for k in range(n))
 
-    def tabulate(self, top: Factors, bottom: Factors) -> Table:
-        above, below = (self.dot(self.real(U), self.real(V).T) for U, V in (top, bottom))
-        np.fill_diagonal(above, self(0))
-        np.fill_diagonal(below, self(1))
-        return MpmathTable(self, above / below)
+    def table(self, entries: Array) -> Table:
+        return MpmathTable(self, each(lambda value: value if value.imag else value.real, self.array(entries)))
+
+    def cauchy(self, z: Array, v: Array, sources: Array | None = None, gap: float = 1) -> Table:
+        differences = z[:, None] - (z if sources is None else sources)
+        if sources is None:
+            np.fill_diagonal(differences, self.mp.inf)
+        dx, dy = self.real(differences), self.imag(differences)
+        entries = (dx * self.imag(v)[:, None] - dy * self.real(v)[:, None]) / (dx * dx + dy * dy)
+        if sources is None:
+            np.fill_diagonal(entries, self(0))
+        return MpmathTable(self, entries)

@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from faberkit.arithmetic import Array
-from faberkit.boundary.nystrom import Nystrom, cauchy_table
+from faberkit.boundary.nystrom import Nystrom
 
 
 class Field:
@@ -29,7 +29,7 @@ class Field:
         Phi, dz = ar.real(system.antiderivative(self.charges)), system.dz
         ones = ar.zeros(system.n) + ar(1)
         columns = np.stack([Phi * dz, dz], axis=1)
-        real, imag = (cauchy_table(ar, system.z, v).apply(columns) for v in (ones * ar.i, ones))
+        real, imag = (ar.cauchy(system.z, v).apply(columns) for v in (ones * ar.i, ones))
         sums = real + imag * ar.i  # Σ_j columns_j / (z_i − z_j)
         # ∮ (Φ(ζ) − Φ(z)) dζ / (ζ − z) has a smooth integrand, whose value at ζ = z is dΦ.
         outside = (sums[:, 1] * Phi - sums[:, 0] + self.charges) / (-2 * ar.pi)

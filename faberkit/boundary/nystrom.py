@@ -15,15 +15,6 @@ from faberkit.arithmetic import Arithmetic, Array, Table
 from faberkit.shapes.curve import Curve
 
 
-def cauchy_table(ar: Arithmetic, z: Array, v: Array) -> Table:
-    """Im(v_i / (z_i − z_j)) = Im(v_i conj(z_i − z_j)) / |z_i − z_j|², off the diagonal."""
-    x, y, vx, vy, one = ar.real(z), ar.imag(z), ar.real(v), ar.imag(v), ar.zeros(len(z)) + ar(1)
-    square = x * x + y * y
-    top = np.column_stack([x * vy - y * vx, -vy, vx]), np.column_stack([one, x, y])
-    bottom = np.column_stack([square, x * -2, y * -2, one]), np.column_stack([one, x, y, square])
-    return ar.tabulate(top, bottom)
-
-
 class Nystrom:
     """A curve at n nodes `z`, in its own frame, with steps `dz` = z′ dt. Columns are solved together."""
 
@@ -35,7 +26,7 @@ class Nystrom:
 
     @cached_property
     def _table(self) -> Table:
-        return cauchy_table(self.ar, self.z, self.jet.first / self.n)
+        return self.ar.cauchy(self.z, self.jet.first / self.n)
 
     @cached_property
     def _diagonal(self) -> Array:
