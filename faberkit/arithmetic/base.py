@@ -123,6 +123,9 @@ class Arithmetic(Ring):
     def table(self, entries: Array) -> Table:
         """A matrix of our numbers, or of floats, as a table."""
 
+    def diagonal_table(self, entries: Array) -> Table:
+        return self.table(entries[:, None]).as_diagonal()
+
     @abstractmethod
     def cauchy(self, z: Array, v: Array, sources: Array | None = None, gap: float = 1) -> Table:
         """Im(v_i / (z_i − s_j)), for points of size 1 about `gap` apart. By default s = z, off the diagonal."""

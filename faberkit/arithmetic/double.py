@@ -47,7 +47,7 @@ class DoubleTable(ArrayTable):
 class Double(Arithmetic):
     engine = "float64"
     digits = 16
-    most_nodes = limits.NODES
+    most_nodes = limits.PANEL_NODES
     dtype = complex
 
     def __call__(self, value: Any) -> Scalar:

@@ -63,7 +63,7 @@ class Flint(Arithmetic):
         self.digits = digits
         self.bits = math.ceil(digits * math.log2(10))
         self.places = -(-self.bits // BITS)
-        self.most_nodes = min(limits.NODES, math.isqrt(int(_TABLE_BYTES / (2 * self.places))))
+        self.most_nodes = min(limits.PANEL_NODES, math.isqrt(int(_TABLE_BYTES / (2 * self.places))))
 
     def __call__(self, value: Any) -> Scalar:
         if isinstance(value, acb):

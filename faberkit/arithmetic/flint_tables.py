@@ -109,6 +109,9 @@ class LimbTable(Table):
         product = multiply(to_limbs(np.array([[scalar]]), self.places + 1), column, -self.places - 2)
         return self._rounded(Limbs(product.digits.reshape(-1, rows, columns), product.top))
 
+    def as_diagonal(self) -> Self:
+        return self._with(Limbs(self.entries.digits * np.eye(self.entries.digits.shape[1]), self.entries.top))
+
     def join(self, rows: Sequence[Sequence[Self]]) -> Self:
         top = max(block.entries.top for row in rows for block in row)
         digits = np.block([[block.entries.spanning(top, -self.places - 1).digits for block in row] for row in rows])

@@ -48,6 +48,10 @@ class Table(ABC):
     def __mul__(self, scalar: Any) -> Self: ...
 
     @abstractmethod
+    def as_diagonal(self) -> Self:
+        """The square matrix with this column on its diagonal."""
+
+    @abstractmethod
     def join(self, rows: Sequence[Sequence[Any]]) -> Self:
         """The matrix with these blocks, which are tables of this kind."""
 
@@ -109,6 +113,9 @@ class ArrayTable(Table):
 
     def __mul__(self, scalar: Any) -> Self:
         return self._with(self.entries * self.narrowed(scalar))
+
+    def as_diagonal(self) -> Self:
+        return self._with(self.entries * np.eye(len(self.entries), dtype=int))
 
     def join(self, rows: Sequence[Sequence[Self]]) -> Self:
         return self._with(np.block([[block.entries for block in row] for row in rows]))

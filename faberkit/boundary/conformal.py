@@ -1,12 +1,14 @@
 """The exterior map of a curve, from its equilibrium charge. No polarization tensor is involved.
 
 The equilibrium charge is dθ/2π, where z = Ψ(γ e^{iθ}). Integrating it gives θ at each node, and then
-the coefficients of Ψ are the Fourier coefficients of z in θ.
+the coefficients of Ψ are the Fourier coefficients of z in θ. At a corner θ is not smooth, so there the
+same coefficients come from integrals of polynomials against that charge.
 """
 
 import numpy as np
 
 from faberkit.arithmetic import Array, Scalar
+from faberkit.boundary.cornered import Cornered
 from faberkit.boundary.nystrom import Nystrom
 from faberkit.boundary.resolution import Values
 
@@ -14,6 +16,8 @@ from faberkit.boundary.resolution import Values
 def boundary_correspondence(system: Nystrom) -> tuple[Scalar, Array]:
     """γ, and e^{iθ} at each node."""
     ar, n, mu = system.ar, system.n, system.equilibrium
+    if isinstance(system, Cornered):
+        return _capacity(system), _cornered_phase(system)
     turns = ar.array(np.arange(n)) / n + ar.real(system.antiderivative(mu))
     phase = ar.exp(turns * (2 * ar.pi * ar.i))  # up to a rotation, which Ψ′(∞) = 1 fixes
     leading = (system.z * mu / phase).sum()
@@ -24,9 +28,43 @@ def boundary_correspondence(system: Nystrom) -> tuple[Scalar, Array]:
 def exterior_map(system: Nystrom, count: int) -> Values:
     """γ in the curve's frame, followed by a_k/γ^(k+1) for k < count."""
     ar = system.ar
+    if isinstance(system, Cornered):
+        return _from_moments(system, count)
     gamma, phase = boundary_correspondence(system)
     term, values = system.z * system.equilibrium / gamma, [gamma]
     for _ in range(count):
         values.append(term.sum())
         term = ar.settle(term * phase)
     return Values(ar, ar.settle(ar.array(values)), ar.log10_abs(gamma))
+
+
+def _capacity(system: Cornered) -> Scalar:
+    """The potential of the equilibrium charge is log γ everywhere inside."""
+    ar = system.ar
+    logs = ar.function("log", system.z - ar(system.curve.inner_point))
+    return ar.exp(ar.real((logs * system.equilibrium).sum()))
+
+
+def _cornered_phase(system: Cornered) -> Array:
+    """arg(z − c) − θ is harmonic outside and zero at infinity, for c inside: so its mean in θ is zero."""
+    ar, mu = system.ar, system.equilibrium
+    angles = ar.imag(ar.function("log", system.z - ar(system.curve.inner_point)))
+    rough = ar.floats(angles).real
+    angles = angles + ar.array(np.rint((np.unwrap(rough) - rough) / (2 * np.pi))) * (2 * ar.pi)
+    theta = ar.real(system.running_total(mu).ravel() * (2 * ar.pi) + ((angles * mu).sum() - ar.pi))
+    return ar.exp(theta * ar.i)
+
+
+def _from_moments(system: Cornered, count: int) -> Values:
+    """At capacity 1, the polynomial q_m = w^m + O(1/w) has the mean 0 in θ, and z q_m the mean (m + 1) a_m.
+
+    Matching the powers of w in z q_m gives q_(m+1). These stay bounded on the curve, so nothing cancels.
+    """
+    ar, mu, gamma = system.ar, system.equilibrium, _capacity(system)
+    z, a, q = ar.settle(system.z / gamma), ar.zeros(count), ar.zeros(count + 1, system.n)
+    q[0] = ar(1)
+    for m in range(count):
+        raised = z * q[m]
+        a[m] = ar.settle((raised * mu).sum() / (m + 1))
+        q[m + 1] = ar.settle(raised - a[m] * m - ar.dot(a[None, m::-1], q[: m + 1])[0])
+    return Values(ar, ar.array([gamma, *a]), ar.log10_abs(gamma))

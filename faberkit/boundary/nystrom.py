@@ -8,10 +8,12 @@ The unknowns are charges, φ dσ at each node. In them the operator needs no squ
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from faberkit.arithmetic import Arithmetic, Array, Table
+from faberkit.arithmetic.tables import Blocks
 from faberkit.shapes.curve import Curve
 
 
@@ -22,15 +24,24 @@ class Nystrom:
         self.curve, self.ar, self.n = curve, ar, n
         self.jet = curve.sample(ar, n)
         self.z, self.dz = self.jet.value, ar.settle(self.jet.first * (2 * ar.pi / n))
+        self.regular = np.ones(n, dtype=bool)  # the nodes at which a density has its own value
         self._solvers: dict[Fraction, Callable[[Array], Array]] = {}
 
     @cached_property
-    def _table(self) -> Table:
-        return self.ar.cauchy(self.z, self.jet.first / self.n)
+    def _kernel(self) -> tuple[Table, Array]:
+        ar, z = self.ar, self.jet
+        return ar.cauchy(z.value, z.first / self.n), ar.imag(z.second / z.first) / (2 * self.n)
 
-    @cached_property
+    @property
+    def _table(self) -> Table:
+        return self._kernel[0]
+
+    @property
     def _diagonal(self) -> Array:
-        return self.ar.imag(self.jet.second / self.jet.first) / (2 * self.n)
+        return self._kernel[1]
+
+    def _blocks(self, lam: Any) -> Blocks:
+        return ()
 
     def neumann_poincare(self, charges: Array) -> Array:
         """K*, on columns of charges."""
@@ -47,8 +58,8 @@ class Nystrom:
         to 0, and keeps all the others.
         """
         if lam not in self._solvers:
-            ar = self.ar
-            self._solvers[lam] = self._table.solver(self._diagonal - ar(lam), ar(Fraction(-1, 2 * self.n)))
+            ar, mean = self.ar, self.ar(Fraction(-1, 2 * self.n))
+            self._solvers[lam] = self._table.solver(self._diagonal - ar(lam), mean, self._blocks(lam))
         return -self._solvers[lam](flux)
 
     @cached_property

@@ -7,11 +7,15 @@ from typing import Any, Generic, Protocol, TypeVar
 
 import numpy as np
 
-from faberkit import progress
+from faberkit import limits, progress
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array
 from faberkit.arithmetic.convergence import History, converge
+from faberkit.boundary.cornered import Cornered
 from faberkit.boundary.nystrom import Nystrom
+from faberkit.boundary.planning import plan
+from faberkit.errors import InputError, NoAnswer
 from faberkit.shapes.curve import Curve
+from faberkit.shapes.piecewise import PiecewiseCurve
 from faberkit.shapes.tensors import relative
 
 GUARD = 10  # working digits beyond the goal: rounding grows like the square of the nodes at worst
@@ -97,6 +101,9 @@ def resolve(
     """
     curve.require_closed(goal + handicap)
     most = min(most or ar.most_nodes, ar.most_nodes)
+    if isinstance(curve, PiecewiseCurve):
+        return _resolve_corners(ar, curve, job, goal, degree, handicap, lost, most)
+    most = min(most, limits.NODES)
     least = min(curve.survey.modes(goal) + 2 * degree + 8, 3 * most // 4)
     history: History = ()
     if ar is not DOUBLE and 2 * least < min(most, _PILOT_NODES):
@@ -123,3 +130,39 @@ def resolve(
     return Resolved(
         found.fine, found.coarse, found.sizes, quadrature, lost + 2 * math.log10(n) - ar.digits, found.history
     )
+
+
+def _resolve_corners(
+    ar: Arithmetic,
+    curve: PiecewiseCurve,
+    job: Callable[[Nystrom], T],
+    goal: float,
+    degree: int,
+    handicap: float,
+    lost: float,
+    most: int,
+) -> Resolved[T]:
+    """The panels stay as they are, and the nodes on each grow in number."""
+    if goal + handicap > limits.CORNER_DIGITS + 1:
+        raise InputError(
+            f"this takes {goal + handicap:.0f} digits in the solver, and with corners the limit is "
+            f"{limits.CORNER_DIGITS}: ask for fewer"
+        )
+    mesh, least = plan(curve, min(goal + handicap + 1, ar.digits - 2), degree)
+    if (room := most // len(mesh)) < 6:
+        raise NoAnswer(f"the boundary needs {len(mesh)} panels, too many for the {most} nodes that there is room for")
+
+    def rounding(p: int) -> float:
+        return lost + math.log10(len(mesh) * p**2) - ar.digits
+
+    found = converge(
+        lambda p: job(Cornered(curve, ar, mesh, p)),
+        lambda coarse, fine: fine.distance(coarse),
+        min(goal, -rounding(least)),
+        least=least,
+        most=min(room, 2 * least + 16),
+        finer=lambda p: p + max(2, p // 8),
+    )
+    coarse, fine = (p * len(mesh) for p in found.sizes)
+    history = [(p * len(mesh), error) for p, error in found.history]
+    return Resolved(found.fine, found.coarse, (coarse, fine), found.error, rounding(found.sizes[1]), history)

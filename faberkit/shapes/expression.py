@@ -47,6 +47,18 @@ def name(text: str) -> Expression:
     return Expression("name", (text,))
 
 
+def point(x: Expression | Fraction, y: Expression | Fraction) -> Expression:
+    """x + iy."""
+    x, y = (part if isinstance(part, Expression) else number(part) for part in (x, y))
+    return Expression("+", (x, Expression("*", (name("i"), y))))
+
+
+def blend(start: Expression, end: Expression, share: Expression) -> Expression:
+    """start + share·(end − start)."""
+    step = Expression("+", (end, Expression("*", (number(-1), start))))
+    return Expression("+", (start, Expression("*", (share, step))))
+
+
 CONSTANTS: dict[str, Callable[[Arithmetic], Any]] = {
     "i": lambda ar: ar.i,
     "pi": lambda ar: ar.pi,

@@ -43,3 +43,24 @@ def crossing(z: Array) -> complex | None:
         if len(hits := np.argwhere(straddles[0] & straddles[1])):
             return complex(p[hits[0][0], hits[0][1], 0])
     return None
+
+
+def distances(points: Array, starts: Array, ends: Array) -> Array:
+    """From each point (a row) to each segment (a column)."""
+    offsets, edges = points[:, None] - starts, ends - starts
+    along = (offsets * edges.conj()).real / ((edges * edges.conj()).real + 1e-300)
+    return np.abs(offsets - np.clip(along, 0, 1) * edges)
+
+
+def deepest_point(z: Array) -> complex:
+    """A point inside a counterclockwise polygon, about as far from its edges as any."""
+    ends = np.roll(z, -1)
+    picked = np.arange(0, len(z), len(z) // 48 + 1)
+    feet, inward = (z + ends)[picked] / 2, 1j * (ends - z)[picked] / np.abs(ends - z)[picked]
+    # The largest disk that touches an edge at its middle, and holds no vertex. Its centre is a candidate.
+    offsets = z - feet[:, None]
+    heights = (offsets * inward.conj()[:, None]).real
+    radii = (np.abs(offsets) ** 2 / (2 * np.maximum(heights, 1e-200))).min(axis=1)
+    centres = feet + inward * radii
+    windings = np.angle((ends - centres[:, None]) / (z - centres[:, None])).sum(axis=1)
+    return complex(centres[(distances(centres, z, ends).min(axis=1) * (windings > np.pi)).argmax()])

@@ -5,13 +5,12 @@ import re
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from faberkit.arithmetic import precision
 from faberkit.arithmetic.numbers import as_text
 from faberkit.errors import InputError, excerpt
-from faberkit.shapes.curve import Curve, equal_steps
-from faberkit.shapes.expression import Expression, name
+from faberkit.shapes.curve import Curve
 from faberkit.shapes.gallery import GALLERY
-from faberkit.shapes.parser import parse_list
+from faberkit.shapes.pieces import joined, read_piece
+from faberkit.shapes.polygons import polygon, read_vertices, regular_vertices
 
 if TYPE_CHECKING:
     from faberkit.shapes.rational import RationalMap
@@ -19,6 +18,8 @@ if TYPE_CHECKING:
 Shape: TypeAlias = "Curve | RationalMap"
 
 _LEFT_SIDE = re.compile(r"^\s*(z|x|psi|Psi|Ψ)\s*(\(\s*[tw]\s*\))?\s*=")
+_POLYGON = re.compile(r"polygon\b:?", re.IGNORECASE)
+_REGULAR = re.compile(r"(?:regular[ -])?([0-9]{1,9})-gon|regular(?:[ -]polygon)?[ -]([0-9]{1,9})", re.IGNORECASE)
 _GAMMA = re.compile(r"[,;]\s*(?:gamma|γ)\s*=?(.*)$")
 
 
@@ -40,13 +41,18 @@ def boundary_of(shape: Shape) -> Curve:
 @lru_cache(maxsize=32)  # a shape keeps its survey
 def _read(text: str, gamma: str | None) -> Shape:
     key = re.sub("[ _]", "-", text.lower())
+    label, formula = (key, GALLERY[key]) if key in GALLERY else (text, text)
+    if found := _REGULAR.fullmatch(formula):
+        return _without_gamma(polygon(regular_vertices(int(found[1] or found[2])), label), gamma)
+    if found := _POLYGON.match(formula):
+        return _without_gamma(polygon(read_vertices(formula[found.end() :]), label), gamma)
     if re.fullmatch(r"[^\W\d][\w. /\\-]+", text) and key not in GALLERY and not re.search(r"\b[tw]\b", text):
         close = difflib.get_close_matches(key[:50], GALLERY, 1)
         raise InputError(
             f"there is no shape named {excerpt(text)}{f' (is it {close[0]}?)' if close else ''}. "
-            f"Give one of {', '.join(GALLERY)}, or a formula in t or in w"
+            f"Give one of {', '.join(GALLERY)}, a formula in t or in w, a polygon, or a .toml or .csv file"
         )
-    formula = _LEFT_SIDE.sub("", GALLERY.get(key, text))
+    formula = _LEFT_SIDE.sub("", formula)
     if found := _GAMMA.search(formula):
         if gamma is not None:
             raise InputError(f"the shape {excerpt(text)} already has its gamma")
@@ -55,35 +61,10 @@ def _read(text: str, gamma: str | None) -> Shape:
         from faberkit.shapes.rational import RationalMap  # only maps need SymPy
 
         return RationalMap(formula.strip(), 1 if gamma is None else gamma)
-    curve = Curve(_curve_formula(formula), key if key in GALLERY else text)
+    return _without_gamma(joined([read_piece(piece) for piece in formula.rstrip("; ").split(";")], label), gamma)
+
+
+def _without_gamma(curve: Curve, gamma: str | None) -> Curve:
     if gamma is not None:
-        raise InputError("gamma goes with an exterior map in w; a curve in t has its own")
+        raise InputError("gamma goes with an exterior map in w; any other shape has its own")
     return curve
-
-
-def _curve_formula(text: str) -> Expression:
-    if "," in text and _is_bracketed(text.strip()):
-        text = text.strip()[1:-1]
-    parts = parse_list(text, "t")
-    if len(parts) == 1:
-        return parts[0]
-    if len(parts) > 2 or not all(_is_real(Curve(part, text)) for part in parts):
-        raise InputError(
-            f"cannot read {excerpt(text)}: a comma separates two real formulas x(t), y(t); write decimals with a point"
-        )
-    return Expression("+", (parts[0], Expression("*", (name("i"), parts[1]))))
-
-
-def _is_bracketed(text: str) -> bool:
-    depth = 0
-    for position, character in enumerate(text, 1):
-        depth += (character in "([") - (character in ")]")
-        if depth <= 0:
-            return position == len(text) > 1
-    return False
-
-
-def _is_real(coordinate: Curve) -> bool:
-    with precision(30, "mpmath") as ar:
-        x = coordinate.jet(ar, equal_steps(ar, 5)).value
-        return bool(ar.log10_abs(ar.imag(x)).max() <= ar.log10_abs(x).max() - 25)

@@ -1,0 +1,160 @@
+"""Recursively compressed inverse preconditioning (Helsing and Ojala, 2008), in the form of Schur complements.
+
+Halve the two tips of a corner again and again, and the density is resolved. On a tip, the outside sees only
+its first p moments; the *details*, which have none, act only on the corner's four panels. Eliminating the
+details, from the deepest level up, leaves a 4p × 4p matrix that stands for K* − λ on those panels.
+
+Deep down every corner is a straight wedge, whose levels are all alike. There the step from one level to the
+next is a linear fractional map, and squaring it a few times passes hundreds of levels.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from faberkit.arithmetic import Array, Scalar, Table
+from faberkit.boundary.gauss import Rule
+from faberkit.boundary.panels import Panels
+from faberkit.errors import NoAnswer
+from faberkit.shapes.expression import Jet
+
+_MOST_SQUARINGS = 14
+
+
+@dataclass(frozen=True)
+class Leg:
+    """A tip and its neighbour, on one side of a corner at 0. Their columns are z, z′ and z″ at the nodes.
+
+    For z the tip has z/(x + side), which halving never makes small: `side` is −1 before the corner, 1 after.
+    """
+
+    rule: Rule
+    side: int
+    tip: Array
+    neighbour: Array
+
+    def halved(self) -> "Leg":
+        """The two halves of the tip, magnified twice."""
+        rule, ar = self.rule, self.rule.ar
+        halves = rule.subdivision(2)[0].apply(self.tip) / ar.array([1, 1, 2])
+        inner, outer = np.vsplit(halves, 2)[:: self.side]
+        outer[:, 0] *= rule.x + 3 * self.side
+        return replace(self, tip=inner, neighbour=outer)
+
+    def straightened(self) -> "Leg":
+        """The ray along the tip, with a neighbour of the same length."""
+        x, direction = self.rule.x, self.tip[0, 1]
+        tip = np.column_stack([x * 0 + direction, x * 0 + direction, x * 0])
+        return replace(self, tip=tip, neighbour=np.column_stack([(x + 3 * self.side) * direction, tip[:, 1:]]))
+
+    def fine_panels(self) -> Array:
+        """The neighbour and the halves of the tip, magnified twice, in the order of travel."""
+        halves = self.halved()
+        tip = np.column_stack([halves.tip[:, 0] * (self.rule.x + self.side), halves.tip[:, 1:]])
+        return np.vstack([tip, halves.neighbour, self.neighbour * 2][:: self.side])
+
+
+Legs = tuple[Leg, Leg]
+
+
+def fine_panels(legs: Legs) -> Panels:
+    """The six panels of one level. The middle four are the corner's own at the next level down."""
+    jet = Jet(*np.vstack([leg.fine_panels() for leg in legs]).T)
+    return Panels(legs[0].rule, jet, [0, 0, 0, 1, 1, 1], [False, False, True, True, False, False])
+
+
+class Compressor:
+    """The corners of one curve at one λ. With no λ it compresses K* itself, for densities that are smooth."""
+
+    def __init__(self, rule: Rule, lam: Any) -> None:
+        self.rule, self.ar, self.lam, p = rule, rule.ar, lam, rule.p
+        self._inner, self._kept, self._details = slice(p, 5 * p), slice(4 * p), slice(4 * p, None)
+        self._wedges: list[tuple[Scalar, Table]] = []
+
+    def compressed(self, legs: Legs, angle: float) -> Table:
+        """What stands for K* − λ on the corner's four panels."""
+        for S, _ in self._ascent(legs, angle):  # noqa: B007
+            pass
+        return S
+
+    def unfoldings(self, legs: Legs, angle: float) -> list[Table]:
+        """From the top level down: the details, from the charges on the corner's four panels. The last repeats."""
+        return [details for _, details in self._ascent(legs, angle, from_wedge=True)][::-1]
+
+    def _ascent(self, legs: Legs, angle: float, from_wedge: bool = False) -> Iterator[tuple[Table, Table]]:
+        levels = [legs]
+        for _ in range(self._depth(legs, angle)):
+            levels.append((levels[-1][0].halved(), levels[-1][1].halved()))
+        wedge = levels[-1][0].straightened(), levels[-1][1].straightened()
+        S = self._wedge(wedge)
+        for level in [wedge] * from_wedge + levels[::-1]:
+            M = self._operator(level)
+            S, details, _ = self._eliminated(self._with_block(M, self._inner, S))
+            yield S, details
+
+    def _depth(self, legs: Legs, angle: float) -> int:
+        """The levels on which curvature still shows. The charge within r of the corner is at most r^ν."""
+        digits = min(0.8 * self.rule.p, self.ar.digits)
+        bend = max(self.ar.log10_abs(leg.tip[:, 2]).max() - self.ar.log10_abs(leg.tip[0, 1]) for leg in legs)
+        nu = math.pi / max(angle, 2 * math.pi - angle)
+        return math.ceil(max(0, digits + bend) / ((1 + nu) * math.log10(2)))
+
+    def _operator(self, legs: Legs) -> Table:
+        table, diagonal = fine_panels(legs).kernel()
+        return table + self.ar.diagonal_table(diagonal - self.ar(self.lam or 0))
+
+    def _with_block(self, M: Table, middle: slice, block: Table) -> Table:
+        parts = slice(middle.start), middle, slice(middle.stop, None)
+        return M.join([[block if i == j == middle else M[i, j] for j in parts] for i in parts])
+
+    def _tested(self, M: Table) -> Table:
+        """Rows for the six fine panels, as rows for the four coarse ones and then for the details."""
+        p, test = self.rule.p, self.rule.halving[0]
+        a, b = test @ M[p : 3 * p], test @ M[3 * p : 5 * p]
+        return M.join([[part] for part in (M[:p], a[:p], b[:p], M[5 * p :], a[p:], b[p:])])
+
+    def _spread(self, M: Table) -> Table:
+        """The same for columns."""
+        p, spread = self.rule.p, self.rule.halving[1]
+        a, b = M[:, p : 3 * p] @ spread, M[:, 3 * p : 5 * p] @ spread
+        return M.join([[M[:, :p], a[:, :p], b[:, :p], M[:, 5 * p :], a[:, p:], b[:, p:]]])
+
+    def _eliminated(self, M: Table) -> tuple[Table, Table, tuple[Table, Table]]:
+        """The Schur complement; minus the details, from the coarse charges; the pivot's inverse and its column."""
+        M, kept, details = self._spread(self._tested(M)), self._kept, self._details
+        inverse = M[details, details].inv() if self.lam else M[details, details] * self.ar(0)
+        response = inverse @ M[details, kept]
+        return M[kept, kept] - M[kept, details] @ response, response, (inverse, M[kept, details])
+
+    def _wedge(self, legs: Legs) -> Table:
+        """The fixed point of the step, which equal corners share."""
+        ar, shape = self.ar, legs[1].tip[0, 1] / legs[0].tip[0, 1]
+        for known, S in self._wedges:
+            if ar.log10_abs(shape - known) < 2 - ar.digits:
+                return S
+        self._wedges.append((shape, S := self._fixed_point(self._operator(legs))))
+        return S
+
+    def _fixed_point(self, M: Table) -> Table:
+        """A change X of M's middle changes the next level by A + B X (I + D X)⁻¹ C. Square that map."""
+        ar, p, inner, kept, details = self.ar, self.rule.p, self._inner, self._kept, self._details
+        # Start from tips that do not see each other, where Gauss's rule would make up eigenvalues.
+        M = self._with_block(M, slice(2 * p, 4 * p), ar.table(np.eye(2 * p)) * -ar(self.lam or 0))
+        S, response, (inverse, column) = self._eliminated(M)
+        whole = ar.table(np.eye(6 * p))
+        tests, spreads, identity = self._tested(whole[:, inner]), self._spread(whole[inner]), whole[inner, inner]
+        felt = inverse @ tests[details]
+        A, B = S - M[inner, inner], tests[kept] - column @ felt
+        C, D = spreads[:, kept] - spreads[:, details] @ response, spreads[:, details] @ felt
+        for _ in range(_MOST_SQUARINGS):
+            W = (identity + D @ A).inv()
+            WC, WDB, BA = W @ C, W @ (D @ B), B @ A
+            change = BA @ WC
+            A = A + change
+            if np.abs(change.floats()).max() < 10 ** (-min(p + 4, ar.digits) / 2 - 2):  # the next is its square
+                return M[inner, inner] + A
+            B, C, D = B @ B - BA @ WDB, C @ WC, D + C @ WDB
+        raise NoAnswer("the recursion at a corner does not settle")

@@ -1,0 +1,116 @@
+"""The Neumann–Poincaré operator of a curve with corners, behind the same face as that of a smooth one.
+
+On the two tips at a corner the density is singular, and the charges there are the ones that integrate every
+smooth function as it does. So moments are right, while values at a node hold only where `regular` is true.
+"""
+
+import math
+from functools import cached_property
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+
+from faberkit import progress
+from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Scalar, Table
+from faberkit.arithmetic.tables import Blocks
+from faberkit.boundary.compression import Compressor, Leg, Legs
+from faberkit.boundary.gauss import Rule
+from faberkit.boundary.mesh import Panel
+from faberkit.boundary.nystrom import Nystrom
+from faberkit.boundary.panels import Panels
+from faberkit.shapes.expression import Jet
+from faberkit.shapes.piecewise import PiecewiseCurve
+
+
+class Cornered(Nystrom):
+    """A curve on Gauss panels of p nodes each. Sources must be smooth."""
+
+    curve: PiecewiseCurve
+
+    def __init__(self, curve: PiecewiseCurve, ar: Arithmetic, mesh: list[Panel], p: int) -> None:
+        self.curve, self.ar, self.mesh, self.n, self.rule = curve, ar, mesh, len(mesh) * p, Rule(ar, p)
+        # Neighbouring nodes must keep the digits of their difference.
+        self._spare = math.ceil(2 * math.log10(p) - math.log10(min(b - a for _, a, b in mesh))) + 1
+        self._spare += math.ceil(-math.log10(min(1, *(corner.clearance for corner in curve.corners))))
+        with ar.raised(self._spare) as high:
+            parts = [self._sample(ar if ar is DOUBLE else high, list(row)) for _, row in groupby(mesh, lambda q: q[0])]
+        self.jet = Jet(*ar.array(np.vstack(parts)).T)
+        self.panels = Panels(self.rule, self.jet, [panel.piece for panel in mesh], [panel.is_tip for panel in mesh])
+        self.z, self.dz = self.jet.value, ar.settle(self.jet.first * self.panels.weights)
+        self.regular = ~np.repeat(self.panels.tips, p)
+        starts = [k for k, panel in enumerate(mesh) if panel.start == 0]
+        self.zones = [np.arange(k - 2, k + 2) % len(mesh) for k in starts]  # the four panels of each corner
+        self._solvers = {}
+
+    def _sample(self, ar: Arithmetic, row: list[Panel], x: Array | None = None) -> Array:
+        """Columns of z, z′ and z″, on panels of one piece."""
+        x = self.rule.x if x is None else x
+
+        def parameters(high: Arithmetic) -> Array:
+            return np.concatenate([(high.array(x) * high(b - a) + high(a + b)) * high.pi for _, a, b in row])
+
+        z = self.curve.pieces[row[0].piece].in_frame(ar, parameters, self.curve.frame)
+        stretch = np.repeat(ar.array(b - a for _, a, b in row) * ar.pi, len(x))
+        return ar.settle(np.column_stack([z.value, z.first * stretch, z.second * stretch * stretch]))
+
+    @cached_property
+    def _kernel(self) -> tuple[Table, Array]:
+        return self.panels.kernel()
+
+    @cached_property
+    def magnified(self) -> list[tuple[Scalar, Scalar, Legs]]:
+        """For each corner: its vertex, a length, and its legs about that vertex in units of that length."""
+        ar, columns, corners = self.ar, np.column_stack([self.z, self.jet.first, self.jet.second]), []
+        for zone in self.zones:
+            unit, legs = ar(8 * abs(ar.floats(self.jet.first[zone[2] * self.rule.p]))), []
+            for side, tip, neighbour in (-1, zone[1], zone[0]), (1, zone[2], zone[3]):
+                with ar.raised(self._spare) as high:
+                    x = high.array([*self.rule.x, -side])
+                    exact = self._sample(high, [self.mesh[tip]], x)
+                    vertex, exact = exact[-1, 0], exact[:-1]
+                    exact[:, 0] = (exact[:, 0] - vertex) / (x[:-1] + side)
+                beyond = columns[self.panels.nodes([neighbour])] - ar.array([vertex, 0, 0])
+                legs.append(Leg(self.rule, side, ar.settle(ar.array(exact) / unit), ar.settle(beyond / unit)))
+            corners.append((ar(vertex), unit, (legs[0], legs[1])))
+        return corners
+
+    def _blocks(self, lam: Any) -> Blocks:
+        """What each corner adds to the plain K* − λ."""
+        ar, compressor, blocks = self.ar, Compressor(self.rule, lam), []
+        for k, (zone, corner, (*_, legs)) in enumerate(
+            zip(self.zones, self.curve.corners, self.magnified, strict=True)
+        ):
+            progress.doing(f"compressing corner {k + 1} of {len(self.zones)}, on panels of {self.rule.p} nodes")
+            nodes = self.panels.nodes(zone)
+            plain = self._table[np.ix_(nodes, nodes)] + ar.diagonal_table(self._diagonal[nodes] - ar(lam or 0))
+            blocks.append((nodes, compressor.compressed(legs, corner.angle) - plain))
+        progress.doing(f"solving on {self.n} nodes")
+        return blocks
+
+    @cached_property
+    def _smooth_blocks(self) -> Blocks:
+        return self._blocks(None)
+
+    def neumann_poincare(self, charges: Array) -> Array:
+        """K*, on columns of charges whose density is smooth on each piece."""
+        image = super().neumann_poincare(charges)
+        for nodes, block in self._smooth_blocks:
+            image[nodes] += block.apply(charges[nodes])
+        return image
+
+    def _by_panel(self, operator: Table, values: Array) -> Array:
+        return operator.apply(values.reshape(-1, self.rule.p).T).T
+
+    def running_total(self, charges: Array) -> Array:
+        """The integral of the charges from the first corner to each node, a row for each panel."""
+        totals = charges.reshape(-1, self.rule.p).sum(axis=1)
+        return self._by_panel(self.rule.integration, charges) + (np.cumsum(totals) - totals)[:, None]
+
+    def antiderivative(self, increments: Array) -> Array:
+        steps = self.panels.weights / (2 * len(self.mesh))
+        values = self.running_total(increments - steps * increments.sum()).ravel()
+        return values - (values * steps).sum()
+
+    def differential(self, values: Array) -> Array:
+        return self._by_panel(self.rule.differentiation, values).ravel()

@@ -1,0 +1,125 @@
+"""Cutting a curve with corners into panels, on each of which the density is analytic far beyond the panel.
+
+A corner has four panels of its own: a tip on each side, and a neighbour about as long beyond each tip. All
+that happens inside the tips is left to `compression`. The constants here are empirical. They set the cost
+of a digit, and never the count of digits, which comes from comparing two solutions.
+"""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from faberkit import limits
+from faberkit.arithmetic import DOUBLE, Array
+from faberkit.errors import NoAnswer
+from faberkit.shapes import geometry
+from faberkit.shapes.arc import place_text
+from faberkit.shapes.piecewise import PiecewiseCurve
+
+MOST_PARTS = 96  # subpanels, for the near-singular quadrature on one panel
+MOST_PANELS = limits.PANEL_NODES // 6
+_X = legendre.leggauss(16)[0]
+_TO_COEFFICIENTS = np.linalg.inv(legendre.legvander(_X, 15))
+_DECAY = 4.0 ** -np.arange(16) + 1e-11  # of the Legendre coefficients of a resolved function
+
+
+class Panel(NamedTuple):
+    """A stretch of one piece, which runs from 0 to 1."""
+
+    piece: int
+    start: Fraction
+    end: Fraction
+
+    @property
+    def is_tip(self) -> bool:
+        return self.start == 0 or self.end == 1
+
+
+def _ellipses(ends: Array, points: Array) -> Array:
+    """The parameter ρ of the Bernstein ellipse, about a chord, on which each point lies."""
+    semiaxis = np.abs(points[:, None] - ends).sum(axis=1) / abs(ends[1] - ends[0])
+    return semiaxis + np.sqrt(np.abs(semiaxis**2 - 1))
+
+
+@lru_cache(maxsize=20_000)
+def _suits(curve: PiecewiseCurve, panel: Panel) -> bool:
+    """Whether the panel resolves its own shape, the corners in sight, and any narrow gap that it faces."""
+    start, length = float(panel.start), float(panel.end - panel.start)
+    t = 2 * np.pi * (start + length * (np.array([-1, *_X, 1]) + 1) / 2)
+    z = curve.pieces[panel.piece].in_frame(DOUBLE, lambda ar: ar.array(t), curve.frame)
+    ends, velocity = z.value[[0, -1]], z.first[1:-1] / z.first.mean()
+    if not np.abs(velocity - 1).max() < 0.4:
+        return False
+    if any((np.abs(_TO_COEFFICIENTS @ f)[1:] > _DECAY[1:]).any() for f in (velocity, 1 / velocity)):
+        return False
+    if panel.is_tip:  # the clearance of its corner keeps all else away
+        return True
+    corners = np.array([corner.z for corner in curve.corners])
+    if _ellipses(ends, corners).min() < 4.2 or _ellipses(ends, np.array([curve.inner_point]))[0] < 2.6:
+        return False
+    outline, chord = curve.survey.outline, ends[1] - ends[0]
+    following = np.roll(outline, -1)
+    facing = ((following - outline) * np.conj(chord)).real < 0
+    facing &= np.abs(outline - ends.mean()) < 4 * abs(chord) + np.abs(following - outline)
+    gaps = geometry.distances(z.value, outline[facing], following[facing]).min(axis=1, initial=np.inf) / abs(chord)
+    # The density is singular where the gap, continued to complex t, closes.
+    return bool(gaps.min() > 0.5 or (gaps.max() < 2.8 * gaps.min() and gaps.min() > 0.6 / MOST_PARTS))
+
+
+def mesh(curve: PiecewiseCurve, is_short: Callable[[Panel], bool] = lambda panel: True) -> list[Panel]:
+    """The panels, counterclockwise from the first corner. Each must also pass `is_short`."""
+    count = len(curve.pieces)
+
+    def fits(panel: Panel) -> bool:
+        return is_short(panel) and _suits(curve, panel)
+
+    tips = [_tips(curve, k, fits) for k in range(count)]
+    panels: list[Panel] = []
+    for k in range(count):
+        first, last = tips[k][1], tips[(k + 1) % count][0]
+        breaks = [Fraction(0), first, 2 * first, 1 - 2 * last, 1 - last, Fraction(1)]
+        shared = first / (first + last)  # a short middle goes to the two neighbours
+        if 2 * first + 2 * last == 1 or (fits(Panel(k, first, shared)) and fits(Panel(k, shared, 1 - last))):
+            breaks[2:4] = [shared]
+        waiting = [Panel(k, *ends) for ends in pairwise(breaks)][::-1]
+        while waiting:
+            if fits(panel := waiting.pop()):
+                panels.append(panel)
+            else:
+                waiting += _split(curve, panel)[::-1]
+            if len(panels) > MOST_PANELS:
+                raise NoAnswer(f"the boundary needs more than {MOST_PANELS} panels, which is past the limits of size")
+    return panels
+
+
+def _tips(curve: PiecewiseCurve, k: int, fits: Callable[[Panel], bool]) -> tuple[Fraction, Fraction]:
+    """The shares of the pieces before and after corner k that its tips take. The tips have one length."""
+    corner, before = curve.corners[k], (k - 1) % len(curve.pieces)
+    speeds = [
+        2 * np.pi * abs(curve.pieces[j].in_frame(DOUBLE, lambda ar, t=t: ar.array([t]), curve.frame).first[0])  # type: ignore[misc]
+        for j, t in ((before, 2 * np.pi), (k, 0.0))
+    ]
+    length = min(min(speeds) / 4, corner.clearance / 2, abs(corner.z - curve.inner_point) / 2)
+    while length > limits.FINEST_FEATURE / 100:
+        a, b = (Fraction(16, round(16 * speed / length)) for speed in speeds)  # rounded alike at equal corners
+        own = (before, 1 - 2 * a, 1 - a), (before, 1 - a, Fraction(1)), (k, Fraction(0), b), (k, b, 2 * b)
+        if all(fits(Panel(*panel)) for panel in own):
+            return a, b
+        length *= 0.75
+    curve.refuse(f"its pieces are not smooth up to the corner near z = {place_text(corner.z, curve.frame)}")
+
+
+def _split(curve: PiecewiseCurve, panel: Panel) -> list[Panel]:
+    """Halves; or, near an end of the piece, the next panel of a geometric sequence and the rest."""
+    k, start, end = panel
+    if end - start < 1e-13:
+        z = curve.pieces[k].in_frame(DOUBLE, lambda ar: ar.array([2 * np.pi * start]), curve.frame).value[0]
+        curve.refuse(f"it is not smooth, or it touches itself, near z = {place_text(z, curve.frame)}")
+    step = min(start, 1 - end) * Fraction(5, 4)
+    middle = (start + end) / 2 if 2 * step >= end - start else start + step if start < 1 - end else end - step
+    return [Panel(k, start, middle), Panel(k, middle, end)]

@@ -1,0 +1,60 @@
+"""K* between Gauss panels, with a finer rule wherever a panel passes close to another."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from faberkit.arithmetic import Array, Table
+from faberkit.boundary.gauss import Rule
+from faberkit.boundary.mesh import MOST_PARTS
+from faberkit.shapes import geometry
+from faberkit.shapes.expression import Jet
+
+
+@dataclass(frozen=True)
+class Panels:
+    """Panels in a row. `jet` holds z at all their nodes, with its derivatives in each panel's own variable."""
+
+    rule: Rule
+    jet: Jet
+    pieces: Sequence[int]
+    tips: Sequence[bool]
+
+    def nodes(self, panels: Sequence[int] | Array) -> Array:
+        return (np.asarray(panels)[:, None] * self.rule.p + np.arange(self.rule.p)).ravel()
+
+    @property
+    def weights(self) -> Array:
+        return np.tile(self.rule.w, len(self.pieces))
+
+    def kernel(self) -> tuple[Table, Array]:
+        """K* on charges: a table with a zero diagonal, and that diagonal. It is wrong within a corner's panels."""
+        rule, ar, z = self.rule, self.rule.ar, self.jet.value
+        steps = self.weights / (2 * ar.pi)
+        rough, v = ar.floats(z), self.jet.first * steps
+        gap = min(1.0, 100 * np.abs(np.diff(rough)).min())  # the guard digits cover the rest
+        table = ar.cauchy(z, v, gap=gap)
+        for source, targets, parts in self._close(rough.reshape(-1, rule.p)):
+            rows, columns = self.nodes(targets), self.nodes([source])
+            interpolate, spread = rule.subdivision(parts)
+            origin = z[columns[0]]
+            subnodes = interpolate.apply(z[columns, None] - origin)[:, 0]
+            table[np.ix_(rows, columns)] = ar.cauchy(z[rows] - origin, v[rows], subnodes, gap) @ spread
+        return table, ar.imag(self.jet.second / self.jet.first) * steps / 2
+
+    def _close(self, z: Array) -> Iterator[tuple[int, Array, int]]:
+        """Each panel that others come close to; those others; and in how many parts it looks far from them."""
+        chords, middles = z[:, -1] - z[:, 0], z.mean(axis=1)
+        halves, pieces = np.abs(chords) / 2, np.asarray(self.pieces)
+        for source in np.flatnonzero(~np.asarray(self.tips)):
+            half, path = halves[source], z[source]
+            smooth = (pieces == pieces[source]) & ((chords * chords[source].conj()).real > 0)  # so is the kernel
+            near = np.flatnonzero((np.abs(middles - middles[source]) < 1.2 * halves + 2.4 * half) & ~smooth)
+            gaps = geometry.distances(z[near].ravel(), path[:-1], path[1:]).reshape(
+                len(near), z.shape[1] * (z.shape[1] - 1)
+            )
+            needs = 1.1 * half / gaps.min(axis=1)
+            if (needs > 1).any():
+                yield source, near[needs > 1], 2 * math.ceil(min(needs.max(), MOST_PARTS) / 2)

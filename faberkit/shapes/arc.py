@@ -1,0 +1,131 @@
+"""A formula in t on [0, 2π], evaluated to full accuracy wherever and however large its curve is."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, NoReturn
+
+import numpy as np
+
+from faberkit import limits
+from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Scalar, precision
+from faberkit.arithmetic.numbers import complex_text, decimal
+from faberkit.errors import InputError, excerpt
+from faberkit.shapes.expression import Expression, Jet, jet
+
+_OFFSET = Fraction(381_966_011, 10**9)  # of a step: no node falls on a point that a user would name
+_FLOAT_LOSS = 3  # digits that a formula may cancel and still be evaluated in float64
+
+
+class Cusp(InputError):
+    """The boundary has a cusp."""
+
+
+@dataclass(frozen=True)
+class Frame:
+    """The solver works on (z − centre)/scale, which has size 1 wherever and however large the shape is."""
+
+    x: Fraction
+    y: Fraction
+    scale: Fraction
+
+    def centre(self, ar: Arithmetic) -> Scalar:
+        return ar(self.x) + ar.i * ar(self.y)
+
+    @property
+    def offset_digits(self) -> float:
+        """log10(1 + |centre|/scale), near enough."""
+        ratio = 1 + (abs(self.x) + abs(self.y)) / self.scale
+        return math.log10(ratio.numerator) - math.log10(ratio.denominator)
+
+
+def equal_steps(ar: Arithmetic, n: int) -> Array:
+    """n equally spaced values of t."""
+    return (ar.array(np.arange(n)) + ar(_OFFSET)) * (2 * ar.pi / n)
+
+
+class Arc:
+    """z(t) for 0 ≤ t ≤ 2π: a whole boundary, or one piece of it. `text` names that boundary."""
+
+    def __init__(self, formula: Expression, text: str) -> None:
+        self.formula, self.text = formula, text
+
+    def refuse(self, reason: str, kind: type[InputError] = InputError) -> NoReturn:
+        raise kind(f"the boundary {excerpt(self.text)} is refused: {reason}")
+
+    def jet(self, ar: Arithmetic, t: Array, sizes: list[float] | None = None) -> Jet:
+        """z, z′ and z″ as the formula gives them. `sizes` collects the sizes of its parts."""
+
+        def watch(value: Any) -> None:
+            # mpmath never overflows, so it would toil for ever on a tower of exponentials.
+            size = np.max(ar.log10_abs(value))
+            if size > limits.EXPONENT + 1:
+                self.refuse(f"it is infinite, or larger than 1e{limits.EXPONENT}, for some t")
+            if sizes is not None:
+                sizes.append(size)
+
+        options = {} if ar.engine == "flint" else {"watch": watch}
+        try:
+            with np.errstate(all="ignore"):
+                return jet(self.formula, ar, "t", t, **options)
+        except ZeroDivisionError:
+            raise InputError(f"the boundary {excerpt(self.text)} divides by zero, or has an infinite slope") from None
+
+    def in_frame(self, ar: Arithmetic, parameters: Callable[[Arithmetic], Array], frame: Frame) -> Jet:
+        """The jet in a frame. `parameters` gives the values of t, in an arithmetic that may have more digits."""
+        lost = self.probe[2]
+        with precision(0, DOUBLE.engine) if ar is DOUBLE and self.probe[1] else ar.raised(lost + 3) as high:
+            z = self.jet(high, parameters(high)) + -frame.centre(high)
+            return (z * high(1 / frame.scale)).map(lambda part: ar.settle(ar.array(part)))
+
+    @cached_property
+    def probe(self) -> tuple[Frame, bool, int]:
+        """A rough frame; whether float64 can evaluate the formula; and how many digits the formula cancels."""
+        sizes = [0.0]
+        with precision(30, "mpmath") as rough:
+            z = self.jet(rough, equal_steps(rough, 7), sizes).value
+            span = math.ceil(max(sizes))
+            with rough.raised(2 * span + 10) as ar:
+                exact = self.jet(ar, equal_steps(ar, 7))
+                size = max(ar.log10_abs(exact.value - exact.value[0]).max(), ar.log10_abs(exact.first).max() - 2)
+                if not -limits.EXPONENT - 10 < size < math.inf:
+                    self.refuse("it is a single point")
+                offset = ar.log10_abs(exact.value).max() - size
+                error = ar.log10_abs(ar.array(z) - exact.value).max() - size
+                lost = max(0, offset, error + rough.digits if error < -3 else 2 * span + 10)
+                frame = frame_at(ar(exact.value.mean()), size)
+        return frame, lost <= _FLOAT_LOSS and span < 100 and size > -100, math.ceil(lost)
+
+    def tangents(self, z: Jet, frame: Frame) -> Array:
+        """z′ at the equal steps of `z`, and where it is slowest between them. Refuses a cusp."""
+        t, speed = equal_steps(DOUBLE, len(z.value)), np.abs(z.first)
+        dips = np.flatnonzero((speed < np.roll(speed, 1)) & (speed <= np.roll(speed, -1)))
+        dips = dips[speed[dips] < 4 * t[1].real * np.abs(z.second[dips])][:200]
+        slowest, tangents = t[dips].real, z.first
+        if len(dips):
+            for _ in range(25):  # Gauss–Newton, to the least speed
+                there = self.in_frame(DOUBLE, lambda ar, t=slowest: ar.array(t), frame)
+                step = (there.first * there.second.conj()).real / (np.abs(there.second) ** 2 + 1e-300)
+                slowest = self._within(slowest - np.clip(step, -t[1].real, t[1].real))
+            for value, velocity in zip(there.value, there.first, strict=True):
+                if abs(velocity) < 1e-10 * speed.max():
+                    self.refuse(f"it has a cusp (z′ = 0) near z = {place_text(value, frame)}", Cusp)
+            tangents = np.append(z.first, there.first)[np.argsort(np.append(t.real, slowest))]
+        return tangents
+
+    def _within(self, t: Array) -> Array:
+        return np.clip(t, 0, 2 * np.pi)
+
+
+def frame_at(centre: Scalar, log_scale: float) -> Frame:
+    """A frame in short decimals."""
+    place = math.floor(log_scale) - 2
+    x, y = (Fraction(decimal(part, place)) for part in (centre.real, centre.imag))
+    return Frame(x, y, math.ceil(10 ** (log_scale - place) - 1e-3) * Fraction(10) ** place)
+
+
+def place_text(z: complex, frame: Frame) -> str:
+    with precision(frame.offset_digits + 10, "mpmath") as ar:
+        return complex_text(frame.centre(ar) + ar(frame.scale) * z, math.floor(ar.log10_abs(ar(frame.scale))) - 2)
