@@ -78,13 +78,11 @@ class Cornered(Nystrom):
     def _blocks(self, lam: Any) -> Blocks:
         """What each corner adds to the plain K* − λ."""
         ar, compressor, blocks = self.ar, Compressor(self.rule, lam), []
-        for k, (zone, corner, (*_, legs)) in enumerate(
-            zip(self.zones, self.curve.corners, self.magnified, strict=True)
-        ):
+        for k, (*_, legs) in enumerate(self.magnified):
             progress.doing(f"compressing corner {k + 1} of {len(self.zones)}, on panels of {self.rule.p} nodes")
-            nodes = self.panels.nodes(zone)
+            nodes = self.panels.nodes(self.zones[k])
             plain = self._table[np.ix_(nodes, nodes)] + ar.diagonal_table(self._diagonal[nodes] - ar(lam or 0))
-            blocks.append((nodes, compressor.compressed(legs, corner.angle) - plain))
+            blocks.append((nodes, compressor.compressed(legs, self.curve.corners[k].angle) - plain))
         progress.doing(f"solving on {self.n} nodes")
         return blocks
 

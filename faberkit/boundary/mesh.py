@@ -51,7 +51,7 @@ def _suits(curve: PiecewiseCurve, panel: Panel) -> bool:
     """Whether the panel resolves its own shape, the corners in sight, and any narrow gap that it faces."""
     start, length = float(panel.start), float(panel.end - panel.start)
     t = 2 * np.pi * (start + length * (np.array([-1, *_X, 1]) + 1) / 2)
-    z = curve.pieces[panel.piece].in_frame(DOUBLE, lambda ar: ar.array(t), curve.frame)
+    z = curve.pieces[panel.piece].in_frame(DOUBLE, t, curve.frame)
     ends, velocity = z.value[[0, -1]], z.first[1:-1] / z.first.mean()
     if not np.abs(velocity - 1).max() < 0.4:
         return False
@@ -101,7 +101,7 @@ def _tips(curve: PiecewiseCurve, k: int, fits: Callable[[Panel], bool]) -> tuple
     """The shares of the pieces before and after corner k that its tips take. The tips have one length."""
     corner, before = curve.corners[k], (k - 1) % len(curve.pieces)
     speeds = [
-        2 * np.pi * abs(curve.pieces[j].in_frame(DOUBLE, lambda ar, t=t: ar.array([t]), curve.frame).first[0])  # type: ignore[misc]
+        2 * np.pi * abs(curve.pieces[j].in_frame(DOUBLE, np.array([t]), curve.frame).first[0])
         for j, t in ((before, 2 * np.pi), (k, 0.0))
     ]
     length = min(min(speeds) / 4, corner.clearance / 2, abs(corner.z - curve.inner_point) / 2)
@@ -118,7 +118,7 @@ def _split(curve: PiecewiseCurve, panel: Panel) -> list[Panel]:
     """Halves; or, near an end of the piece, the next panel of a geometric sequence and the rest."""
     k, start, end = panel
     if end - start < 1e-13:
-        z = curve.pieces[k].in_frame(DOUBLE, lambda ar: ar.array([2 * np.pi * start]), curve.frame).value[0]
+        z = curve.pieces[k].in_frame(DOUBLE, np.array([2 * np.pi * start]), curve.frame).value[0]
         curve.refuse(f"it is not smooth, or it touches itself, near z = {place_text(z, curve.frame)}")
     step = min(start, 1 - end) * Fraction(5, 4)
     middle = (start + end) / 2 if 2 * step >= end - start else start + step if start < 1 - end else end - step

@@ -62,6 +62,10 @@ class Nystrom:
             self._solvers[lam] = self._table.solver(self._diagonal - ar(lam), mean, self._blocks(lam))
         return -self._solvers[lam](flux)
 
+    def resolvent(self, flux: Array, lam: Fraction) -> Array:
+        """(λ − K*)⁻¹ on columns of any total, for λ ≠ ½. A uniform source undoes the mean that `charges` adds."""
+        return self.charges(flux + flux.sum(axis=0) / self.ar(self.n * (2 * lam - 1)), lam)
+
     @cached_property
     def equilibrium(self) -> Array:
         """The charges of total 1 with K* μ = μ/2: the harmonic measure seen from infinity."""

@@ -52,9 +52,7 @@ class Panels:
             half, path = halves[source], z[source]
             smooth = (pieces == pieces[source]) & ((chords * chords[source].conj()).real > 0)  # so is the kernel
             near = np.flatnonzero((np.abs(middles - middles[source]) < 1.2 * halves + 2.4 * half) & ~smooth)
-            gaps = geometry.distances(z[near].ravel(), path[:-1], path[1:]).reshape(
-                len(near), z.shape[1] * (z.shape[1] - 1)
-            )
-            needs = 1.1 * half / gaps.min(axis=1)
+            gaps = geometry.distances(z[near].ravel(), path[:-1], path[1:]).min(axis=1)
+            needs = 1.1 * half / gaps.reshape(-1, self.rule.p).min(axis=1)
             if (needs > 1).any():
-                yield source, near[needs > 1], 2 * math.ceil(min(needs.max(), MOST_PARTS) / 2)
+                yield int(source), near[needs > 1], 2 * math.ceil(min(needs.max(), MOST_PARTS) / 2)

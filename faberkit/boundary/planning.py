@@ -12,7 +12,7 @@ from faberkit.boundary.mesh import Panel, mesh
 from faberkit.errors import NoAnswer
 from faberkit.shapes.piecewise import PiecewiseCurve
 
-DIGITS_PER_NODE = math.log10(3 + math.sqrt(8))  # on a panel as long as its distance from the corner
+DIGITS_PER_NODE = 0.85  # empirical: interpolation on a panel gains 0.77, and Gauss's rule twice that
 _ROUGH_NODES = 6
 
 

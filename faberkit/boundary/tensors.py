@@ -54,9 +54,12 @@ def real_gpts(system: Nystrom, z: Array, dz: Array, degree: int, lam: Fraction) 
     indices = multi_indices(degree)
     values = np.stack([x[:, j] * y[:, k] for j, k in indices], axis=1)
     flux = np.stack([x[:, j - 1] * y[:, k] * dy * j - x[:, j] * y[:, k - 1] * dx * k for j, k in indices], axis=1)
-    steady = system.equilibrium[:, None] * flux.sum(axis=0)
-    charges = system.charges(flux - steady, lam)
     if 2 * lam != 1:
-        charges = charges + steady / ar(lam - Fraction(1, 2))
+        charges = system.resolvent(flux, lam)
+    elif not system.curve.corners:
+        charges = system.charges(flux - system.equilibrium[:, None] * flux.sum(axis=0), lam)
+    else:  # the equilibrium charge is too singular for a source; but the pole is odd, and drops out of a mean
+        step = Fraction(1, 10 ** (ar.digits // 3))
+        charges = (system.resolvent(flux, lam + step) + system.resolvent(flux, lam - step)) / 2
     log_scale = ar.log10_abs(ar.abs(charges).sum(axis=0))[:, None] + ar.log10_abs(values).max(axis=0)
     return ar.real(ar.dot(charges.T, values)), log_scale

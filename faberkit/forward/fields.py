@@ -55,6 +55,8 @@ def real_gpts(
     curve = boundary_of(shape)
     # Near λ = ½ the total flux is divided by λ − ½, and its rounding with it.
     near = max(0.0, math.log10((lam - HALF).denominator) - math.log10(abs((lam - HALF).numerator) or 1))
+    if lam == HALF and curve.corners:  # the pole is passed on both sides, a third of the digits away
+        near = (digits + GUARD) / 2
     lost = curve.frame.offset_digits + near
     if lost > limits.DIGITS:
         raise InputError("the real tensors have a pole at λ = 1/2, and this λ is too near it")

@@ -73,11 +73,12 @@ class Arc:
         except ZeroDivisionError:
             raise InputError(f"the boundary {excerpt(self.text)} divides by zero, or has an infinite slope") from None
 
-    def in_frame(self, ar: Arithmetic, parameters: Callable[[Arithmetic], Array], frame: Frame) -> Jet:
-        """The jet in a frame. `parameters` gives the values of t, in an arithmetic that may have more digits."""
+    def in_frame(self, ar: Arithmetic, t: int | Array | Callable[[Arithmetic], Array], frame: Frame) -> Jet:
+        """The jet in a frame: at so many equal steps, at these values, or at those that `t` gives with more digits."""
         lost = self.probe[2]
         with precision(0, DOUBLE.engine) if ar is DOUBLE and self.probe[1] else ar.raised(lost + 3) as high:
-            z = self.jet(high, parameters(high)) + -frame.centre(high)
+            at = equal_steps(high, t) if isinstance(t, int) else t(high) if callable(t) else high.array(t)
+            z = self.jet(high, at) + -frame.centre(high)
             return (z * high(1 / frame.scale)).map(lambda part: ar.settle(ar.array(part)))
 
     @cached_property
@@ -106,7 +107,7 @@ class Arc:
         slowest, tangents = t[dips].real, z.first
         if len(dips):
             for _ in range(25):  # Gauss–Newton, to the least speed
-                there = self.in_frame(DOUBLE, lambda ar, t=slowest: ar.array(t), frame)
+                there = self.in_frame(DOUBLE, slowest, frame)
                 step = (there.first * there.second.conj()).real / (np.abs(there.second) ** 2 + 1e-300)
                 slowest = self._within(slowest - np.clip(step, -t[1].real, t[1].real))
             for value, velocity in zip(there.value, there.first, strict=True):

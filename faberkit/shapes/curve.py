@@ -12,7 +12,7 @@ from faberkit.arithmetic import DOUBLE, Arithmetic, Array, precision
 from faberkit.arithmetic.numbers import exact, significant
 from faberkit.errors import InputError
 from faberkit.shapes import geometry
-from faberkit.shapes.arc import Arc, Frame, equal_steps, frame_at, place_text
+from faberkit.shapes.arc import Arc, Frame, frame_at, place_text
 from faberkit.shapes.expression import Expression, Jet, blend, number, point
 from faberkit.shapes.parser import parse_value
 
@@ -61,7 +61,7 @@ class Curve(Arc):
 
     def sample(self, ar: Arithmetic, n: int) -> Jet:
         """z, z′ and z″ at n equal steps of t: counterclockwise, in the curve's frame."""
-        z = self.in_frame(ar, lambda high: equal_steps(high, n), self.frame)
+        z = self.in_frame(ar, n, self.frame)
         return z if self.survey.direction > 0 else Jet(z.value[::-1], -z.first[::-1], z.second[::-1])
 
     def points(self, n: int) -> tuple[Array, Array]:
@@ -105,7 +105,7 @@ class Curve(Arc):
         rough, in_floats, lost = self.probe
         n, most = (4096, _MOST_SAMPLES) if in_floats else (512, 8192)
         while True:
-            z = self.in_frame(DOUBLE, lambda ar, n=n: equal_steps(ar, n), rough)
+            z = self.in_frame(DOUBLE, n, rough)
             if not np.isfinite(z.second).all():
                 self.refuse("it is not smooth: its derivatives are infinite for some t")
             spectrum = _spectrum(z, noise=10.0 ** (lost * in_floats - 14))

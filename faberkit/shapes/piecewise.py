@@ -103,7 +103,7 @@ class PiecewiseCurve(Curve):
             steps = np.flatnonzero((t >= start) & (t < start + 2 * np.pi * share))
             if len(steps):
                 stretch = ar(1 / share)
-                z = piece.in_frame(ar, lambda high: high.array((t[steps] - start) / share), self.frame)  # noqa: B023
+                z = piece.in_frame(ar, (t[steps] - start) / share, self.frame)
                 parts.append((z.value, z.first * stretch, z.second * stretch * stretch))
         return Jet(*map(np.concatenate, zip(*parts, strict=True)))
 
@@ -131,16 +131,16 @@ class PiecewiseCurve(Curve):
     def _trace(self) -> _Trace:
         self.require_closed(12)
         with precision(max(arc.probe[2] for arc in self._given) + 20, "mpmath") as ar:
-            z = np.concatenate([arc.jet(ar, equal_steps(ar, 3)).value for arc in self._given])
-            frame = frame_at(z.mean(), ar.log10_abs(z - z.mean()).max())
-        rough = [arc.in_frame(DOUBLE, lambda ar: equal_steps(ar, 8), frame) for arc in self._given]
+            few = np.concatenate([arc.jet(ar, equal_steps(ar, 3)).value for arc in self._given])
+            frame = frame_at(few.mean(), ar.log10_abs(few - few.mean()).max())
+        rough = [arc.in_frame(DOUBLE, 8, frame) for arc in self._given]
         lengths = np.array([np.abs(z.first).mean() for z in rough])
         points, tangents = [], []
         for k, (arc, z, share) in enumerate(zip(self._given, rough, lengths / lengths.sum(), strict=True), 1):
             if not 2 * np.pi * lengths[k - 1] > limits.FINEST_FEATURE:
                 self.refuse(f"piece {k} is shorter than {limits.FINEST_FEATURE:g} of the whole")
             n = max(math.ceil(_OUTLINE * share), _CURVED if z.second.any() else 4)
-            z = arc.in_frame(DOUBLE, lambda ar, n=n: equal_steps(ar, n), frame)  # type: ignore[misc]
+            z = arc.in_frame(DOUBLE, n, frame)
             ends = arc.in_frame(DOUBLE, lambda ar: ar.array([0, 2 * ar.pi]), frame)
             if not (np.isfinite(z.second).all() and np.isfinite(ends.second).all()):
                 self.refuse(f"piece {k} is not smooth: its derivatives are infinite for some t")

@@ -13,7 +13,8 @@ from faberkit import limits
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Ring, Scalar, precision
 from faberkit.arithmetic.numbers import fraction_text
 from faberkit.errors import InputError, excerpt
-from faberkit.shapes.curve import Curve, Cusp
+from faberkit.shapes.arc import Cusp
+from faberkit.shapes.curve import Curve
 from faberkit.shapes.expression import OPERATORS, Expression, evaluate, name, number, substitute
 from faberkit.shapes.parser import parse, parse_value
 from faberkit.shapes.symbolic import from_sympy, to_sympy

@@ -1,6 +1,7 @@
 """From whatever a user gives as a shape to a curve or an exterior map."""
 
 import difflib
+import os
 import re
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -11,6 +12,7 @@ from faberkit.shapes.curve import Curve
 from faberkit.shapes.gallery import GALLERY
 from faberkit.shapes.pieces import joined, read_piece
 from faberkit.shapes.polygons import polygon, read_vertices, regular_vertices
+from faberkit.shapes.shape_files import FILE, read_shape_file
 
 if TYPE_CHECKING:
     from faberkit.shapes.rational import RationalMap
@@ -24,8 +26,11 @@ _GAMMA = re.compile(r"[,;]\s*(?:gamma|γ)\s*=?(.*)$")
 
 
 def read_shape(shape: Any, gamma: Any = None) -> Shape:
-    """A name, a formula in t, a pair of them, or an exterior map in w, which may end in ", gamma 1.2"."""
+    """A name, formulas in t, a polygon, a file, or an exterior map in w, which may end in ", gamma 1.2"."""
+    shape = os.fspath(shape) if isinstance(shape, os.PathLike) else shape
     if isinstance(shape, str):
+        if len(shape) < 5000 and (found := FILE.fullmatch(shape.strip())):
+            return _without_gamma(read_shape_file(found[2], found[1] and found[1].lower()), gamma)
         return _read(shape.strip(), None if gamma is None else as_text(gamma, "gamma"))
     if not (isinstance(shape, Curve) or hasattr(shape, "level_curve")):
         raise InputError(f"a shape is a name, a formula in quotes or an ExteriorMap, not {type(shape).__name__}")

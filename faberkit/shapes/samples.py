@@ -1,0 +1,71 @@
+"""A list of points: the vertices of a polygon, or samples of a smooth curve at equal steps of its parameter."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from faberkit import limits
+from faberkit.arithmetic import DOUBLE, precision
+from faberkit.arithmetic.numbers import exact
+from faberkit.errors import InputError
+from faberkit.shapes.curve import Curve
+from faberkit.shapes.expression import Expression, name, number, point
+from faberkit.shapes.polygons import polygon
+
+Points = Sequence[tuple[Fraction, Fraction]]
+
+_FEWEST_SAMPLES = 16  # fewer points are vertices, unless the user says otherwise
+_MOST_MODES = 1000
+
+
+def through_points(points: Points, digits: int, text: str, reading: str | None, remarks: tuple[str, ...]) -> Curve:
+    """`reading` is "polygon", "smooth", or None to tell from the points, which were written with so many digits."""
+    limits.whole_number("the number of points", len(points), 3, limits.POINTS)
+    if reading != "polygon" and (reading or len(points) >= _FEWEST_SAMPLES):
+        formula, misfit, is_smooth = _fourier_series(points, min(digits, limits.DIGITS))
+        if is_smooth or reading:
+            if len(formula.args) > _MOST_MODES:
+                raise InputError(f"a curve through these points needs more than {_MOST_MODES} Fourier modes")
+            curve = Curve(formula, text)
+            curve.remarks = (
+                *remarks,
+                f"the {len(points)} points were read as samples of a smooth curve, at equal steps. The digits are "
+                f"those of a Fourier series of {len(formula.args)} terms, which meets the points within 1e{misfit} "
+                'of its size. For a polygon, write "polygon" before the name of the file',
+            )
+            return curve
+    remark = f"the {len(points)} points were read as the vertices of a polygon"
+    hint = '. For samples of a smooth curve at equal steps, write "smooth" before the name of the file' * (not reading)
+    try:
+        return polygon([point(x, y) for x, y in points], text, (*remarks, remark + hint))
+    except InputError as error:
+        raise InputError(f"{error} ({remark}{hint})") from None
+
+
+def _fourier_series(points: Points, digits: int) -> tuple[Expression, int, bool]:
+    """The series without the modes that are only noise; log10 of its misfit; and whether its modes die out."""
+    x0, y0 = points[0]
+    size = max(max(abs(x - x0), abs(y - y0)) for x, y in points)
+    if not size:
+        raise InputError("all the points are the same")
+    reach = max(max(abs(x), abs(y)) for x, y in points)
+    # Points with 17 digits or fewer were most likely computed in float64, and carry its rounding.
+    noise = math.log10(int(10**6 * reach / size)) - 6 + 1 - (min(digits, 15.5) if digits <= 17 else digits)
+    with precision(digits + 5, DOUBLE.engine if digits <= 17 else "flint") as ar:
+        z = ar.array((x - x0) / size for x, _ in points) + ar.array((y - y0) / size for _, y in points) * ar.i
+        z = z[:-1] if ar.log10_abs(z[-1]) < min(noise, -3) else z  # the first point again
+        n, c = len(z), ar.dft(z) / len(z)
+        modes, sizes = np.rint(np.fft.fftfreq(n, 1 / n)).astype(int), ar.log10_abs(c)
+        floor, middle = (sizes[abs(modes) >= math.floor(share * n)].max() for share in (3 / 8, 1 / 8))
+        is_rounding = floor < noise + 0.3 - math.log10(n) / 2 and noise < -2.5
+        kept = (sizes > (floor + 0.5 if is_rounding else min(noise - 1, -3) - math.log10(n))) | (modes == 0)
+        misfit = max(ar.log10_abs(ar.dft(np.where(kept, ar(0), ar.conj(c)))).max(), noise - 1)
+        terms = []
+        for k, value in zip(modes[kept].tolist(), map(ar.to_mpmath, c[kept]), strict=True):
+            wave = Expression("exp", (Expression("*", (name("i"), number(k), name("t"))),))
+            weight = point(exact(value.real) * size + x0 * (k == 0), exact(value.imag) * size + y0 * (k == 0))
+            terms.append(Expression("*", (weight, wave)))
+    is_smooth = (is_rounding and misfit < noise + 0.5) or floor < middle - 3
+    return Expression("+", tuple(terms)), math.ceil(misfit), bool(is_smooth)
