@@ -15,9 +15,11 @@ from measures import agreement, matrices
 
 import faberkit
 from faberkit.algebra.factorization import Sections
+from faberkit.algebra.modified import modified_gpts
 from faberkit.algebra.norms import grunsky_norm, resolvent_norm
+from faberkit.algebra.rates import scheme_bounds
 from faberkit.algebra.univalence import boundary_test, certify_univalence, coefficient_test
-from faberkit.arithmetic import DOUBLE
+from faberkit.arithmetic import DOUBLE, Matrix
 from faberkit.arithmetic.balls import balls
 from faberkit.forward import certified
 from faberkit.forward.certified import CertifiedMap
@@ -241,3 +243,16 @@ def test_a_norm_with_repeated_or_tiny_singular_values_is_tight(shape, value):
     with balls(30) as ring:
         low, high = ring.interval(grunsky_norm(CertifiedMap(read_shape(shape)).strip(ring, 100)))
     assert low <= value <= high < low + 1e-14
+
+
+@pytest.mark.parametrize("seed", range(1, 9))
+def test_the_boundary_solvers_modified_tensors_converge_within_the_stated_rate(seed):
+    draw = random.Random(seed)
+    shape, lam = f"w + {draw.uniform(0, 0.2):.3f}/w + {draw.uniform(0, 0.1):.3f}i/w^2", Fraction(CONTRASTS[seed])
+    psi, F = CertifiedMap(read_shape(shape)), faberkit.fpts(shape, lam, 6, 20).to_numpy()
+    for n in (1, 2, 3, 6):
+        bounds, t = scheme_bounds(psi.univalence.radius, lam, n), float(lam)
+        T1, T2 = modified_gpts(*(Matrix(DOUBLE, A[:n, :n]) for A in F), t)
+        unit, G = np.sqrt(np.outer(*[range(1, n + 1)] * 2)), np.array(faberkit.ExteriorMap(shape).G(n), dtype=complex)
+        assert np.linalg.norm(t**2 / np.pi * T1.entries / unit - G, 2) <= bounds.first + 1e-14
+        assert np.linalg.norm(t / (2 * np.pi) * T2.entries / unit - np.eye(n), 2) <= bounds.second + 1e-14
