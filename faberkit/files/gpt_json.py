@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -11,11 +12,11 @@ from mpmath import libmp
 from faberkit import limits
 from faberkit.arithmetic.numbers import read_complex
 from faberkit.errors import InputError, excerpt
+from faberkit.files import precision
 from faberkit.files.documents import GPT_FORMAT, GPT_VERSION, document
-from faberkit.files.reading import decode
+from faberkit.shapes.text import decode
 from faberkit.shapes.results import GPTs
 
-SUFFIXES = (".json",)
 _MOST_DIGITS = 2 * (limits.DIGITS + limits.GUARD_DIGITS)
 
 
@@ -24,7 +25,7 @@ def write(data: GPTs) -> bytes:
 
 
 def read(content: bytes) -> GPTs:
-    file = _parse(decode(content))
+    file = parse(decode(content))
     if not isinstance(file, dict) or file.get("format", GPT_FORMAT) != GPT_FORMAT:
         raise InputError(f'this is not a file of GPTs: expected an object with "format": "{GPT_FORMAT}"')
     if (version := _count(file, "version", GPT_VERSION, 1, 10**6)) > GPT_VERSION:
@@ -39,12 +40,19 @@ def read(content: bytes) -> GPTs:
     # Whatever the file declares, its numbers hold no more digits than the longest of them shows.
     digits = min(_count(file, "digits", max(1, written - 1), 0, _MOST_DIGITS), written)
     guard = _count(file, "guard", 0, 0, _MOST_DIGITS)
-    centre = _centre(file.get("centre")) if digits + guard <= written else None
+    centre = read_centre(file.get("centre")) if digits + guard <= written else None
     shape = file.get("shape") if isinstance(file.get("shape"), str) else None
-    return GPTs(N1, N2, digits, shape, _note(file.get("lambda")), centre, guard if centre else 0)
+    data = GPTs(N1, N2, digits, shape, read_note(file.get("lambda")), centre, guard if centre else 0)
+    if file.get("digits") is None or digits == written:
+        return precision.with_digits(data, precision.written(-digits, written, False), precision.symmetric(data))
+    # Our format's digits are a promise, which `verify` must be able to find broken.
+    data = replace(data, digits_reason=precision.stated(digits).reason, written_digits=digits)
+    if (seen := precision.symmetric(data)) and seen.digits < digits - 1:
+        return replace(data, notes=(f"the file states {digits} digits, but {seen.reason}",))
+    return data
 
 
-def _parse(text: str) -> Any:
+def parse(text: str) -> Any:
     try:  # a bare number stays text, so that no digit passes through float64
         return json.loads(text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object)
     except json.JSONDecodeError as error:
@@ -114,7 +122,7 @@ def _matrix(rows: list[list[list[str]]], name: str, digits: int) -> Any:
     return mpmath.matrix([[entry(cell, m, n) for n, cell in enumerate(row, 1)] for m, row in enumerate(rows, 1)])
 
 
-def _note(text: Any) -> Fraction | None:
+def read_note(text: Any) -> Fraction | None:
     """A note that cannot be read is no reason to refuse the data."""
     try:
         return _real(text) if isinstance(text, str) else None
@@ -122,6 +130,6 @@ def _note(text: Any) -> Fraction | None:
         return None
 
 
-def _centre(cell: Any) -> tuple[Fraction, Fraction] | None:
-    x, y = map(_note, cell) if _is_pair(cell) else (None, None)
+def read_centre(cell: Any) -> tuple[Fraction, Fraction] | None:
+    x, y = map(read_note, cell) if _is_pair(cell) else (None, None)
     return None if x is None or y is None else (x, y)

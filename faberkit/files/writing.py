@@ -1,5 +1,6 @@
 """Writing a file whole or not at all."""
 
+import io
 import json
 import os
 import secrets
@@ -45,3 +46,17 @@ def write_bytes(path: str | os.PathLike[str], content: bytes) -> None:
 
 def write_json(path: str | os.PathLike[str], document: Any) -> None:
     write_bytes(path, json.dumps(document).encode() + b"\n")
+
+
+def mat_bytes(arrays: dict[str, Any]) -> bytes:
+    from scipy.io import savemat
+
+    savemat(content := io.BytesIO(), arrays, do_compression=True)
+    return content.getvalue()
+
+
+def npz_bytes(arrays: dict[str, Any]) -> bytes:
+    from numpy import savez
+
+    savez(content := io.BytesIO(), **arrays)
+    return content.getvalue()

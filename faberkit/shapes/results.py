@@ -9,6 +9,7 @@ import mpmath
 import numpy as np
 
 from faberkit.arithmetic import Arithmetic, Array, Matrix
+from faberkit.shapes.symmetry import symmetry
 from faberkit.shapes.tensors import Pair
 
 
@@ -46,6 +47,8 @@ class GPTs:
 
     Each entry is within 10^−digits · sqrt|N2_mm N2_nn|. If `centre` is set, the same holds for the GPTs about
     that point, and it takes `guard` more digits to write that down. `shape` and `lam` are only notes.
+    Data from a file say in `digits_reason` how their digits were found. Noise that breaks their symmetry lowers
+    `digits`; `written_digits` counts only the file's rounding, and is what a stated noise level adds to.
     """
 
     N1: Any = field(repr=False)
@@ -57,10 +60,17 @@ class GPTs:
     guard: int = field(default=0, repr=False)
     notes: tuple[str, ...] = field(default=(), repr=False)
     radius: Radii | None = field(default=None, repr=False, kw_only=True)  # only certified GPTs have one
+    digits_reason: str = field(default="", repr=False, kw_only=True)
+    written_digits: int | None = field(default=None, repr=False, kw_only=True)
 
     @property
     def order(self) -> int:
         return int(self.N1.rows)
+
+    @property
+    def lossy(self) -> bool:
+        """Whether the data are clearly those of a complex λ, whose N⁽²⁾ is not Hermitian."""
+        return symmetry(self.N1, self.N2).is_lossy(-self.digits)
 
     def pair(self, ar: Arithmetic) -> Pair:
         return Pair(from_mpmath(ar, self.N1), from_mpmath(ar, self.N2))

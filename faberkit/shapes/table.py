@@ -128,12 +128,13 @@ def _body(lines: list[Line], headings: re.Pattern[str] | None) -> list[Line]:
     for k, line in enumerate(filled[:_LONGEST_PREAMBLE]):
         words, numbers = sum(map(is_word, line.cells)), sum(map(is_number, line.cells))
         set_apart = line.number < len(lines) and not lines[line.number].text
-        if words == 0 and (numbers or len(line.cells) >= size):
+        is_units = k > 0 and not numbers and set(line.cells) <= {"-", ""}
+        if words == 0 and not is_units and (numbers or len(line.cells) >= size):
             start += start == k and _is_numbered_header(line) and k + 1 < len(filled)
             break
         if numbers >= figures and len(line.cells) == size:
             break
-        unlike = not _figures(line) or words > numbers or set_apart or len(line.cells) != size
+        unlike = is_units or not _figures(line) or words > numbers or set_apart or len(line.cells) != size
         if unlike and (numbers < figures or words > 1):
             start = k + 1
     if start == len(filled):

@@ -1,0 +1,98 @@
+"""GPTs as other programs hold them: one interleaved matrix M, or the two matrices N1 and N2."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+import mpmath
+import numpy as np
+from mpmath import libmp
+
+from faberkit import limits
+from faberkit.arithmetic import Array
+from faberkit.errors import InputError
+from faberkit.files import precision
+from faberkit.files.variables import HEADING, as_table
+from faberkit.shapes.interleaved import Parts, from_interleaved
+from faberkit.shapes.results import GPTs
+from faberkit.shapes.symmetry import log_scale
+from faberkit.shapes.table import Table
+
+_GIVE_BOTH = "If it is N1 or N2, give both files, with N1 first"
+
+
+def square(matrix: Array | Table, name: str, most: int) -> Table:
+    if max(matrix.shape) > most + 1:
+        raise InputError(f"{name} is {matrix.shape[0]}×{matrix.shape[1]}, but the order may be {limits.ORDER} at most")
+    table = as_table(matrix)
+    if (bare := table.without_counters()).shape[0] == bare.shape[1] > 1:
+        return bare
+    rows, columns = table.shape
+    if rows != columns:
+        hint = ". Write each complex number in one cell, as 1+2i" * (columns == 2 * rows and table.is_real)
+        raise InputError(f"{name} must be square, but it has {rows} rows and {columns} columns{hint}")
+    return table
+
+
+def from_one(matrix: Array | Table, stated: int | None = None) -> GPTs:
+    """From M; or from a table with N1 above N2."""
+    rows, columns = matrix.shape
+    if isinstance(matrix, Table) and rows == 2 * columns:
+        headings = [(row, found[1]) for row, text in matrix.captions if (found := HEADING.fullmatch(text))]
+        halves = [replace(matrix, rows=half) for half in (matrix.rows[:columns], matrix.rows[columns:])]
+        if sorted(headings) in ([(0, "1"), (columns, "2")], [(0, "2"), (columns, "1")]):
+            first, second = halves if (0, "1") in headings else halves[::-1]
+            return from_two(first, second, stated)
+        if not matrix.is_real and (data := from_two(halves[0], halves[1], stated)).digits:
+            return data
+    table = square(matrix, "the matrix", 2 * limits.ORDER)
+    if (size := len(table.rows)) % 2:
+        raise InputError(f"the interleaved matrix M has an even size, but this one is {size}×{size}. {_GIVE_BOTH}")
+    real, imag = _parts(table)
+    if not table.is_real and not (all(imag.diagonal() > 0) or all(imag.diagonal() < 0)):
+        raise InputError(f"this complex matrix is not the interleaved M of a lossy inclusion. {_GIVE_BOTH}")
+    N1, N2 = (
+        (x[0] - y[1], x[1] + y[0]) for x, y in zip(from_interleaved(real), from_interleaved(imag), strict=True)
+    )
+    # Each entry of N1 or N2 takes up the rounding of two entries of M in its real part, and two in its imaginary.
+    rounding = precision.log_rounding(table).reshape(size // 2, 2, size // 2, 2).max(axis=(1, 3)) + math.log10(8) / 2
+    return _assemble(N1, N2, rounding, [table], not isinstance(matrix, Table), stated, table.is_real)
+
+
+def from_two(first: Array | Table, second: Array | Table, stated: int | None = None) -> GPTs:
+    tables = [square(first, "N1", limits.ORDER), square(second, "N2", limits.ORDER)]
+    if tables[0].shape != tables[1].shape:
+        raise InputError(f"N1 has {tables[0].shape[0]} rows, but N2 has {tables[1].shape[0]}")
+    N1, N2 = map(_parts, tables)
+    size1, size2 = (real.diagonal() ** 2 + imag.diagonal() ** 2 for real, imag in (N1, N2))
+    if size1[0] and all(size1 >= size2):  # |N1_mm| < |N2_mm| for every inclusion
+        raise InputError("the diagonal of N1 is nowhere smaller than that of N2: they seem swapped, or the same")
+    both = Table(tables[0].rows + tables[1].rows)  # one program wrote both, and N1 may be all zeros
+    rounding = np.maximum(*np.vsplit(precision.log_rounding(both), 2))
+    return _assemble(N1, N2, rounding, tables, not isinstance(first, Table), stated, False)
+
+
+def _parts(table: Table) -> Parts:
+    real, imag = (np.array([[cell[k] for cell in row] for row in table.rows], dtype=object) for k in (0, 1))
+    return real, imag
+
+
+def _assemble(
+    N1: Parts, N2: Parts, rounding: Array, tables: list[Table], is_binary: bool, stated: int | None, is_real: bool
+) -> GPTs:
+    limits.order(len(N1[0]))
+    for m in np.flatnonzero((N2[0].diagonal() == 0) & (N2[1].diagonal() == 0))[:1]:
+        raise InputError(f"N2, row {m + 1}, column {m + 1}: it is zero, which no inclusion gives")
+    longest = max(table.digits for table in tables)
+    bits = libmp.dps_to_prec(longest + 20)
+
+    def number(*parts: Fraction) -> Any:
+        return mpmath.mp.make_mpc(tuple(libmp.from_rational(*x.as_integer_ratio(), bits, "n") for x in parts))
+
+    first, second = (mpmath.matrix(np.frompyfunc(number, 2, 1)(*N).tolist()) for N in (N1, N2))
+    bound = precision.written(float((rounding - log_scale(second)).max()), longest, is_binary)
+    if stated is not None and (stated <= bound.digits or (not is_binary and stated < longest)):
+        bound = precision.stated(stated)
+    data = GPTs(first, second, bound.digits, notes=tuple(dict.fromkeys(n for table in tables for n in table.notes)))
+    return precision.with_digits(data, bound, precision.symmetric(data, is_real))

@@ -1,0 +1,70 @@
+"""How many digits GPTs from a file have: no more than it writes, than it states, or than their symmetry bears out."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from faberkit.arithmetic import Array
+from faberkit.shapes.results import GPTs
+from faberkit.shapes.symmetry import symmetry
+from faberkit.shapes.table import Table
+
+FLOAT_DIGITS = 15
+_FLOAT_PRINT = range(16, 22)  # the lengths at which programs print a float64
+
+
+class Bound(NamedTuple):
+    digits: int
+    reason: str
+
+
+def log_rounding(table: Table) -> Array:
+    """log10 of what writing each entry may have rounded off.
+
+    A writer keeps so many significant digits, or so many decimals, and may drop zeros at the end. So an entry is
+    as long as the longest, unless that would take it past the last decimal place that any entry has.
+    """
+    digits, finest = table.digits, min(cell.place for row in table.rows for cell in row)
+    if digits in _FLOAT_PRINT:
+        digits = FLOAT_DIGITS + 2
+    places = [[max(c.place + c.digits - digits, finest) if c.digits else finest for c in row] for row in table.rows]
+    return np.array(places) + math.log10(0.5 if table.is_real else math.sqrt(0.5))
+
+
+def digits_within(error: float) -> int:
+    return max(0, math.floor(-error + 1e-9)) if error < 0 else 0
+
+
+def written(error: float, longest: int, is_binary: bool) -> Bound:
+    """From the log10 of the largest scaled rounding, and the significant digits of the longest number."""
+    digits = min(digits_within(max(error, -longest)), longest)
+    if longest in _FLOAT_PRINT and digits >= FLOAT_DIGITS:
+        return Bound(FLOAT_DIGITS, f"the numbers {'are' if is_binary else 'look like'} 64-bit floats")
+    return Bound(digits, f"the file's numbers are rounded to {longest} significant digits or fewer")
+
+
+def stated(digits: int) -> Bound:
+    return Bound(digits, "the file says so")
+
+
+def symmetric(data: GPTs, is_real: bool = False) -> Bound | None:
+    """The digits to which the symmetries hold, unless they hold exactly. `is_real` rules out a complex λ."""
+    found = symmetry(data.N1, data.N2)
+    lossy = not is_real and found.is_lossy(-data.digits)
+    defect, what = (found.first, "N1 is unsymmetric")
+    if not lossy and found.second > defect:
+        defect, what = (found.second, "N2 differs from a Hermitian matrix")
+    if not math.isfinite(defect):
+        return None
+    return Bound(digits_within(defect), f"{what} by {10 ** (defect % 1):.1f}e{math.floor(defect)} of the scale")
+
+
+def with_digits(data: GPTs, written: Bound, symmetric: Bound | None) -> GPTs:
+    """The data with the fewer of these digits, its reason, and a note that says both."""
+    digits, reason = min(filter(None, (written, symmetric)), key=lambda bound: bound.digits)
+    if digits < data.digits:  # whatever spoiled these digits has spoiled those of the centred GPTs
+        data = replace(data, centre=None, guard=0)
+    note = f"the data have {digits} digit{'s' * (digits != 1)}: {reason}"
+    return replace(data, digits=digits, digits_reason=reason, written_digits=written.digits, notes=(*data.notes, note))

@@ -1,0 +1,26 @@
+"""The 2N×2N matrix M of SIES, whose rows and columns take Re z^m and Im z^m in turn. A row belongs to the source.
+
+A complex matrix is held as its real and its imaginary part, so that fractions stay exact.
+"""
+
+from typing import TypeAlias
+
+import numpy as np
+
+from faberkit.arithmetic import Array
+
+Parts: TypeAlias = tuple[Array, Array]
+
+
+def from_interleaved(M: Array) -> tuple[Parts, Parts]:
+    """N⁽¹⁾ = CC − SS + i(CS + SC) and N⁽²⁾ = CC + SS + i(CS − SC), from a real M, or a stack of them."""
+    CC, CS, SC, SS = M[..., 0::2, 0::2], M[..., 0::2, 1::2], M[..., 1::2, 0::2], M[..., 1::2, 1::2]
+    return (CC - SS, CS + SC), (CC + SS, CS - SC)
+
+
+def to_interleaved(N1: Parts, N2: Parts) -> Array:
+    """The real M that has these tensors."""
+    M = np.empty((2 * len(N1[0]),) * 2, dtype=N1[0].dtype)
+    M[0::2, 0::2], M[0::2, 1::2] = N2[0] + N1[0], N1[1] + N2[1]
+    M[1::2, 0::2], M[1::2, 1::2] = N1[1] - N2[1], N2[0] - N1[0]
+    return M / 2
