@@ -11,11 +11,13 @@ from faberkit.errors import InputError, NoAnswer, PrecisionWarning
 
 if TYPE_CHECKING:
     from faberkit.algebra.exterior import ExteriorMap, modified_gpts, modifier, n_half
-    from faberkit.files import read_gpts, write_gpts
+    from faberkit.files import read_gpts, read_measurements, write_gpts, write_measurements
     from faberkit.formulas import Formula, formula
     from faberkit.forward.fields import potential, real_gpts
     from faberkit.forward.maps import conformal_map
+    from faberkit.forward.measurements import Measurements, simulate
     from faberkit.forward.tensors import fpts, gpts
+    from faberkit.inverse.multistatic import fit_gpts
     from faberkit.inverse.recovery import recover
     from faberkit.shapes.results import GPTs
 
@@ -26,9 +28,11 @@ __all__ = [
     "Formula",
     "GPTs",
     "InputError",
+    "Measurements",
     "NoAnswer",
     "PrecisionWarning",
     "conformal_map",
+    "fit_gpts",
     "formula",
     "fpts",
     "gpts",
@@ -37,9 +41,12 @@ __all__ = [
     "n_half",
     "potential",
     "read_gpts",
+    "read_measurements",
     "real_gpts",
     "recover",
+    "simulate",
     "write_gpts",
+    "write_measurements",
 ]
 
 # Each name is imported on first use, so that `faberkit --help` waits for neither SymPy nor NumPy.
@@ -49,7 +56,9 @@ _HOMES = {
     "forward.fields": ("potential", "real_gpts"),
     "forward.maps": ("conformal_map",),
     "forward.tensors": ("fpts", "gpts"),
-    "files": ("read_gpts", "write_gpts"),
+    "files": ("read_gpts", "read_measurements", "write_gpts", "write_measurements"),
+    "forward.measurements": ("Measurements", "simulate"),
+    "inverse.multistatic": ("fit_gpts",),
     "inverse.recovery": ("recover",),
     "shapes.results": ("GPTs",),
 }

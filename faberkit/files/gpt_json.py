@@ -14,8 +14,8 @@ from faberkit.arithmetic.numbers import read_complex
 from faberkit.errors import InputError, excerpt
 from faberkit.files import precision
 from faberkit.files.documents import GPT_FORMAT, GPT_VERSION, document
-from faberkit.shapes.text import decode
 from faberkit.shapes.results import GPTs
+from faberkit.shapes.text import decode
 
 _MOST_DIGITS = 2 * (limits.DIGITS + limits.GUARD_DIGITS)
 

@@ -52,9 +52,7 @@ def from_one(matrix: Array | Table, stated: int | None = None) -> GPTs:
     real, imag = _parts(table)
     if not table.is_real and not (all(imag.diagonal() > 0) or all(imag.diagonal() < 0)):
         raise InputError(f"this complex matrix is not the interleaved M of a lossy inclusion. {_GIVE_BOTH}")
-    N1, N2 = (
-        (x[0] - y[1], x[1] + y[0]) for x, y in zip(from_interleaved(real), from_interleaved(imag), strict=True)
-    )
+    N1, N2 = ((x[0] - y[1], x[1] + y[0]) for x, y in zip(from_interleaved(real), from_interleaved(imag), strict=True))
     # Each entry of N1 or N2 takes up the rounding of two entries of M in its real part, and two in its imaginary.
     rounding = precision.log_rounding(table).reshape(size // 2, 2, size // 2, 2).max(axis=(1, 3)) + math.log10(8) / 2
     return _assemble(N1, N2, rounding, [table], not isinstance(matrix, Table), stated, table.is_real)
@@ -92,7 +90,8 @@ def _assemble(
 
     first, second = (mpmath.matrix(np.frompyfunc(number, 2, 1)(*N).tolist()) for N in (N1, N2))
     bound = precision.written(float((rounding - log_scale(second)).max()), longest, is_binary)
-    if stated is not None and (stated <= bound.digits or (not is_binary and stated < longest)):
+    # A spreadsheet may have shortened the numbers, and kept the line that states their digits.
+    if stated is not None and stated <= (bound.digits + 1 if is_binary else max(bound.digits, longest - 1)):
         bound = precision.stated(stated)
     data = GPTs(first, second, bound.digits, notes=tuple(dict.fromkeys(n for table in tables for n in table.notes)))
     return precision.with_digits(data, bound, precision.symmetric(data, is_real))

@@ -47,7 +47,10 @@ def read_measurements(path: str | os.PathLike[str], sources: Any = None, receive
         notes = matrix.notes if isinstance(matrix, Table) else ()
         if others := [key for key in found if key != name and key.lower().startswith("msr")]:
             notes += (f"{excerpt(name)} was read; for {excerpt(others[0])}, add a colon and that name to the path",)
-        if isinstance(matrix, Table) and matrix.shape != (len(sources), len(sources if receivers is None else receivers)):
+        if isinstance(matrix, Table) and matrix.shape != (
+            len(sources),
+            len(sources if receivers is None else receivers),
+        ):
             matrix = matrix.without_counters()
         values, digits = _floats(matrix)
         stated = stated_digits(found)

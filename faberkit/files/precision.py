@@ -40,8 +40,11 @@ def digits_within(error: float) -> int:
 def written(error: float, longest: int, is_binary: bool) -> Bound:
     """From the log10 of the largest scaled rounding, and the significant digits of the longest number."""
     digits = min(digits_within(max(error, -longest)), longest)
-    if longest in _FLOAT_PRINT and digits >= FLOAT_DIGITS:
-        return Bound(FLOAT_DIGITS, f"the numbers {'are' if is_binary else 'look like'} 64-bit floats")
+    if longest in _FLOAT_PRINT and digits >= FLOAT_DIGITS - 1:
+        reason = (
+            f"the numbers {'are' if is_binary else 'look like'} 64-bit floats, and computing in those costs a digit"
+        )
+        return Bound(FLOAT_DIGITS - 1, reason)
     return Bound(digits, f"the file's numbers are rounded to {longest} significant digits or fewer")
 
 
@@ -58,7 +61,8 @@ def symmetric(data: GPTs, is_real: bool = False) -> Bound | None:
         defect, what = (found.second, "N2 differs from a Hermitian matrix")
     if not math.isfinite(defect):
         return None
-    return Bound(digits_within(defect), f"{what} by {10 ** (defect % 1):.1f}e{math.floor(defect)} of the scale")
+    reason = f"{what} by {10 ** (defect % 1):.1f}e{math.floor(defect)} of the scale"
+    return Bound(digits_within(defect - math.log10(2)), reason)  # two entries share the defect
 
 
 def with_digits(data: GPTs, written: Bound, symmetric: Bound | None) -> GPTs:

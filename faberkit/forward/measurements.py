@@ -31,7 +31,7 @@ class Measurements:
 
     response: Array = field(repr=False)
     sources: Array = field(repr=False)
-    receivers: Array = field(default=None, repr=False)  # type: ignore[assignment]
+    receivers: Any = field(default=None, repr=False)
     digits: int = MOST_DIGITS
     notes: tuple[str, ...] = field(default=(), repr=False)
 
@@ -44,7 +44,9 @@ class Measurements:
         if matrix.shape != (wanted := (len(sources), len(receivers))):
             hint = ". A row belongs to a source: transpose it" * (matrix.shape == wanted[::-1])
             raise InputError(
-                "the response has {} rows and {} columns, for {} sources and {} receivers".format(*matrix.shape, *wanted)
+                "the response has {} rows and {} columns, for {} sources and {} receivers".format(
+                    *matrix.shape, *wanted
+                )
                 + (hint or ". Give the receivers too" * (self.receivers is None and len(matrix) == len(sources)))
             )
         matrix = matrix.astype(complex) if matrix.imag.any() else matrix.real.astype(float)

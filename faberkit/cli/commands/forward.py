@@ -29,16 +29,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="N1 and N2 (default), the Faber tensors F1 and F2, or the real M_αβ",
     )
     parser.add_argument("--certify", action="store_true", help="prove a radius for each GPT of a Laurent polynomial")
-    parser.add_argument("-o", "--output", metavar="FILE", help="write the result to this .json file")
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", help="write to a .json file; GPTs also to .mat, .npz, .csv or .txt"
+    )
     options.add_common(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     import faberkit
-    from faberkit.files import documents, writing
+    from faberkit.files import documents, gpt_files, writing
 
     if args.output is not None:
-        writing.check_destination(args.output, (".json",))
+        only_json = args.tensor != "gpt" or args.certify  # no other format has a place for these
+        writing.check_destination(args.output, (".json",) if only_json else tuple(gpt_files.WRITERS))
     job = options.job(args) | {"order": args.order}
     if args.tensor != "real":
         job["method"] = args.method
@@ -52,6 +55,10 @@ def run(args: argparse.Namespace) -> int:
     with terminal.working():
         result = compute(args.shape, **job)
     if args.output is not None:
-        writing.write_json(args.output, documents.document(result))
-        terminal.note(f"wrote {args.output}: order {args.order}, {result.digits} digits")
+        if args.tensor == "gpt":
+            digits = faberkit.write_gpts(result, args.output)
+        else:
+            writing.write_json(args.output, documents.document(result))
+            digits = result.digits
+        terminal.note(f"wrote {args.output}: order {args.order}, {digits} digits")
     return terminal.show(result, args, quiet=args.output is not None)
