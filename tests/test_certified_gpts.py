@@ -1,5 +1,6 @@
 """The balls must hold what the boundary solver finds: a route that shares no mathematics with them."""
 
+import json
 import pickle
 import random
 from concurrent.futures import ThreadPoolExecutor
@@ -132,6 +133,22 @@ def test_the_radii_on_the_screen_cover_the_rounding_of_what_is_shown(cli, mp):
     value, radius = run.out.splitlines()[-1].split("]")[1].split("±")
     assert mp.mpf(radius) / 2 < abs(mp.mpf(value.strip()) - 8 * mp.pi / 5) <= mp.mpf(radius)
     assert "Theorem 4.2" in run.err
+
+
+def test_radii_survive_a_file(tmp_path, mp):
+    truth, found = faberkit.gpts("generic-map", 1, 3), faberkit.gpts("generic-map", 1, 3, 6, certify=True)
+    for _ in range(2):
+        faberkit.write_gpts(found, tmp_path / "g.json")
+        found = faberkit.read_gpts(tmp_path / "g.json")
+        assert 0.1 < used_share((found.N1, found.N2), found.radius, truth) <= 1
+
+
+@pytest.mark.parametrize("first", [None, [], [["1", "1"]], [["-1"]], [["1i"]], [["x"]], [[None]], ["1"]])
+def test_a_file_with_a_malformed_radius_is_refused(first, tmp_path):
+    file = {"N1": [["0.000"]], "N2": [["6.283"]], "radius": {"N1": first, "N2": [[0.1]]}}
+    (tmp_path / "g.json").write_text(json.dumps(file))
+    with pytest.raises(faberkit.InputError, match=r"radius.*N1"):
+        faberkit.read_gpts(tmp_path / "g.json")
 
 
 def test_a_contrast_next_to_one_half_is_not_taken_for_it(mp):

@@ -3,14 +3,17 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from faberkit.algebra.factorization import factorized_fpts
 from faberkit.algebra.grunsky import grunsky_coefficients
 from faberkit.arithmetic import Array, Matrix
-from faberkit.arithmetic.balls import Balls
 from faberkit.shapes.tensors import Pair
+
+if TYPE_CHECKING:
+    from faberkit.arithmetic.balls import Balls
 
 _MOST_ENTRIES = 200_000  # of G, in the strip below a section
 
@@ -22,14 +25,14 @@ class Strip:
     The map has the given degree, and is univalent on |w| > r. `C` is the square section of the c_mn.
     """
 
-    ring: Balls
+    ring: "Balls"
     degree: int
     r: Fraction
     C: Matrix
     G: Array
 
     @classmethod
-    def of(cls, ring: Balls, b: Array, r: Fraction, size: int, rows: int | None = None) -> "Strip":
+    def of(cls, ring: "Balls", b: Array, r: Fraction, size: int, rows: int | None = None) -> "Strip":
         """`b` holds all the map's coefficients. By default, rows go on until they vanish or cease to matter."""
         degree = max(len(b) - 1, 1)
         if rows is None:

@@ -14,6 +14,7 @@ from faberkit.arithmetic.numbers import read_complex
 from faberkit.errors import InputError, excerpt
 from faberkit.files import precision
 from faberkit.files.documents import GPT_FORMAT, GPT_VERSION, document
+from faberkit.files.radii import read_radii
 from faberkit.shapes.results import GPTs
 from faberkit.shapes.text import decode
 
@@ -43,6 +44,7 @@ def read(content: bytes) -> GPTs:
     centre = read_centre(file.get("centre")) if digits + guard <= written else None
     shape = file.get("shape") if isinstance(file.get("shape"), str) else None
     data = GPTs(N1, N2, digits, shape, read_note(file.get("lambda")), centre, guard if centre else 0)
+    data = replace(data, radius=read_radii(file.get("radius"), (N1, N2), written))
     if file.get("digits") is None or digits == written:
         return precision.with_digits(data, precision.written(-digits, written, False), precision.symmetric(data))
     # Our format's digits are a promise, which `verify` must be able to find broken.

@@ -88,9 +88,13 @@ class CertifiedMap:
             a0, gamma = (a0 - frame.centre(ring)) / ring(frame.scale), gamma / ring(frame.scale)
         return binomial_matrix(ring, a0, gamma, order) @ faber_matrix(ring, b, order).inv()
 
+    def fpts(self, ring: Balls, lam: Fraction, order: int, size: int, rows: int | None = None) -> Pair:
+        """Balls that hold the FPTs of the shape at capacity 1, from the section of this size."""
+        return widened(*self.strip(ring, size, rows).fpts(lam, order))
+
     def gpts(self, ring: Balls, lam: Fraction, order: int, size: int, rows: int | None = None) -> Pair:
         """Balls that hold the shape's GPTs, from the section of this size."""
-        return widened(*self.strip(ring, size, rows).fpts(lam, order)).in_basis(self.to_powers(ring, order))
+        return self.fpts(ring, lam, order, size, rows).in_basis(self.to_powers(ring, order))
 
 
 def _log_radius(tensors: Pair, lam: Fraction) -> float:
