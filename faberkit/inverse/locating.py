@@ -26,7 +26,7 @@ def locate(view: View) -> complex:
         if (moved := likeliest(rough, best.centre + step, _SEARCH_ORDER)).deviance > best.deviance:
             break
         best = moved
-    return best.centre
+    return complex(best.centre)
 
 
 def line_of(view: View) -> tuple[complex, complex] | None:

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from faberkit import limits, progress
-from faberkit.arithmetic import Array, Matrix, precision
+from faberkit.arithmetic import DOUBLE, Array, Matrix, precision
+from faberkit.arithmetic.numbers import complex_text
 from faberkit.errors import InputError, NoAnswer
 from faberkit.forward.measurements import Measurements, noise_level
 from faberkit.inverse.locating import line_of, locate
@@ -79,15 +80,15 @@ def fit_gpts(data: Measurements, order: int | None = None, noise: Any = None) ->
     tensors, modes, level = tensors * largest, modes * largest, deviation * largest / data.rms
     if stated and level > 1.5 * max(stated, rounding * largest / data.rms):
         warnings += (f"the measurements show noise of {level:.2g}, more than was stated; the errors allow for that",)
-    deviations, packed = np.sqrt((np.abs(modes) ** 2).sum(axis=0)), pack(modes)
-    covariance = packed.T @ packed
+    deviations, covariance = _covariance(tensors, modes)
     errors = Noise.of_covariance(covariance, centre, wider.radius, random=bool(stated or deviation > 100 * rounding))
+    where = complex_text(DOUBLE.to_mpmath(centre), math.floor(math.log10(wider.radius)) - 2)
     note = (
-        f"GPTs of order {order} were fitted about {centre:.4g} ({why}); the measurements "
+        f"GPTs of order {order} were fitted about z = {where} ({why}); the measurements "
         f"{'are taken to have' if stated else 'show'} noise of {level:.2g}"
-    ).replace("j (", "i (")
+    )
     gpts = _about_origin(tensors, deviations, centre, wider.radius, (*data.notes, note))
-    return Fit(gpts, centre, wider.radius, level, tensors, deviations, covariance, errors, warnings)
+    return Fit(gpts, centre, wider.radius, float(level), tensors, deviations, covariance, errors, warnings)
 
 
 def _view(data: Measurements, stated: float, largest: float) -> tuple[View, float]:
@@ -108,7 +109,7 @@ def _view(data: Measurements, stated: float, largest: float) -> tuple[View, floa
 def _choose_side(view: View, centre: complex) -> tuple[complex, tuple[str, ...]]:
     if (line := line_of(view)) is None:
         return centre, ()
-    point, direction = line
+    point, direction = map(complex, line)
     mirrored = point + direction * ((centre - point) / direction).conjugate()
     centre = min(centre, mirrored, key=lambda z: (float(f"{abs(z):.6g}"), -z.imag, -z.real))
     return centre, ("the sensors stand on one line, so the mirror image of the shape in that line fits as well",)
@@ -141,6 +142,14 @@ def _tensors(series: Series, size: float, noise: float, order: int) -> tuple[Arr
         M, modes = _given_symmetry(M, modes)
     N = [np.stack([real + 1j * imag for real, imag in from_interleaved(X)], axis=-3) for X in (M, modes)]
     return symmetrised(N[0]), symmetrised(N[1])
+
+
+def _covariance(tensors: Array, modes: Array) -> tuple[Array, Array]:
+    """The deviation of each entry, and the covariance. Rounding, unlike noise, does not average out over sensors."""
+    sizes, packed = np.sqrt(np.abs(tensors[1].diagonal())), pack(modes)
+    rounding = np.stack([np.outer(sizes, sizes)] * 2) * 5 * _ROUNDING
+    deviations = np.sqrt((np.abs(modes) ** 2).sum(axis=0) + rounding**2)
+    return deviations, packed.T @ packed + np.diag(pack(rounding * (1 + 1j)) ** 2 / 2)
 
 
 def _given_symmetry(M: Array, modes: Array) -> tuple[Array, Array]:

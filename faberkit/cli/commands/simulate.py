@@ -4,6 +4,7 @@ faberkit simulate kite --lambda 1 --sources "circle 50 4" --noise 0.01 -o kite.m
 """
 
 import argparse
+from typing import Any
 
 from faberkit.cli import options, terminal
 
@@ -31,7 +32,7 @@ def run(args: argparse.Namespace) -> int:
     if args.output is not None:
         check_destination(args.output, files.SUFFIXES)
     sources, receivers = files.sensors_from(args.sources, "sources"), files.sensors_from(args.receivers, "receivers")
-    job = options.job(args) | {"sources": sources, "receivers": receivers, "noise": args.noise, "seed": args.seed}
+    job: dict[str, Any] = options.job(args) | {"sources": sources, "receivers": receivers, "noise": args.noise, "seed": args.seed}
     with terminal.working():
         data = faberkit.simulate(args.shape, **job)
     terminal.notes(data.notes)
