@@ -22,6 +22,7 @@ from faberkit.arithmetic.base import Arithmetic, Array, Scalar, each
 from faberkit.arithmetic.flint_tables import LimbTable, largest_exponent, real_limbs, to_limbs
 from faberkit.arithmetic.limb_tables import quotient_table
 from faberkit.arithmetic.limbs import BITS, Limbs
+from faberkit.arithmetic.numbers import ComplexFraction
 from faberkit.arithmetic.tables import Table, real_if_possible
 
 _TABLE_BYTES = 1.2e9
@@ -70,6 +71,8 @@ class Flint(Arithmetic):
             return value
         if isinstance(value, Fraction):
             return (acb(value.numerator) / value.denominator).mid()
+        if isinstance(value, ComplexFraction):
+            return acb(self(value.real).real, self(value.imag).real)
         if hasattr(value, "_mpc_"):
             return acb(*map(_from_mpf, value._mpc_))
         if hasattr(value, "_mpf_"):

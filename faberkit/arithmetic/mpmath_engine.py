@@ -11,7 +11,7 @@ import mpmath
 import numpy as np
 
 from faberkit.arithmetic.base import Arithmetic, Array, Scalar, each
-from faberkit.arithmetic.numbers import log10_abs
+from faberkit.arithmetic.numbers import ComplexFraction, log10_abs
 from faberkit.arithmetic.tables import ArrayTable, Table, real_if_possible
 
 
@@ -92,6 +92,8 @@ class Mpmath(Arithmetic):
     def __call__(self, value: Any) -> Scalar:
         if isinstance(value, Fraction):
             return self.mp.mpf(value.numerator) / value.denominator
+        if isinstance(value, ComplexFraction):
+            return self.mp.mpc(self(value.real), self(value.imag))
         return self.mp.convert(value)
 
     def raised(self, digits: int) -> AbstractContextManager[Arithmetic]:

@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 import warnings
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -23,6 +24,29 @@ _TERM = re.compile(
     rf"(?P<signs>[+-]{{0,2}})(?:(?P<before>[ij])\*?)?"
     rf"(?:(?P<top>{_DECIMAL})(?:/(?P<bottom>{_DECIMAL}))?)?(?P<after>\*?[ij])?"
 )
+
+
+@dataclass(frozen=True)
+class ComplexFraction:
+    """An exact complex number, which any arithmetic can read."""
+
+    real: Fraction
+    imag: Fraction
+
+    def __complex__(self) -> complex:
+        return complex(self.real, self.imag)
+
+    def __abs__(self) -> float:
+        return abs(complex(self))
+
+    def __str__(self) -> str:
+        real, imag = self.texts()
+        return f"{real} {'-' if self.imag < 0 else '+'} {imag.lstrip('-')}*i"
+
+    def texts(self, digits: int = 60) -> list[str]:
+        """The two parts: exactly if they are short, or else to so many digits."""
+        place = math.floor(math.log10(abs(self))) - digits
+        return [fraction_text(x) if x.denominator < 10**digits else decimal(x, place) for x in (self.real, self.imag)]
 
 
 def plain(text: str) -> str:
@@ -128,8 +152,10 @@ def significant(x: Any, digits: int) -> str:
     return decimal(x, math.floor(log10_abs(x)) + 1 - digits) if x else "0"
 
 
-def fraction_text(x: Fraction) -> str:
+def fraction_text(x: Fraction | ComplexFraction) -> str:
     """A fraction as a decimal if it has one that ends, and otherwise as p/q."""
+    if isinstance(x, ComplexFraction):
+        return str(x)
     places = x.denominator.bit_length()
     if 10**places % x.denominator:
         return f"{Decimal(x.numerator)}/{Decimal(x.denominator)}"

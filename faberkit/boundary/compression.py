@@ -9,9 +9,11 @@ next is a linear fractional map, and squaring it a few times passes hundreds of 
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import partial
+from itertools import chain, repeat
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -66,6 +68,13 @@ def fine_panels(legs: Legs) -> Panels:
     return Panels(legs[0].rule, jet, [0, 0, 0, 1, 1, 1], [False, False, True, True, False, False])
 
 
+class _Elimination(NamedTuple):
+    complement: Table
+    response: Table  # minus the details, from the coarse charges
+    inverse: Table  # of the details' own block
+    column: Table  # their effect on the coarse panels
+
+
 class Compressor:
     """The corners of one curve at one λ. With no λ it compresses K* itself, for densities that are smooth."""
 
@@ -76,24 +85,36 @@ class Compressor:
 
     def compressed(self, legs: Legs, angle: float) -> Table:
         """What stands for K* − λ on the corner's four panels."""
-        for S, _ in self._ascent(legs, angle):  # noqa: B007
-            pass
+        *levels, wedge = self._descent(legs, angle)
+        S = self._wedge(wedge)
+        for level in reversed(levels):
+            S = self._step(level, S).complement
         return S
 
-    def unfoldings(self, legs: Legs, angle: float) -> list[Table]:
-        """From the top level down: the details, from the charges on the corner's four panels. The last repeats."""
-        return [details for _, details in self._ascent(legs, angle, from_wedge=True)][::-1]
+    def unfoldings(self, legs: Legs, angle: float) -> Iterator[Callable[[Array], Array]]:
+        """From the top down, without end: the charges on a level's six panels, from those on its four."""
+        levels, responses = self._descent(legs, angle), []
+        S = self._wedge(levels[-1])
+        for level in reversed(levels):
+            S, response, *_ = self._step(level, S)
+            responses.append(response)
+        for response in chain(reversed(responses), repeat(responses[0])):
+            yield partial(self._unfolded, response)
 
-    def _ascent(self, legs: Legs, angle: float, from_wedge: bool = False) -> Iterator[tuple[Table, Table]]:
+    def _unfolded(self, response: Table, coarse: Array) -> Array:
+        first, a, b, last = np.vsplit(coarse, 4)
+        tips = zip((a, b), np.vsplit(-response.apply(coarse), 2), strict=True)
+        return np.vstack([first, *(self.rule.halving[1].apply(np.vstack(tip)) for tip in tips), last])
+
+    def _descent(self, legs: Legs, angle: float) -> list[Legs]:
+        """The levels from the top down. The last is a straight wedge."""
         levels = [legs]
         for _ in range(self._depth(legs, angle)):
             levels.append((levels[-1][0].halved(), levels[-1][1].halved()))
-        wedge = levels[-1][0].straightened(), levels[-1][1].straightened()
-        S = self._wedge(wedge)
-        for level in [wedge] * from_wedge + levels[::-1]:
-            M = self._operator(level)
-            S, details, _ = self._eliminated(self._with_block(M, self._inner, S))
-            yield S, details
+        return [*levels, (levels[-1][0].straightened(), levels[-1][1].straightened())]
+
+    def _step(self, legs: Legs, deeper: Table) -> _Elimination:
+        return self._eliminated(self._with_block(self._operator(legs), self._inner, deeper))
 
     def _depth(self, legs: Legs, angle: float) -> int:
         """The levels on which curvature still shows. The charge within r of the corner is at most r^ν."""
@@ -122,12 +143,11 @@ class Compressor:
         a, b = M[:, p : 3 * p] @ spread, M[:, 3 * p : 5 * p] @ spread
         return M.join([[M[:, :p], a[:, :p], b[:, :p], M[:, 5 * p :], a[:, p:], b[:, p:]]])
 
-    def _eliminated(self, M: Table) -> tuple[Table, Table, tuple[Table, Table]]:
-        """The Schur complement; minus the details, from the coarse charges; the pivot's inverse and its column."""
+    def _eliminated(self, M: Table) -> _Elimination:
         M, kept, details = self._spread(self._tested(M)), self._kept, self._details
         inverse = M[details, details].inv() if self.lam else M[details, details] * self.ar(0)
         response = inverse @ M[details, kept]
-        return M[kept, kept] - M[kept, details] @ response, response, (inverse, M[kept, details])
+        return _Elimination(M[kept, kept] - M[kept, details] @ response, response, inverse, M[kept, details])
 
     def _wedge(self, legs: Legs) -> Table:
         """The fixed point of the step, which equal corners share."""
@@ -143,7 +163,7 @@ class Compressor:
         ar, p, inner, kept, details = self.ar, self.rule.p, self._inner, self._kept, self._details
         # Start from tips that do not see each other, where Gauss's rule would make up eigenvalues.
         M = self._with_block(M, slice(2 * p, 4 * p), ar.table(np.eye(2 * p)) * -ar(self.lam or 0))
-        S, response, (inverse, column) = self._eliminated(M)
+        S, response, inverse, column = self._eliminated(M)
         whole = ar.table(np.eye(6 * p))
         tests, spreads, identity = self._tested(whole[:, inner]), self._spread(whole[inner]), whole[inner, inner]
         felt = inverse @ tests[details]

@@ -8,7 +8,7 @@ same coefficients come from integrals of polynomials against that charge.
 import numpy as np
 
 from faberkit.arithmetic import Array, Scalar
-from faberkit.boundary.cornered import Cornered
+from faberkit.boundary.cornered import Cornered, continued_log
 from faberkit.boundary.nystrom import Nystrom
 from faberkit.boundary.resolution import Values
 
@@ -48,9 +48,7 @@ def _capacity(system: Cornered) -> Scalar:
 def _cornered_phase(system: Cornered) -> Array:
     """arg(z − c) − θ is harmonic outside and zero at infinity, for c inside: so its mean in θ is zero."""
     ar, mu = system.ar, system.equilibrium
-    angles = ar.imag(ar.function("log", system.z - ar(system.curve.inner_point)))
-    rough = ar.floats(angles).real
-    angles = angles + ar.array(np.rint((np.unwrap(rough) - rough) / (2 * np.pi))) * (2 * ar.pi)
+    angles = ar.imag(continued_log(ar, system.z - ar(system.curve.inner_point))[0])
     theta = ar.real(system.running_total(mu).ravel() * (2 * ar.pi) + ((angles * mu).sum() - ar.pi))
     return ar.exp(theta * ar.i)
 

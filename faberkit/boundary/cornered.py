@@ -23,6 +23,14 @@ from faberkit.shapes.expression import Jet
 from faberkit.shapes.piecewise import PiecewiseCurve
 
 
+def continued_log(ar: Arithmetic, z: Array) -> tuple[Array, int]:
+    """log z without jumps along a closed path, and how often the path goes round 0."""
+    logs = ar.function("log", z)
+    angles = ar.floats(logs).imag
+    turns = np.rint((np.unwrap([*angles, angles[0]]) - [*angles, angles[0]]) / (2 * np.pi)).astype(int)
+    return logs + ar.array(turns[:-1]) * (2 * ar.pi * ar.i), int(turns[-1])
+
+
 class Cornered(Nystrom):
     """A curve on Gauss panels of p nodes each. Sources must be smooth."""
 
@@ -37,7 +45,7 @@ class Cornered(Nystrom):
             parts = [self._sample(ar if ar is DOUBLE else high, list(row)) for _, row in groupby(mesh, lambda q: q[0])]
         self.jet = Jet(*ar.array(np.vstack(parts)).T)
         self.panels = Panels(self.rule, self.jet, [panel.piece for panel in mesh], [panel.is_tip for panel in mesh])
-        self.z, self.dz = self.jet.value, ar.settle(self.jet.first * self.panels.weights)
+        self.z, self.dz = self.jet.value, self.panels.dz
         self.regular = ~np.repeat(self.panels.tips, p)
         starts = [k for k, panel in enumerate(mesh) if panel.start == 0]
         self.zones = [np.arange(k - 2, k + 2) % len(mesh) for k in starts]  # the four panels of each corner

@@ -14,6 +14,7 @@ import numpy as np
 
 from faberkit.arithmetic import Arithmetic, Array, Table
 from faberkit.arithmetic.tables import Blocks
+from faberkit.shapes.contrast import Contrast
 from faberkit.shapes.curve import Curve
 
 
@@ -25,7 +26,7 @@ class Nystrom:
         self.jet = curve.sample(ar, n)
         self.z, self.dz = self.jet.value, ar.settle(self.jet.first * (2 * ar.pi / n))
         self.regular = np.ones(n, dtype=bool)  # the nodes at which a density has its own value
-        self._solvers: dict[Fraction, Callable[[Array], Array]] = {}
+        self._solvers: dict[Contrast, Callable[[Array], Array]] = {}
 
     @cached_property
     def _kernel(self) -> tuple[Table, Array]:
@@ -51,7 +52,7 @@ class Nystrom:
         """∂p/∂ν dσ, from columns of p′(z), for p holomorphic."""
         return derivatives * (self.dz * -self.ar.i)[:, None]
 
-    def charges(self, flux: Array, lam: Fraction) -> Array:
+    def charges(self, flux: Array, lam: Contrast) -> Array:
         """(λ − K*)⁻¹ on columns of total zero, for every |λ| ≥ ½.
 
         It inverts λ − K* + ½·mean, which is the same on such columns: the mean moves the eigenvalue ½ of K*

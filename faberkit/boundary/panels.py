@@ -29,6 +29,10 @@ class Panels:
     def weights(self) -> Array:
         return np.tile(self.rule.w, len(self.pieces))
 
+    @property
+    def dz(self) -> Array:
+        return self.rule.ar.settle(self.jet.first * self.weights)
+
     def kernel(self) -> tuple[Table, Array]:
         """K* on charges: a table with a zero diagonal, and that diagonal. It is wrong within a corner's panels."""
         rule, ar, z = self.rule, self.rule.ar, self.jet.value

@@ -6,6 +6,7 @@ import numpy as np
 
 from faberkit.arithmetic import Arithmetic, Array, Matrix
 from faberkit.boundary.nystrom import Nystrom
+from faberkit.shapes.contrast import Contrast
 from faberkit.shapes.tensors import Pair
 
 
@@ -23,16 +24,20 @@ def monomials(ar: Arithmetic, z: Array, order: int) -> tuple[Array, Array]:
     return powers[:, 1:], powers[:, :-1] * ar.array(range(1, order + 1))
 
 
-def tensors(system: Nystrom, values: Array, derivatives: Array, lam: Fraction) -> Pair:
+def tensors(system: Nystrom, values: Array, derivatives: Array, lam: Contrast) -> Pair:
     """Definition 1, for any polynomials: the columns hold their values and derivatives at the nodes."""
     ar = system.ar
-    charges = system.charges(system.flux(derivatives), lam)
-    # λ − K* is real, so the conjugate source has the conjugate density.
-    moments = ar.dot(np.concatenate([charges, ar.conj(charges)], axis=1).T, values)
+    flux = system.flux(derivatives)
+    if lam.imag:
+        charges = system.charges(np.hstack([flux, ar.conj(flux)]), lam)
+    else:  # λ − K* is real, so the conjugate source has the conjugate density
+        charges = system.charges(flux, lam)
+        charges = np.hstack([charges, ar.conj(charges)])
+    moments = ar.dot(charges.T, values)
     return Pair(*(Matrix(ar, half) for half in np.vsplit(moments, 2)))
 
 
-def contracted_gpts(system: Nystrom, order: int, lam: Fraction) -> Pair:
+def contracted_gpts(system: Nystrom, order: int, lam: Contrast) -> Pair:
     """N⁽¹⁾ and N⁽²⁾, in the curve's frame."""
     return tensors(system, *monomials(system.ar, system.z, order), lam)
 

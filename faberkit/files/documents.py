@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import singledispatch
 from typing import Any
 
-from faberkit.arithmetic.numbers import complex_text, decimal, fraction_text, log10_abs
+from faberkit.arithmetic.numbers import ComplexFraction, complex_text, decimal, fraction_text, log10_abs
 from faberkit.files.radii import covering, covering_matrix
 from faberkit.shapes.results import FPTs, GPTs, MapCoefficients, Potential, RealGPTs
 
@@ -62,6 +62,8 @@ def listing(result: Any) -> Listing:
 @document.register
 def _(data: GPTs) -> dict[str, Any]:
     notes: dict[str, Any] = {"shape": data.shape, "lambda": data.lam and fraction_text(data.lam)}
+    if isinstance(data.lam, ComplexFraction):
+        notes["lambda"] = data.lam.texts()
     if data.centre is not None:
         notes |= {"centre": list(map(fraction_text, data.centre)), "guard": data.guard}
     file = {

@@ -119,6 +119,9 @@ def potential(
     curve = boundary_of(shape)
     lost, inside = curve.frame.offset_digits + _cancelled_digits(curve, h, places), list[bool]()
 
+    if _is_at_a_corner(curve, places):  # there u moves like the square root of the point's rounding
+        lost += digits + GUARD
+
     with precision(digits + lost + GUARD, engine) as ar:
         frame, x = curve.frame, ar.array(evaluate(place, ar) for place in places)
         H = ar.real(jet(h, ar, "z", x).value)
@@ -132,6 +135,14 @@ def potential(
         u = tuple(ar.to_mpmath(value).real for value in solved.fine.values)
         scale = tuple(_powers_of_ten(ar, solved.fine.log_scale))
     return Potential(u, tuple(inside), scale, digits_reached(solved.error, digits), curve.notes)
+
+
+def _is_at_a_corner(curve: Curve, places: list[Expression]) -> bool:
+    with precision(20 + curve.frame.offset_digits, "mpmath") as ar:
+        x = ar.floats(
+            (ar.array(evaluate(place, ar) for place in places) - curve.frame.centre(ar)) / ar(curve.frame.scale)
+        )
+    return any(np.abs(x - corner.z).min() < 1e-6 for corner in curve.corners)
 
 
 def _cancelled_digits(curve: Curve, h: Expression, places: list[Expression]) -> float:

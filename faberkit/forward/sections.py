@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from fractions import Fraction
 from typing import Any
 
 from faberkit import limits, progress
@@ -11,6 +10,7 @@ from faberkit.arithmetic import Arithmetic
 from faberkit.arithmetic.convergence import converge
 from faberkit.boundary.resolution import Comparable
 from faberkit.forward.maps import NumericMap, numeric_map
+from faberkit.shapes.contrast import Contrast
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.reading import Shape
 from faberkit.shapes.tensors import Pair, first_tensor_digits
@@ -32,7 +32,7 @@ def grunsky_route(
     ar: Arithmetic,
     shape: Shape,
     order: int,
-    lam: Fraction,
+    lam: Contrast,
     goal: float,
     finish: Callable[[Pair, NumericMap], Comparable],
     handicap: float = 0,

@@ -17,7 +17,7 @@ from faberkit.errors import InputError, excerpt
 from faberkit.forward.common import DEFAULT_DIGITS, digits_reached, goal_for, read_job
 from faberkit.forward.maps import NumericMap, numeric_map
 from faberkit.forward.sections import grunsky_route
-from faberkit.shapes.contrast import read_contrast
+from faberkit.shapes.contrast import Contrast, read_any_contrast
 from faberkit.shapes.curve import Curve, Frame
 from faberkit.shapes.reading import Shape, boundary_of
 from faberkit.shapes.results import FPTs, GPTs, to_mpmath
@@ -31,7 +31,7 @@ class _Views:
     """One result in several bases. It must have its digits in each, and the first tensor its own."""
 
     pairs: tuple[Pair, ...]
-    lam: Fraction
+    lam: Contrast
 
     def distance(self, other: "_Views") -> float:
         extra = first_tensor_digits(self.lam)
@@ -83,9 +83,11 @@ def gpts(
     >>> mpmath.nstr(data.N2[0, 0].real, 40)  # 8π/5
     '5.026548245743669181540229413247204614715'
     """
-    lam, order = read_contrast(lam, sigma), limits.order(order)
+    lam, order = read_any_contrast(lam, sigma), limits.order(order)
     shape, digits = read_job(shape, gamma, digits, engine)
     if certify:
+        if not isinstance(lam, Fraction):
+            raise InputError("no certificate: its bounds need a real λ")
         from faberkit.forward.certified import certified_gpts  # only maps need SymPy
 
         return certified_gpts(shape, lam, order, digits, engine)
@@ -145,7 +147,7 @@ def guard_digits(ar: Arithmetic, centred: Pair, moved: Pair, frame: Frame) -> fl
     return max(0.0, float((2 * sums - centred.log_scale().diagonal()).max())) + 1
 
 
-def unit_fpts(system: Nystrom, psi: NumericMap, order: int, lam: Fraction) -> Pair:
+def unit_fpts(system: Nystrom, psi: NumericMap, order: int, lam: Contrast) -> Pair:
     """Definition 2, for the shape scaled to capacity 1. `psi` is in the curve's frame."""
     return tensors(system, *psi.over(system.ar).faber_values(system.z, order), lam)
 
@@ -167,7 +169,7 @@ def fpts(
     engine: str = "flint",
 ) -> FPTs:
     """F⁽¹⁾ and F⁽²⁾ up to `order`: the tensors of the shape's own Faber polynomials."""
-    lam, order = read_contrast(lam, sigma), limits.order(order)
+    lam, order = read_any_contrast(lam, sigma), limits.order(order)
     shape, digits = read_job(shape, gamma, digits, engine)
     curve, goal, extra = _checked_boundary(shape, method), goal_for(digits), first_tensor_digits(lam)
     spread = extra + 2 * math.log10(2 * order)  # an error in the map moves F_m by up to m² times as much

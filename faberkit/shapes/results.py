@@ -9,6 +9,7 @@ import mpmath
 import numpy as np
 
 from faberkit.arithmetic import Arithmetic, Array, Matrix
+from faberkit.shapes.contrast import Contrast
 from faberkit.shapes.symmetry import symmetry
 from faberkit.shapes.tensors import Pair
 
@@ -55,7 +56,7 @@ class GPTs:
     N2: Any = field(repr=False)
     digits: int
     shape: str | None = None
-    lam: Fraction | None = None
+    lam: Contrast | None = None
     centre: tuple[Fraction, Fraction] | None = field(default=None, repr=False)
     guard: int = field(default=0, repr=False)
     notes: tuple[str, ...] = field(default=(), repr=False)
