@@ -1,1 +1,30 @@
-"""What a claim is, how it runs, and the report."""
+"""What a claim is, how it runs, and what it reports. Nothing here knows any particular paper."""
+
+from faberkit.claims.bench import Bench
+from faberkit.claims.claim import Case, Claim, Hypothesis, enclosed, erratum, proved, sampled, verified
+from faberkit.claims.inclusion import Inclusion
+from faberkit.claims.relations import AtMost, Equal, Evidence, Holds, Identical, Less, Note, Refuted, Series
+from faberkit.claims.runner import verify
+
+__all__ = [
+    "AtMost",
+    "Bench",
+    "Case",
+    "Claim",
+    "Equal",
+    "Evidence",
+    "Holds",
+    "Hypothesis",
+    "Identical",
+    "Inclusion",
+    "Less",
+    "Note",
+    "Refuted",
+    "Series",
+    "enclosed",
+    "erratum",
+    "proved",
+    "sampled",
+    "verified",
+    "verify",
+]

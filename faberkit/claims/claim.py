@@ -1,0 +1,132 @@
+"""A claim is data and a small function."""
+
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias, TypedDict, Unpack
+
+from faberkit.claims.relations import Evidence
+from faberkit.errors import InputError, excerpt
+
+Check: TypeAlias = Callable[[Any], Evidence]
+
+
+@dataclass(frozen=True)
+class Case:
+    """A shape and a contrast, as a user would type them. A `long` case runs only under `--long`."""
+
+    shape: Any
+    lam: Any
+    long: bool = field(default=False, compare=False)
+
+
+@dataclass(frozen=True)
+class Hypothesis:
+    """A condition of a statement. A case that fails its `test` is skipped."""
+
+    text: str
+    test: Callable[[Any], bool] = lambda x: True
+
+
+# No symmetry among them, both signs of λ, and one shape of each kind: a Laurent map, a rational map, a curve.
+ASYMMETRIC = (Case("generic-map", "1.3"), Case("rational-map", "-0.9"), Case("pebble", "-2"))
+
+
+class Options(TypedDict, total=False):
+    name: str  # what the paper calls it: "Theorem 4.2", "(29)"
+    labels: Sequence[str]  # the LaTeX labels that it covers
+    rests_on: Sequence[str]  # ids of other claims
+    hypotheses: Sequence[Hypothesis]
+    broken: Mapping[str, str]  # a name for each mistake, and its edit of the check: "old code -> new code"
+    cases: Sequence[Case]  # the first is the witness; with none, the check gets a Bench and no shape
+    own_cases: bool  # it is about these cases, and no user's shape takes their place
+    scope: str  # how far it reaches: "every size", "through order 12", "assumes Theorem 4.2"
+    digits: int  # the most that it aims for
+    float64: bool  # it needs no more
+    witness_digits: int  # its broken variants need so many digits to show; otherwise they run in float64
+    long: bool  # it runs only under --long, or when named
+
+
+@dataclass(frozen=True, eq=False)
+class Claim:
+    """`kind` is the status that it earns by passing. The check's docstring is a title, then the statement."""
+
+    kind: str
+    check: Check
+    name: str = ""
+    labels: Sequence[str] = ()
+    rests_on: Sequence[str] = ()
+    hypotheses: Sequence[Hypothesis] = ()
+    broken: Mapping[str, str] = field(default_factory=dict)
+    cases: Sequence[Case] = ()
+    own_cases: bool = False
+    scope: str = ""
+    digits: int | None = None
+    float64: bool = False
+    witness_digits: int | None = None
+    long: bool = False
+    correction: Mapping[str, str] = field(default_factory=dict)  # an erratum's: printed, corrected, effect
+
+    def __post_init__(self) -> None:
+        if not inspect.isgeneratorfunction(self.check):
+            raise InputError(f"the check {excerpt(self.id)} must yield its relations, as in: yield Equal(left, right)")
+        for key in ("labels", "rests_on"):
+            if isinstance(value := getattr(self, key), str):
+                object.__setattr__(self, key, (value,))
+
+    @property
+    def id(self) -> str:
+        return self.check.__name__.replace("_", "-")
+
+    @property
+    def title(self) -> str:
+        return (inspect.getdoc(self.check) or self.id).partition("\n")[0].rstrip(".")
+
+    @property
+    def statement(self) -> str:
+        """In Markdown, with LaTeX between dollar signs."""
+        return (inspect.getdoc(self.check) or "").partition("\n")[2].strip()
+
+    @property
+    def section(self) -> str:
+        return str(self.check.__globals__.get("SECTION", ""))
+
+    @property
+    def takes_a_shape(self) -> bool:
+        return bool(self.cases) and not self.own_cases
+
+    def __reduce__(self) -> Any:
+        """Another process reads the claim from its module, with the source that the broken variants edit."""
+        from faberkit.claims.registry import find, origin
+
+        return find, (origin(self), self.check.__name__)
+
+
+def _decorator(kind: str, options: Mapping[str, Any]) -> Callable[[Check], Claim]:
+    return lambda check: Claim(kind, check, **options)
+
+
+def proved(**options: Unpack[Options]) -> Callable[[Check], Claim]:
+    """An exact identity in generic symbols. Its `scope` says whether for every size, or through which order."""
+    return _decorator("proved", options)
+
+
+def verified(**options: Unpack[Options]) -> Callable[[Check], Claim]:
+    """Two independent numerical routes agree. By default it runs on three shapes with no symmetry."""
+    return _decorator("verified", {"cases": ASYMMETRIC, **options})
+
+
+def sampled(**options: Unpack[Options]) -> Callable[[Check], Claim]:
+    """An inequality or a cited theorem holds on samples."""
+    return _decorator("sampled", {"cases": ASYMMETRIC, **options})
+
+
+def enclosed(**options: Unpack[Options]) -> Callable[[Check], Claim]:
+    """Rigorous, by ball arithmetic. It runs under `--certify`, or when named. Its `scope` says what it assumes."""
+    return _decorator("enclosed", options)
+
+
+def erratum(*, printed: str, corrected: str, effect: str, **options: Unpack[Options]) -> Callable[[Check], Claim]:
+    """False as printed: the check refutes that on a counterexample, and passes the corrected statement."""
+    correction = {"printed": printed, "corrected": corrected, "effect": effect}
+    return _decorator("erratum", {"own_cases": True, "correction": correction, **options})

@@ -1,0 +1,205 @@
+"""`verify`: choose the claims and their cases, share the work out, and gather the report."""
+
+import os
+import platform
+import shlex
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from importlib import metadata
+from itertools import chain
+from typing import Any
+
+from faberkit import __version__, limits, parallel, progress
+from faberkit.arithmetic.engines import check_engine
+from faberkit.arithmetic.numbers import fraction_text
+from faberkit.claims import registry
+from faberkit.claims.bench import Plan
+from faberkit.claims.claim import Claim
+from faberkit.claims.results import SKIPPED, Control, Outcome, Report, Trial
+from faberkit.claims.trials import Store, Subject, controls, trial
+from faberkit.errors import InputError
+from faberkit.files import read_gpts
+from faberkit.shapes.contrast import read_contrast
+from faberkit.shapes.reading import boundary_of, read_shape
+from faberkit.shapes.results import GPTs
+
+DEFAULT_DIGITS = 50
+MOST_BUDGET = 1000
+
+
+@dataclass(frozen=True)
+class _Task:
+    """The claims on one subject, which share its solves; or, with no subject, one claim's broken variants."""
+
+    claims: tuple[Claim, ...]
+    subject: Subject | None
+    plan: Plan
+
+
+def _perform(task: _Task) -> list[Any]:
+    store: Store = {}
+    with progress.listening(lambda activity: None):  # the count of checks is the progress
+        if task.subject is None:
+            return [tuple(controls(claim, task.plan, store)) for claim in task.claims]
+        return [trial(claim, task.subject, task.plan, store) for claim in task.claims]
+
+
+def verify(
+    *claims: str | os.PathLike[str] | Claim,
+    shape: Any = None,
+    lam: Any = None,
+    sigma: Any = None,
+    gamma: Any = None,
+    gpts: GPTs | str | os.PathLike[str] | Sequence[str] | None = None,
+    digits: int = DEFAULT_DIGITS,
+    certify: bool = False,
+    long: bool = False,
+    budget: int = 1,
+    engine: str = "flint",
+    jobs: int = 1,
+    executor: Executor | None = None,
+) -> Report:
+    """Check claims: ids, LaTeX labels, numbers, sections, Python files or `Claim`s; by default the whole paper.
+
+    With `shape`, `lam` or `gpts`, the numerical claims run on those in place of their own cases. `digits` is an
+    aim, and `budget` multiplies the work that a slowly converging shape may take. The result does not depend on
+    `jobs` or on the `executor`.
+
+    >>> report = verify("gpt-factorization", shape="w + 0.2i/w^2", lam="3/4", digits=20)
+    >>> report.passed, report["gpt-factorization"].digits >= 20
+    (True, True)
+    """
+    budget = limits.whole_number("the budget", budget, 1, MOST_BUDGET)
+    plan = Plan(max(limits.digits(digits), 4), check_engine(engine), budget=budget)
+    given, notes = _read_subject(shape, lam, sigma, gamma, gpts)
+    chosen = _choose(claims, given, certify, long)
+    subjects = {claim: _subjects(claim, given, long) for claim in chosen}
+    trials, broken = _run(subjects, plan, jobs, executor)
+
+    flags = _flags(given, gpts, plan) + ["--long"] * long
+    outcomes = (
+        _outcome(claim, [trials[claim, s] for s in subjects[claim]], broken.get(claim, ()), flags) for claim in chosen
+    )
+    names = [claim.id if isinstance(claim, Claim) else str(claim) for claim in claims]
+    command = shlex.join(["faberkit", "verify", *names, *flags, *["--certify"] * certify])
+    return Report(tuple(outcomes), command, registry.installed().sections, notes, _versions())
+
+
+def _read_subject(shape: Any, lam: Any, sigma: Any, gamma: Any, gpts: Any) -> tuple[Subject, tuple[str, ...]]:
+    """What the user gave, read and checked before any work starts."""
+    contrast = None if lam is None and sigma is None else read_contrast(lam, sigma)
+    data = gpts if gpts is None or isinstance(gpts, GPTs) else read_gpts(*_paths(gpts))
+    notes = list(data.notes) if data else []
+    if data and contrast is None and data.lam is not None:
+        contrast = read_contrast(data.lam)
+        notes.append(f"λ = {fraction_text(contrast)} is taken from the data's own note")
+    if data and shape is None and data.shape is not None:
+        try:
+            boundary_of(shape := read_shape(data.shape, gamma))
+            notes.append("the shape is taken from the data's own note")
+        except InputError:
+            shape = None
+    elif shape is not None:
+        shape = read_shape(shape, gamma)
+    elif gamma is not None:
+        raise InputError("gamma goes with a shape that is an exterior map")
+    if shape is not None:
+        boundary_of(shape).require_closed(DEFAULT_DIGITS)
+        notes += boundary_of(shape).notes
+    return Subject(shape, contrast, data), tuple(notes)
+
+
+def _paths(gpts: Any) -> list[Any]:
+    return list(gpts) if isinstance(gpts, list | tuple) else [gpts]
+
+
+def _choose(names: Sequence[Any], given: Subject, certify: bool, long: bool) -> list[Claim]:
+    paper = registry.installed()
+
+    def usual(claim: Claim) -> bool:
+        on_topic = given == Subject() or claim.takes_a_shape
+        return on_topic and (long or not claim.long) and (certify or claim.kind != "enclosed")
+
+    def named(name: Any) -> list[Claim]:
+        if isinstance(name, Claim):
+            return [name]
+        if str(name).lower().endswith(".py"):
+            return registry.from_file(name)
+        found = paper.select(str(name))
+        return list(filter(usual, found)) or found
+
+    return registry.unique(chain(*map(named, names)) if names else filter(usual, paper.claims))
+
+
+def _subjects(claim: Claim, given: Subject, long: bool) -> list[Subject]:
+    own = [Subject.of(case) for case in claim.cases if long or not case.long] or [Subject()]
+    if not claim.takes_a_shape:
+        return own
+    if given.data:
+        return [given]
+    changed = (Subject(given.shape or subject.shape, given.lam or subject.lam) for subject in own)
+    by_sign = {(s.shape, s.lam > 0 if given.shape and s.lam else s.lam): s for s in reversed(list(changed))}
+    return list(reversed(by_sign.values()))  # a user's shape with no λ gets one of each sign
+
+
+def _run(
+    subjects: dict[Claim, list[Subject]], plan: Plan, jobs: int, executor: Executor | None
+) -> tuple[dict[tuple[Claim, Subject], Trial], dict[Claim, tuple[Control, ...]]]:
+    groups: dict[Any, tuple[Subject, list[Claim]]] = {}
+    for claim, its in subjects.items():
+        for subject in its:
+            key = claim if subject == Subject() else (subject, registry.can_travel(claim))
+            groups.setdefault(key, (subject, []))[1].append(claim)
+    tasks = [_Task(tuple(claims), subject, plan) for subject, claims in groups.values()]
+    tasks.sort(key=lambda task: -len(task.claims))  # the long ones first
+    tasks += [_Task((claim,), None, plan) for claim in subjects]
+
+    trials: dict[tuple[Claim, Subject], Trial] = {}
+    broken: dict[Claim, tuple[Control, ...]] = {}
+    done, total = 0, sum(len(task.claims) for task in tasks)
+    progress.doing(f"0 of {total} checks")
+    for task, results in _each(tasks, jobs, executor):
+        for claim, result in zip(task.claims, results, strict=True):
+            if task.subject is None:
+                broken[claim] = result
+            else:
+                trials[claim, task.subject] = result
+        done += len(task.claims)
+        progress.doing(f"{done} of {total} checks")
+    return trials, broken
+
+
+def _each(tasks: list[_Task], jobs: int, executor: Executor | None) -> Iterator[tuple[_Task, list[Any]]]:
+    away = [task for task in tasks if registry.can_travel(task.claims[0])]
+    here = [task for task in tasks if not registry.can_travel(task.claims[0])]
+    yield from ((away[k], result) for k, result in parallel.run_each(_perform, away, jobs, executor))
+    yield from ((here[k], result) for k, result in parallel.run_each(_perform, here))
+
+
+def _flags(given: Subject, gpts: Any, plan: Plan) -> list[str]:
+    flags = [] if gpts is None or isinstance(gpts, GPTs) else ["--gpts", *map(str, _paths(gpts))]
+    flags += [] if given.shape is None else ["--shape", given.shape.text]
+    flags += [] if given.lam is None else ["--lambda", fraction_text(given.lam)]
+    for name, usual in (("digits", DEFAULT_DIGITS), ("budget", 1), ("engine", "flint")):
+        flags += [f"--{name}", str(value)] if (value := getattr(plan, name)) != usual else []
+    return flags
+
+
+def _outcome(claim: Claim, trials: list[Trial], broken: tuple[Control, ...], flags: list[str]) -> Outcome:
+    file = registry.file_of(claim)
+    return Outcome(
+        **{key: getattr(claim, key) for key in ("id", "name", "title", "statement", "section", "kind", "scope")},
+        labels=tuple(claim.labels),
+        rests_on=tuple(claim.rests_on),
+        hypotheses=tuple(hypothesis.text for hypothesis in claim.hypotheses),
+        correction=claim.correction,
+        command=shlex.join(["faberkit", "verify", os.path.basename(file) if file else claim.id, *flags]),
+        trials=tuple(trials),
+        controls=() if all(t.verdict == SKIPPED for t in trials) else broken,
+    )
+
+
+def _versions() -> dict[str, str]:
+    libraries = ("sympy", "mpmath", "python-flint", "numpy", "scipy")
+    return {"faberkit": __version__, "Python": platform.python_version()} | {n: metadata.version(n) for n in libraries}

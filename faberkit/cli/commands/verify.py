@@ -1,0 +1,54 @@
+"""check the paper's claims, or your own
+
+faberkit verify                                  the whole paper
+faberkit verify theorem-4.2 --digits 200         an id, a LaTeX label, a number or a section
+faberkit verify --shape kite --lambda 1          the numerical claims, on your shape
+faberkit verify --gpts kite.json                 your tensors, in place of the solver's
+faberkit verify my_claims.py                     your conjecture (the file is run as Python)
+"""
+
+import argparse
+
+from faberkit.cli import options, terminal
+
+RANK = 1
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("claims", nargs="*", metavar="CLAIM | FILE.py", help="what to check (default: everything)")
+    options.add_shape(parser, "--shape")
+    options.add_contrast(parser, required=False)
+    parser.add_argument("--gpts", nargs="+", metavar="FILE", help="judge these tensors: one file, or N1's and N2's")
+    options.add_digits(parser, 50, "digits to aim for")
+    parser.add_argument("--certify", action="store_true", help="add the claims that ball arithmetic encloses")
+    parser.add_argument("--long", action="store_true", help="add the claims and cases that take minutes")
+    parser.add_argument(
+        "--budget",
+        metavar="K",
+        type=options.whole_number,
+        default=1,
+        help="allow K times the usual work on a shape that converges slowly",
+    )
+    parser.add_argument("--jobs", metavar="J", type=options.whole_number, help="processes (default: one for each core)")
+    parser.add_argument("--details", action="store_true", help="show every case, error and broken variant")
+    parser.add_argument("--list", action="store_true", help="list the claims, and check nothing")
+    options.add_common(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    from faberkit import parallel
+    from faberkit.claims import verify
+    from faberkit.cli import verdicts
+
+    if args.list:
+        return verdicts.list_claims(args.claims, args.json)
+    more = {key: getattr(args, key) for key in ("shape", "gpts", "certify", "long", "budget")}
+    with verdicts.counting():
+        jobs = parallel.cores() if args.jobs is None else args.jobs
+        report = verify(*args.claims, jobs=jobs, **more, **options.job(args))
+    terminal.notes(report.notes)
+    if args.json:
+        terminal.print_json(report.document())
+    else:
+        verdicts.show(report, details=args.details or len(report.claims) <= 3)
+    return int(not report.passed)
