@@ -11,6 +11,7 @@ from faberkit.errors import InputError, NoAnswer, PrecisionWarning
 
 if TYPE_CHECKING:
     from faberkit.algebra.exterior import ExteriorMap, modified_gpts, modifier, n_half
+    from faberkit.claims import verify
     from faberkit.files import read_gpts, read_measurements, write_gpts, write_measurements
     from faberkit.formulas import Formula, formula
     from faberkit.forward.fields import potential, real_gpts
@@ -45,6 +46,7 @@ __all__ = [
     "real_gpts",
     "recover",
     "simulate",
+    "verify",
     "write_gpts",
     "write_measurements",
 ]
@@ -53,6 +55,7 @@ __all__ = [
 _HOMES = {
     "algebra.exterior": ("ExteriorMap", "modified_gpts", "modifier", "n_half"),
     "formulas": ("Formula", "formula"),
+    "claims": ("verify",),
     "forward.fields": ("potential", "real_gpts"),
     "forward.maps": ("conformal_map",),
     "forward.tensors": ("fpts", "gpts"),

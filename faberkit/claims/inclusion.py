@@ -10,7 +10,8 @@ from faberkit.algebra.faber import faber_matrix
 from faberkit.algebra.factorization import Sections
 from faberkit.algebra.modified import modified_gpts, n_half
 from faberkit.arithmetic import Array, Matrix, Scalar
-from faberkit.boundary.tensors import contracted_gpts
+from faberkit.boundary.fields import Field
+from faberkit.boundary.tensors import contracted_gpts, multi_indices, real_gpts
 from faberkit.claims.bench import DATA, QUADRATURE, ROUNDING, TRUNCATION, Bench, Run, Shadow
 from faberkit.claims.specimen import BLOCK, PLANE, Specimen
 from faberkit.forward.maps import NumericMap
@@ -27,6 +28,8 @@ class Inclusion(Bench):
     From the boundary solver: `N1`, `N2`, `F1`, `F2` of size `order`; `H`, `modified` and `boundary_sections` of
     size `size`; the discrete operator `system`. From the exterior map: `gamma`, `a`, `leading` and `sections`.
     """
+
+    from_solver = True  # a user's tensors are not
 
     def __init__(self, run: Run, shadow: Shadow, specimen: Specimen, contrast: Fraction, order: int = BLOCK) -> None:
         super().__init__(run, shadow)
@@ -123,11 +126,17 @@ class Inclusion(Bench):
         return -self._specimen.sections.error
 
     @cached_property
+    def long_map(self) -> NumericMap:
+        """The map, with the 2·size coefficients that a section needs."""
+        psi = self.exterior_map(2 * self._ladder()[1])
+        return replace(psi, unit=psi.unit[: 2 * self.size])
+
+    @cached_property
     def sections(self) -> Sections:
         """The same matrices as `leading`, of size `size`."""
-        size, psi = self.size, self.exterior_map(2 * self._ladder()[1])
+        size, psi = self.size, self.long_map
         changes = (ROUNDING, QUADRATURE) if isinstance(self.shape, Curve) else (ROUNDING,)
-        return self._keep(("sections", size, len(psi.unit)), lambda: Sections(self.ar, psi.a, psi.gamma, size), *changes)
+        return self._keep(("sections", size, self.order), lambda: Sections(self.ar, psi.a, psi.gamma, size), *changes)
 
     # The boundary route.
 
@@ -146,13 +155,34 @@ class Inclusion(Bench):
         """Its nodes, in the plane."""
         return self.system.z * self.ar(self.frame.scale) + self.frame.centre(self.ar)
 
+    @property
+    def dz(self) -> Array:
+        return self.system.dz * self.ar(self.frame.scale)
+
+    def field(self, derivative: Array) -> Field:
+        """The response to the background Re h, from h′ at the nodes `z`."""
+        return Field(self.system, derivative * self.ar(self.frame.scale), self.contrast)
+
+    def in_frame(self, points: Array) -> Array:
+        """Points of the plane, as `system` and a field take them."""
+        return (points - self.frame.centre(self.ar)) / self.ar(self.frame.scale)
+
+    def real_gpts(self, degree: int) -> dict[tuple[tuple[int, int], tuple[int, int]], Scalar]:
+        """M_αβ, for 1 ≤ |α|, |β| ≤ degree."""
+        system, indices = self.system, list(enumerate(multi_indices(degree)))
+        M = self._keep(("M", degree), lambda: real_gpts(system, self.z, self.dz, degree, self.contrast)[0], QUADRATURE)
+        M = self.ar.real(self.shaken(M))
+        return {(alpha, beta): M[j, k] for j, alpha in indices for k, beta in indices}
+
     def _shaken_pair(self, pair: Pair) -> Pair:
         return Pair(*(Matrix(self.ar, self.shaken(part.entries, pair.log_scale())) for part in pair))
 
     @cached_property
     def gpts(self) -> Pair:
         ar, frame, system = self.ar, self.frame, self.system
-        centred = self._keep(("gpts", self.order), lambda: contracted_gpts(system, self.order, self.contrast), QUADRATURE)
+        centred = self._keep(
+            ("gpts", self.order), lambda: contracted_gpts(system, self.order, self.contrast), QUADRATURE
+        )
         return self._shaken_pair(centred.in_basis(binomial_matrix(ar, frame.centre(ar), ar(frame.scale), self.order)))
 
     def _fpts(self, order: int) -> Pair:

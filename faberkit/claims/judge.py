@@ -122,7 +122,9 @@ class Comparison:
         for shadow, other in self.shadows.items():
             if shadow.source == TRUNCATION and shadow.step > 1:
                 continue  # these only show the rate
-            shifts = (np.subtract(*_common(*pair)) for pair in zip((self.left, self.right), self._sides(other), strict=True))
+            shifts = (
+                np.subtract(*_common(*pair)) for pair in zip((self.left, self.right), self._sides(other), strict=True)
+            )
             shift = _total(map(self._size, shifts)) + math.log10(self._safety(shadow.source))
             shift = np.append(shift, [np.inf] * (len(whole) - len(shift)))  # a block that it lacks is unmeasured
             errors[shadow.source] = np.maximum(errors.get(shadow.source, -np.inf), shift)
@@ -153,7 +155,8 @@ class Comparison:
         # The first block's errors rest on one entry, which may stand still by chance: it borrows the second's.
         tolerance = np.append(self.tolerance[1:2], self.tolerance[1:]) if len(self.tolerance) > 1 else self.tolerance
         self.tolerance = tolerance
-        wrong = np.flatnonzero((self.residual > tolerance) & (tolerance < -1) & np.isfinite(self.residual))
+        rough = tolerance > -1  # an estimate with no digit behind it is itself rough
+        wrong = np.flatnonzero((self.residual > tolerance + _CLEARLY * rough) & np.isfinite(self.residual))
         k = int(wrong[np.argmax((self.residual - tolerance)[wrong])]) if len(wrong) else self.block
         k = max(k, min(1, len(tolerance) - 1))
         residual, allowed = float(self.residual[k]), float(tolerance[k])

@@ -20,7 +20,9 @@ from faberkit.shapes.tensors import Pair, binomial_matrix
 class Measured(Inclusion):
     """The shape or the contrast may be unknown: a check that asks for either is then skipped."""
 
-    def __init__(self, run: Run, shadow: Shadow, data: GPTs, shape: Shape | None, contrast: Fraction | None) -> None:
+    from_solver = False
+
+    def __init__(self, run: Run, shadow: Shadow, data: GPTs, shape: "Shape | None", contrast: Fraction | None) -> None:
         Bench.__init__(self, run, shadow)
         self._data, self.order = data, data.order
         if shape is not None:

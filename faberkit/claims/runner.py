@@ -16,8 +16,8 @@ from faberkit.arithmetic.numbers import fraction_text
 from faberkit.claims import registry
 from faberkit.claims.bench import Plan
 from faberkit.claims.claim import Claim
-from faberkit.claims.results import SKIPPED, Control, Outcome, Report, Trial
-from faberkit.claims.trials import Store, Subject, controls, trial
+from faberkit.claims.results import FAILED, SKIPPED, Control, Outcome, Report, Trial
+from faberkit.claims.trials import UNBROKEN, Store, Subject, controls, trial
 from faberkit.errors import InputError
 from faberkit.files import read_gpts
 from faberkit.shapes.contrast import read_contrast
@@ -187,7 +187,9 @@ def _flags(given: Subject, gpts: Any, plan: Plan) -> list[str]:
 
 
 def _outcome(claim: Claim, trials: list[Trial], broken: tuple[Control, ...], flags: list[str]) -> Outcome:
-    file = registry.file_of(claim)
+    file, verdicts = registry.file_of(claim), {trial.verdict for trial in trials}
+    if verdicts == {SKIPPED} or (FAILED in verdicts and (claim.kind == "proved" or UNBROKEN in [c.name for c in broken])):
+        broken = ()  # breaking what is false already shows nothing
     return Outcome(
         **{key: getattr(claim, key) for key in ("id", "name", "title", "statement", "section", "kind", "scope")},
         labels=tuple(claim.labels),
@@ -196,7 +198,7 @@ def _outcome(claim: Claim, trials: list[Trial], broken: tuple[Control, ...], fla
         correction=claim.correction,
         command=shlex.join(["faberkit", "verify", os.path.basename(file) if file else claim.id, *flags]),
         trials=tuple(trials),
-        controls=() if all(t.verdict == SKIPPED for t in trials) else broken,
+        controls=broken,
     )
 
 

@@ -26,6 +26,7 @@ from faberkit.shapes.reading import read_shape
 from faberkit.shapes.results import GPTs
 
 Store = dict[Hashable, Any]
+UNBROKEN = "the unbroken check"
 NUDGE = "an error just above its tolerance"
 
 
@@ -159,10 +160,8 @@ def controls(claim: Claim, plan: Plan, store: Store) -> Iterator[Control]:
     plan = Plan(claim.witness_digits or 11, plan.engine, float64=claim.witness_digits is None)
     numerical = claim.kind != "proved"  # a proof has only the one case, and has been run on it
     sound = trial(claim, subject, plan, store) if numerical else Trial("")
-    if sound.verdict == FAILED:
-        return
     if sound.verdict != HELD:
-        yield Control("the unbroken check", "", False, f"on its witness it is {sound.verdict}: {sound.reason}")
+        yield Control(UNBROKEN, "", False, f"on its witness it is {sound.verdict}: {sound.reason}")
         return
     for name, edit in claim.broken.items():
         try:
