@@ -1,5 +1,6 @@
 """The transmission problem, the Neumann–Poincaré operator, and the polarization tensors."""
 
+from functools import partial
 from itertools import product
 from math import comb, factorial
 
@@ -7,7 +8,7 @@ import numpy as np
 import sympy
 
 import faberkit
-from faberkit.arithmetic import Array
+from faberkit.arithmetic import Array, Scalar
 from faberkit.boundary.tensors import power_columns
 from faberkit.claims import Bench, Case, Equal, Evidence, Identical, Inclusion, Less, proved, sampled, verified
 from proofs_checks.tools.collocation import FAST_SERIES, Collocation, circle, on_map
@@ -147,7 +148,7 @@ def uniqueness(x: Bench) -> Evidence:
     for lam in (2, -1):
         a1, a2 = (f"({x.rng.integers(-20, 20)} + {x.rng.integers(5, 15)}i)/200" for _ in range(2))
         shape = f"w + {a1}/w + {a2}/w^2"
-        data = x.once(shape, lambda shape=shape, lam=lam: faberkit.gpts(shape, lam, 8, x.digits, engine=x.engine))
+        data = x.once(shape, partial(faberkit.gpts, shape, lam, 8, x.digits, engine=x.engine))
         found = faberkit.recover(data, engine=x.engine)
         yield Equal(found.lam, x.ar(lam), shape, scale=1, error={"recovery": found.lambda_error})
 
@@ -201,8 +202,8 @@ def contraction(x: Inclusion) -> Evidence:
     """
     M, i, orders = x.real_gpts(3), x.ar.i, (1, 2, 3)
 
-    def contract(unit: Array) -> list[list[Array]]:
-        def entry(m: int, n: int) -> Array:
+    def contract(unit: Scalar) -> list[list[Scalar]]:
+        def entry(m: int, n: int) -> Scalar:
             terms = product(range(m + 1), range(n + 1))
             return sum(comb(m, j) * comb(n, k) * unit**j * i**k * M[(m - j, j), (n - k, k)] for j, k in terms)
 

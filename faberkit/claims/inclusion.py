@@ -68,7 +68,7 @@ class Inclusion(Bench):
     def _keep(self, name: Any, make: Any, *depends_on: str) -> Any:
         """Shared with the other claims, and with the shadows that do not change it."""
         shadow = self._shadow if self._shadow.source in depends_on else None
-        return self._run.keep((type(self), self.shape, self.frame, self.contrast, name, shadow), make)
+        return self._run.keep((self.from_solver, self.shape, self.frame, self.contrast, name, shadow), make)
 
     def _touch_grid(self, error: float) -> None:
         # Two grids can agree on a shape that neither resolves. The solver knows when it fell short.
@@ -112,10 +112,10 @@ class Inclusion(Bench):
     @property
     def size(self) -> int:
         """The size of a section: as long as the digits need and the budget allows, and shorter in a shadow."""
-        return self._rung(*self._ladder())
+        return self._rung(*self._ladder(), least=self.order)
 
-    def _rung(self, shorter: int, size: int) -> int:
-        sizes = (size, shorter, *(max(2, size * k // 8) for k in (5, 3, 2) if size * k // 8 < shorter))
+    def _rung(self, shorter: int, size: int, least: int) -> int:
+        sizes = (size, shorter, *(n for n in (5 * size // 8, 3 * size // 8, size // 4) if least <= n < shorter))
         self._run.touch(TRUNCATION)
         self._run.sizes = self._run.sizes or sizes
         return sizes[min(self._shadow.step, len(sizes) - 1)] if self._shadow.source == TRUNCATION else size

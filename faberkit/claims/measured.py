@@ -72,7 +72,7 @@ class Measured(Inclusion):
     def boundary_sections(self) -> Pair:
         shorter = self.order - max(period(self.shape), self.order // 5)
         self.require(shorter >= 2, f"tensors of order {self.order} are too few to measure their own truncation")
-        return self.fpts.section(self._rung(shorter, self.order))
+        return self.fpts.section(self._rung(shorter, self.order, least=2))
 
     def _faber_basis(self, order: int) -> Matrix:
         return faber_matrix(self.ar, self._specimen.maps(2 * self.order)[0].a, order)

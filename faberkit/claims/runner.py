@@ -188,7 +188,9 @@ def _flags(given: Subject, gpts: Any, plan: Plan) -> list[str]:
 
 def _outcome(claim: Claim, trials: list[Trial], broken: tuple[Control, ...], flags: list[str]) -> Outcome:
     file, verdicts = registry.file_of(claim), {trial.verdict for trial in trials}
-    if verdicts == {SKIPPED} or (FAILED in verdicts and (claim.kind == "proved" or UNBROKEN in [c.name for c in broken])):
+    if verdicts == {SKIPPED} or (
+        FAILED in verdicts and (claim.kind == "proved" or UNBROKEN in [c.name for c in broken])
+    ):
         broken = ()  # breaking what is false already shows nothing
     return Outcome(
         **{key: getattr(claim, key) for key in ("id", "name", "title", "statement", "section", "kind", "scope")},

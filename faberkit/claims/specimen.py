@@ -134,4 +134,4 @@ class Specimen:
 
 def first_plan(plan: Plan, lam: Fraction | None) -> Plan:
     """F⁽¹⁾ falls like 1/λ², and the common factor as printed cancels to 1/λ²."""
-    return replace(plan, lost=0 if lam is None else 3 * math.log10(max(1, abs(lam) / 5)))
+    return replace(plan, lost=0 if lam is None else 3 * math.log10(max(1, float(abs(lam)) / 5)))

@@ -48,7 +48,8 @@ class Subject:
     def __str__(self) -> str:
         shape = getattr(self.shape, "text", self.shape)
         lam = None if self.lam is None else f"λ = {fraction_text(self.lam)}"
-        return ", ".join(filter(None, (self.data and f"tensors of order {self.data.order}", shape, lam)))
+        data = None if self.data is None else f"tensors of order {self.data.order}"
+        return ", ".join(filter(None, (data, shape, lam)))
 
     def bench(self, run: Run, shadow: Shadow) -> Bench:
         if self.data is not None:

@@ -32,7 +32,12 @@ def run(args: argparse.Namespace) -> int:
     if args.output is not None:
         check_destination(args.output, files.SUFFIXES)
     sources, receivers = files.sensors_from(args.sources, "sources"), files.sensors_from(args.receivers, "receivers")
-    job: dict[str, Any] = options.job(args) | {"sources": sources, "receivers": receivers, "noise": args.noise, "seed": args.seed}
+    job: dict[str, Any] = options.job(args) | {
+        "sources": sources,
+        "receivers": receivers,
+        "noise": args.noise,
+        "seed": args.seed,
+    }
     with terminal.working():
         data = faberkit.simulate(args.shape, **job)
     terminal.notes(data.notes)
