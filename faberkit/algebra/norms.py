@@ -37,5 +37,7 @@ def grunsky_norm(strip: Strip) -> Scalar:
 def resolvent_norm(strip: Strip, lam: Fraction) -> Scalar:
     """‖(4λ² − conj(G) G)⁻¹‖, by the resolvent identity."""
     ring, (G, tail), kappa = strip.ring, _section(strip), strip.r**2
+    if 2 * abs(lam) <= kappa:
+        raise ValueError("the resolvent is bounded only for 2|λ| > ‖G‖")
     change = tail * ring(2 * kappa / (4 * lam**2 - kappa**2) ** 2)
     return ring.real(ring.widened(norm(resolvent(G.conj() @ G, ring(lam))), change))

@@ -102,7 +102,7 @@ def certify_univalence(ring: Balls, b: Array) -> Univalence:
             f"Ψ′ vanishes at |w| = {critical:.12g} γ, so there is no radius ρ < γ to prove Ψ univalent outside. "
             "A larger gamma gives a smooth boundary"
         )
-    for share in (4, 2, 1 / 2, 1 / 16, 1 / 1024):
+    for share in (4, 1, 1 / 8, 1e-2, 1e-4, 1e-6):  # from near the critical points to near the circle
         radius = _short(1 - (1 - critical) * share / (1 + share))
         progress.doing(f"testing the image of |w| = {float(radius):.6g} γ")
         if boundary_test(ring, b, radius):

@@ -35,7 +35,7 @@ class CertifiedMap:
 
     def __init__(self, shape: Any) -> None:
         if not (isinstance(shape, RationalMap) and shape.is_laurent_polynomial):
-            kind = "has a pole away from w = 0" if isinstance(shape, RationalMap) else "is not given by its map"
+            kind = "is written with a pole away from w = 0" if isinstance(shape, RationalMap) else "is not given by its map"
             raise InputError(
                 f"no certificate: {excerpt(shape.text)} {kind}. The bounds hold for exterior maps that are Laurent "
                 "polynomials, such as 'w + 0.3/w + 0.1i/w^2'"
