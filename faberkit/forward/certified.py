@@ -22,6 +22,7 @@ from faberkit.errors import InputError, NoAnswer, excerpt
 from faberkit.forward.common import digits_reached, goal_for
 from faberkit.forward.sections import LONGEST
 from faberkit.forward.tensors import guard_digits
+from faberkit.shapes.contrast import read_contrast
 from faberkit.shapes.curve import Frame
 from faberkit.shapes.rational import RationalMap
 from faberkit.shapes.results import GPTs, Radii, to_mpmath
@@ -35,7 +36,11 @@ class CertifiedMap:
 
     def __init__(self, shape: Any) -> None:
         if not (isinstance(shape, RationalMap) and shape.is_laurent_polynomial):
-            kind = "is written with a pole away from w = 0" if isinstance(shape, RationalMap) else "is not given by its map"
+            kind = (
+                "is written with a pole away from w = 0"
+                if isinstance(shape, RationalMap)
+                else "is not given by its map"
+            )
             raise InputError(
                 f"no certificate: {excerpt(shape.text)} {kind}. The bounds hold for exterior maps that are Laurent "
                 "polynomials, such as 'w + 0.3/w + 0.1i/w^2'"
@@ -95,6 +100,14 @@ class CertifiedMap:
     def gpts(self, ring: Balls, lam: Fraction, order: int, size: int, rows: int | None = None) -> Pair:
         """Balls that hold the shape's GPTs, from the section of this size."""
         return self.fpts(ring, lam, order, size, rows).in_basis(self.to_powers(ring, order))
+
+
+def exact_contrast(lam: Any, sigma: Any) -> Fraction:
+    """The bounds need a real λ, and the radii would not cover the rounding of an irrational one."""
+    try:
+        return read_contrast(lam, sigma)
+    except InputError as error:
+        raise InputError(f"no certificate: {error}") from None
 
 
 def _log_radius(tensors: Pair, lam: Fraction) -> float:

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -83,14 +82,13 @@ def gpts(
     >>> mpmath.nstr(data.N2[0, 0].real, 40)  # 8π/5
     '5.026548245743669181540229413247204614715'
     """
+    if certify:
+        from faberkit.forward.certified import certified_gpts, exact_contrast  # only maps need SymPy
+
+        shape, digits = read_job(shape, gamma, digits, engine)
+        return certified_gpts(shape, exact_contrast(lam, sigma), limits.order(order), digits, engine)
     lam, order = read_any_contrast(lam, sigma), limits.order(order)
     shape, digits = read_job(shape, gamma, digits, engine)
-    if certify:
-        if not isinstance(lam, Fraction):
-            raise InputError("no certificate: its bounds need a real λ")
-        from faberkit.forward.certified import certified_gpts  # only maps need SymPy
-
-        return certified_gpts(shape, lam, order, digits, engine)
     curve = _checked_boundary(shape, method)
     frame, (out, back) = curve.frame, _shift_digits(curve, order)
     if back > limits.GUARD_DIGITS:
