@@ -1,0 +1,50 @@
+"""The methods side by side: a row for each noise level, with the boundaries, and the errors against the order."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from faberkit.inverse.comparison import FINEST_DISTANCE, Comparison, Outcome
+from faberkit.plots import style
+
+_MARKERS = "osD^vP"
+_DASHES = ("-", (0, (4, 3)), "-.", "-", (0, (4, 3)), ":")  # methods that agree would hide one another
+_FINEST_LAMBDA = 1e-16
+
+
+def comparison_figure(found: Comparison) -> Figure:
+    levels = sorted({outcome.noise for outcome in found.outcomes})
+    methods = list(dict.fromkeys(outcome.method for outcome in found.outcomes))
+    orders = sorted({outcome.order for outcome in found.outcomes})
+    columns = 2 + any(outcome.lambda_error is not None for outcome in found.outcomes)
+    picture, panels = style.figure(columns, len(levels), size=(4, 3.3))
+    for row, level in enumerate(levels):
+        plane, *graphs = panels[row * columns : (row + 1) * columns]
+        plane.fill(found.outline.real, found.outline.imag, color="#DDDDDD", label=None if row else "true shape")
+        plane.set(xlim=(-1.35, 1.35), ylim=(-1.35, 1.35), aspect="equal", xticks=[], yticks=[])
+        plane.spines[:].set_visible(False)
+        plane.set_title(f"order {orders[-1]}, " + (f"noise {level:g}" if level else "no noise"), fontsize=10)
+        for k, method in enumerate(methods):
+            runs = [outcome for outcome in found.outcomes if (outcome.method, outcome.noise) == (method, level)]
+            look = {"color": style.COLOURS[k % 6], "linestyle": _DASHES[k % 6], "linewidth": 1.3}
+            if (z := runs[-1].boundary) is not None:
+                plane.plot(np.append(z, z[0]).real, np.append(z, z[0]).imag, **look)
+            look |= {"marker": _MARKERS[k % 6], "markersize": 5, "markerfacecolor": "none"}
+            _draw(graphs[0], runs, "distance", FINEST_DISTANCE, label=None if row else method, **look)
+            for axes in graphs[1:]:
+                _draw(axes, runs, "lambda_error", _FINEST_LAMBDA, **look)
+        for axes, name in zip(graphs, ("distance to the boundary / radius", "relative error in λ"), strict=False):
+            axes.set(xlabel="order of the data", ylabel=name, xticks=orders[:: len(orders) // 10 + 1])
+    name = found.shape if len(found.shape) < 60 else found.shape[:59] + "…"
+    picture.suptitle(f"{style.literal(name)},  λ = {float(found.lam):g}")
+    picture.legend(loc="outside lower center", ncols=min(len(methods) + 1, 2 * columns + 1), frameon=False, fontsize=9)
+    return picture
+
+
+def _draw(axes: Any, runs: list[Outcome], key: str, floor: float, **look: Any) -> None:
+    """A run with no answer leaves a gap."""
+    values = np.array([getattr(run, key) for run in runs], dtype=float)
+    axes.plot([run.order for run in runs], np.maximum(values, floor), **look)
+    if np.isfinite(values).any():
+        axes.set_yscale("log")
