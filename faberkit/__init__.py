@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from faberkit.forward.maps import conformal_map
     from faberkit.forward.measurements import Measurements, simulate
     from faberkit.forward.tensors import fpts, gpts
+    from faberkit.inverse.comparison import compare
     from faberkit.inverse.multistatic import fit_gpts
     from faberkit.inverse.recovery import recover
     from faberkit.shapes.results import GPTs
@@ -32,6 +33,7 @@ __all__ = [
     "Measurements",
     "NoAnswer",
     "PrecisionWarning",
+    "compare",
     "conformal_map",
     "fit_gpts",
     "formula",
@@ -61,6 +63,7 @@ _HOMES = {
     "forward.tensors": ("fpts", "gpts"),
     "files": ("read_gpts", "read_measurements", "write_gpts", "write_measurements"),
     "forward.measurements": ("Measurements", "simulate"),
+    "inverse.comparison": ("compare",),
     "inverse.multistatic": ("fit_gpts",),
     "inverse.recovery": ("recover",),
     "shapes.results": ("GPTs",),

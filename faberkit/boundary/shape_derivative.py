@@ -28,7 +28,7 @@ def changes(charges: Array, opposite: Array, weights: Array, lam: float) -> Arra
 
 
 def shape_derivative(system: Nystrom, derivatives: Array, moves: Array, lam: Fraction) -> Array:
-    """δN for the polynomials with these columns of derivatives, as the nodes move by each row of `moves`. In float64."""
+    """δN for the polynomials with these columns of derivatives, as the nodes move by each row of `moves`."""
     flux, dz = system.flux(derivatives), system.dz
     weights = (moves.conj() * dz).imag / np.abs(dz) ** 2
     return changes(system.charges(flux, lam), system.charges(flux, -lam), weights, float(lam))

@@ -6,19 +6,20 @@ import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from faberkit import limits, progress
 from faberkit.arithmetic import Array, precision
-from faberkit.errors import InputError, NoAnswer
+from faberkit.arithmetic.numbers import exact
+from faberkit.errors import NoAnswer
 from faberkit.forward.measurements import noise_level
 from faberkit.forward.tensors import gpts
 from faberkit.inverse.methods import METHODS, find_method
 from faberkit.inverse.recovery import recover
 from faberkit.inverse.result import Recovery
-from faberkit.shapes import geometry
 from faberkit.shapes.contrast import read_contrast
 from faberkit.shapes.curve import Frame
 from faberkit.shapes.reading import boundary_of, read_shape
@@ -90,10 +91,10 @@ def compare(
     limits.whole_number("the seed", seed, 0, 2**64)
     runs = limits.whole_number("trials", trials, 1, MOST_RUNS) * len(orders) * len(levels) * len(needs)
     limits.whole_number("the number of runs (methods × orders × levels × trials)", runs, 1, MOST_RUNS)
-    exact, curve = gpts(shape, lam, orders[-1], 16, engine=engine), boundary_of(shape)
+    clean, curve = gpts(shape, lam, orders[-1], 16, engine=engine), boundary_of(shape)
     outline, outcomes = _densified(curve.survey.outline), []
     for level in levels:
-        samples = [with_noise(exact, level, [seed, trial]) for trial in range(trials if level else 1)]
+        samples = [with_noise(clean, level, [seed, trial]) for trial in range(trials if level else 1)]
         for order in orders:
             cut = [replace(data, N1=data.N1[:order, :order], N2=data.N2[:order, :order]) for data in samples]
             for name, given in needs.items():
@@ -101,7 +102,7 @@ def compare(
                 options = {"method": name, "lam": lam if given else None, "engine": engine}
                 options |= {"noise": level} if level else {"order": order}
                 outcomes.append(_outcome(cut, options, lam, curve.frame, outline))
-    return Comparison(shape.text, lam, tuple(outcomes), outline, exact.notes)
+    return Comparison(shape.text, lam, tuple(outcomes), outline, clean.notes)
 
 
 def with_noise(data: GPTs, level: float, seed: Sequence[int]) -> GPTs:
@@ -122,7 +123,9 @@ def hausdorff(first: Array, second: Array) -> float:
     from scipy.spatial import KDTree
 
     def farthest(points: Array, polygon: Array) -> float:
-        nearest = KDTree(np.column_stack([polygon.real, polygon.imag])).query(np.column_stack([points.real, points.imag]))
+        nearest = KDTree(np.column_stack([polygon.real, polygon.imag])).query(
+            np.column_stack([points.real, points.imag])
+        )
         offsets, gaps = points - polygon[nearest[1]], nearest[0]
         for step in (-1, 1):
             edges = polygon[(nearest[1] + step) % len(polygon)] - polygon[nearest[1]]
@@ -134,7 +137,11 @@ def hausdorff(first: Array, second: Array) -> float:
 
 
 def _several(values: Any) -> list[Any]:
-    return list(islice(values, MOST_RUNS + 1)) if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+    return (
+        list(islice(values, MOST_RUNS + 1))
+        if isinstance(values, Iterable) and not isinstance(values, str)
+        else [values]
+    )
 
 
 def _densified(outline: Array) -> Array:

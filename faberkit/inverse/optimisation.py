@@ -9,22 +9,16 @@ Marquardt's, from the equivalent ellipse, and N rises by stages so that the coar
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import cast
 
 import numpy as np
 
 from faberkit import progress
-from faberkit.arithmetic import DOUBLE, Arithmetic, Array
-from faberkit.boundary.nystrom import Nystrom
+from faberkit.arithmetic import DOUBLE, Array
 from faberkit.boundary.shape_derivative import shape_derivative
 from faberkit.boundary.tensors import monomials, tensors
-from faberkit.errors import InputError
-from faberkit.inverse.orders import choose_order
 from faberkit.inverse.perturbation import equivalent_ellipse
 from faberkit.inverse.problem import Estimate, Problem
 from faberkit.inverse.trial import MOST_NODES, Trial, bearable_order, waves
-from faberkit.shapes.curve import Curve
-from faberkit.shapes.expression import Jet
 
 _MOST_STEPS = 30
 _RESOLVED = 1e-8  # of a trial's GPTs

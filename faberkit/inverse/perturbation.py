@@ -15,11 +15,10 @@ import numpy as np
 
 from faberkit.algebra.faber import faber_matrix
 from faberkit.arithmetic import DOUBLE, Array
-from faberkit.boundary.shape_derivative import changes
 from faberkit.boundary.conformal import exterior_map
+from faberkit.boundary.shape_derivative import changes
 from faberkit.errors import NoAnswer
 from faberkit.inverse.model import predicted, section_size, unit_fpts
-from faberkit.inverse.orders import choose_order
 from faberkit.inverse.problem import Estimate, Problem
 from faberkit.inverse.trial import MOST_NODES, Trial, bearable_order
 from faberkit.shapes.tensors import binomial_matrix
@@ -62,7 +61,8 @@ def linearisation(q: complex, lam: float, order: int) -> Array:
     w = np.exp(2j * np.pi * np.arange(n) / n)
     waves = (w[:, None] ** np.arange(1, order + 2)).view(float)
     g = np.column_stack([np.ones(n), waves]).T
-    return changes(*(ellipse_densities(q, t, w, order) for t in (lam, -lam)), g * (2 * np.pi / n), lam)
+    charges, opposite = (ellipse_densities(q, t, w, order) for t in (lam, -lam))
+    return changes(charges, opposite, g * (2 * np.pi / n), lam)
 
 
 def displacement(F: Array, q: complex, lam: float) -> Array:

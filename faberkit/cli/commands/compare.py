@@ -88,7 +88,14 @@ def _row(outcome: "Outcome") -> tuple[str, ...]:
     if outcome.distance is not None:
         distance = f"< {FINEST_DISTANCE:.0e}" if outcome.distance < FINEST_DISTANCE else f"{outcome.distance:.1e}"
         figures = [str(outcome.order_used), distance, _figure(outcome.lambda_error) or "given"]
-    return f"{outcome.noise:g}", str(outcome.order), outcome.method, *figures, f"{outcome.seconds:.2f}", "; ".join(remarks)
+    return (
+        f"{outcome.noise:g}",
+        str(outcome.order),
+        outcome.method,
+        *figures,
+        f"{outcome.seconds:.2f}",
+        "; ".join(remarks),
+    )
 
 
 def _print_table(found: "Comparison") -> None:
