@@ -1,0 +1,185 @@
+"""Section 4.2 in ball arithmetic: what cutting the GPTs at an order costs, and two counterexamples."""
+
+import math
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+from faberkit.algebra.faber import faber_matrix
+from faberkit.algebra.modified import modified_gpts
+from faberkit.algebra.rates import SchemeBounds, scheme_bounds
+from faberkit.arithmetic import Matrix
+from faberkit.claims import Bench, Evidence, Holds, Inclusion, Note, enclosed
+from faberkit.errors import NoAnswer
+from faberkit.inverse.enclosure import BallEquation
+from faberkit.inverse.formulas import constraint, map_coefficients
+from faberkit.shapes.tensors import Pair
+from proofs_checks.tools.enclosures import ASSUMES_FACTORIZATION, LAURENT, MAPS, below, certified, rigorously, shown
+
+SECTION = "4.2"
+
+ORDERS = (2, 4, 8, 16, 32, 48)
+SLACK = Fraction(1, 10**50)  # balls cannot show that an error is exactly 0, as it is at λ = ±1/2
+
+
+def _digits(lam: Fraction) -> float:
+    """Enough for the slack, past what a λ that is large or near ±1/2 cancels."""
+    gap = 4 * lam**2 - 1 or Fraction(1)
+    return 120 + 2 * abs(math.log10(gap.numerator) - math.log10(gap.denominator))
+
+
+def sections(x: Inclusion, ring: Any) -> list[tuple[int, Pair, SchemeBounds]]:
+    """Orders, each with balls around the shape's own FPTs at capacity 1, and the bounds that the order must meet."""
+    psi = certified(x, x.shape)
+    bounds = {n: scheme_bounds(psi.univalence.radius, x.contrast, n) for n in ORDERS}
+    useful = {n: bound for n, bound in bounds.items() if bound is not None}
+    x.require(useful, f"ρ is too near γ for a bound on the truncation error by order {ORDERS[-1]}")
+    orders = list(useful)[:4]
+    F = x.once(("balls", x.shape, x.contrast), lambda: psi.fpts(ring, x.contrast, orders[-1], orders[-1] + 48))
+    return [(n, F.section(n), useful[n]) for n in orders]
+
+
+@enclosed(
+    name="Lemma 4.3",
+    labels=["lemma:tildeN2"],
+    hypotheses=[LAURENT],
+    cases=MAPS[:2],
+    scope=ASSUMES_FACTORIZATION,
+    broken={
+        "N⁽²⁾ left unmodified": "modified_gpts(F1, F2, lam).second -> F2",
+        "a conjugate lost in N⁽¹⁾ alone": "modified_gpts(F1, F2, lam) -> modified_gpts(F1.conj(), F2, lam)",
+        "λ off by 1e-4": "modified_gpts(F1, F2, lam) -> modified_gpts(F1, F2, lam + 1e-4)",
+        "a bound a million times smaller": "bounds.second -> bounds.second / 10**6",
+    },
+)
+def enclosed_modified_gpts(x: Inclusion) -> Evidence:
+    r"""The truncation error of the modified GPTs.
+
+    Cut the GPTs at order $n$, and put $D = \gamma^{\mathcal N} \mathcal N^{1/2}$. Each entry of
+    $\frac{\lambda}{2\pi} D^{-1} \overline P\, \widetilde N^{(2)} P^T D^{-1} - I$ is enclosed. It lies below the bound
+    $\eta = O((\rho/\gamma)^{2n+4})$ of the manual's page on certified digits, to within $10^{-50}$.
+    """
+    with rigorously(x, _digits(x.contrast)) as ring:
+        lam = ring(x.contrast)
+        for n, (F1, F2), bounds in sections(x, ring):
+            D = Matrix.diagonal(ring, ring.sqrt(ring.array(range(1, n + 1))))
+            T2 = modified_gpts(F1, F2, lam).second
+            error = D.inv() @ T2 @ D.inv() * (lam / (2 * ring.pi)) - D.I
+            yield below(ring, ring.largest(error.entries), bounds.second + SLACK, f"the worst entry at order {n}")
+
+
+def _whole_scheme(ring: Any, N: Pair, lam: Any, b: Any) -> str:
+    """With λ found from the data as well."""
+    try:
+        equation = BallEquation(N)
+        root = equation.root(lam)[0]
+        gamma, a = equation.map(root)
+    except (NoAnswer, ZeroDivisionError):
+        return "no root of (34) could be enclosed near λ"
+    errors = {"λ": root - lam, "γ, relatively,": gamma - 1, "the worst a_m/γ^(m+1)": ring.largest(a - b[: len(a)])}
+    return "; ".join(f"{name} errs by {shown(ring, error, 3)}" for name, error in errors.items())
+
+
+@enclosed(
+    name="Theorem 4.4",
+    labels=["conformalrecovery", "lambda:GPTs", "conformal:GPTs"],
+    rests_on=["enclosed-modified-gpts"],
+    hypotheses=[LAURENT],
+    cases=MAPS[:2],
+    scope=ASSUMES_FACTORIZATION,
+    broken={
+        "(34) on the unmodified GPTs": "constraint(T.second) -> constraint(N.second)",
+        "(35) on the unmodified GPTs": "map_coefficients(T, lam) -> map_coefficients(N, lam)",
+        "λ off by 1e-4": "modified_gpts(*F, lam) -> modified_gpts(*F, lam + 1e-4)",
+        "a₂ in place of a₁": "a[1] - b[1] -> a[2] - b[1]",
+    },
+)
+def enclosed_recovery(x: Inclusion) -> Evidence:
+    r"""The truncation error of the recovery.
+
+    Cut the GPTs at order $n$. At the true $\lambda$, the residual of (34) and the errors that (35) makes in
+    $\gamma^2$, $a_0$ and $a_1$ are enclosed. They lie below the bounds $O((\rho/\gamma)^{2n+4})$ of the manual's page
+    on certified digits, to within $10^{-50}$. The notes enclose the errors when $\lambda$ is found from (34) too.
+    The shape is centred and scaled to capacity 1, which changes none of these errors.
+    """
+    with rigorously(x, _digits(x.contrast)) as ring:
+        lam, b = ring(x.contrast), certified(x, x.shape).numbers(ring, ORDERS[-1] + 1)[1]
+        b[0] = ring(0)
+        for n, F, bounds in sections(x, ring):
+            to_powers = faber_matrix(ring, b, n).inv()
+            N, T = F.in_basis(to_powers), modified_gpts(*F, lam).in_basis(to_powers)
+            gamma_squared, a = map_coefficients(T, lam)
+            for name, error, bound in (
+                ("f(λ)/λ − 1", constraint(T.second) / lam - 1, bounds.constraint),
+                ("γ²", gamma_squared - 1, bounds.second),
+                ("√2 a₀", ring.sqrt(ring(2)) * a[0], bounds.second / (1 - bounds.second)),
+                ("a₁", a[1] - b[1], bounds.first),
+            ):
+                yield below(ring, ring(abs(error)), bound + SLACK, f"the error of {name} at order {n}")
+            yield Note(f"order {n}: " + x.once((x.shape, x.contrast, n), partial(_whole_scheme, ring, N, lam, b)))
+
+
+@enclosed(
+    name="Theorems 3.2, 4.4",
+    labels=["thm:exact0", "conformalrecovery"],
+    scope=ASSUMES_FACTORIZATION,
+    broken={
+        "a₂ off by 1e-20": "0.075/w^2 -> 0.07500000000000000001/w^2",
+        "Ñ⁽²⁾₁₁ among the data": "T.second[0, 1] -> T.second[0, 0]",
+        "the unmodified GPTs": "modified_gpts(N.first, N.second, ring(lam)) -> N",
+    },
+)
+def enclosed_missing_datum(x: Bench) -> Evidence:
+    r"""The listed data do not determine a₂.
+
+    The maps $w + 1 + 0.1/w$ with $\gamma = 1$, and $w + 0.25 + 0.1/w + 0.075/w^2$ with $\gamma = 2$, are univalent
+    and differ in $a_2$. At $\lambda = 1/2$ and at $\lambda = 1.3$, with the GPTs cut at order 20, they share
+    $\widetilde N^{(2)}_{12}$, $\widetilde N^{(1)}_{11}$ and $\widetilde N^{(1)}_{21}$ to within $10^{-30}$. They
+    differ in $\widetilde N^{(2)}_{11}$, which the theorems' last sentences omit.
+    """
+    with rigorously(x, 90) as ring:
+        maps = certified(x, "w + 1 + 0.1/w"), certified(x, "w + 0.25 + 0.1/w + 0.075/w^2, gamma 2")
+        for lam in (Fraction(1, 2), Fraction(13, 10)):
+            listed, omitted = [], []
+            for psi in maps:
+                N = psi.gpts(ring, lam, 20, 40)
+                T = modified_gpts(N.first, N.second, ring(lam))
+                listed.append(ring.array([T.second[0, 1], T.first[0, 0], T.first[1, 0]]))
+                omitted.append(T.second[0, 0])
+            difference = ring.largest(listed[0] - listed[1])
+            yield below(ring, difference, Fraction(1, 10**30), f"the listed data differ, at λ = {lam}, by")
+            yield below(ring, omitted[0], omitted[1], f"Ñ⁽²⁾₁₁ of each, at λ = {lam}")
+
+
+@enclosed(
+    name="(34)",
+    labels=["lambda:GPTs", "lambda_eqn"],
+    scope=ASSUMES_FACTORIZATION,
+    broken={
+        "a milder shape, which has a root": "0.2/w^3 -> 0.1/w^3",
+        "a shape without the symmetry": "0.2/w^3 -> 0.2/w^3 + 0.01/w",
+        "the root at order 3 taken for exact": "0.99935 -> 1",
+    },
+)
+def enclosed_missing_root(x: Bench) -> Evidence:
+    r"""The equation for λ may have no positive root.
+
+    Take $\Psi = w + 0.2/w^3$ and $\lambda = 1$. A quarter turn keeps the shape, so at order 2 only $N^{(1)}_{22}$ and
+    the diagonal of $N^{(2)}$ are nonzero. With $h = |N^{(1)}_{22}/N^{(2)}_{22}|^2$ and $f_0 = \pi
+    N^{(2)}_{22}/(N^{(2)}_{11})^2$, the equation reads $t(1 - 4ht^2) = f_0(1 - h)$. For $t > 0$ its left side is at
+    most $1/\sqrt{27h}$, which is less than its right side. At order 3 there is a root, at 0.99935.
+    """
+    with rigorously(x, 40) as ring:
+        N = certified(x, "w + 0.2/w^3").gpts(ring, Fraction(1), 3, 40)
+        N1, N2 = N.section(2)
+        others = N1[0, 0], N1[0, 1], N1[1, 0], N2[0, 1], N2[1, 0]
+        yield Holds(all(ring.overlap(entry, 0) for entry in others), "the balls of the other entries hold 0")
+        h, f0 = ring(abs(N1[1, 1] / N2[1, 1])) ** 2, ring.pi * N2[1, 1] / N2[0, 0] ** 2
+        yield below(ring, 1 / ring.sqrt(27 * h), f0 * (1 - h), "the left side's maximum, and the right side")
+        root = BallEquation(N).root(ring(1))[0]
+        yield below(
+            ring,
+            ring(abs(root - ring(Fraction("0.99935")))),
+            Fraction("5e-6"),
+            "the root at order 3 differs from that value by",
+        )

@@ -1,0 +1,52 @@
+"""`verify --certify`, on the paper's cases and on a user's."""
+
+import pytest
+
+from faberkit.arithmetic.balls import balls
+from faberkit.claims import registry, verify
+from faberkit.errors import NoAnswer
+from proofs_checks.tools.enclosures import below
+
+ENCLOSED = [claim for claim in registry.installed().claims if claim.kind == "enclosed"]
+ON_A_SHAPE = [claim.id for claim in ENCLOSED if claim.takes_a_shape]
+
+
+def test_the_counterexamples_are_enclosed_and_their_broken_variants_fail(cli):
+    run = cli("verify", *(claim.id for claim in ENCLOSED if not claim.cases), "--certify", "--json", "--jobs", 1)
+    assert [(claim["status"], claim["control"]) for claim in run.json["claims"]] == [("enclosed", "caught")] * 3
+
+
+def test_each_claim_says_what_it_assumes():
+    assert all("assumes" in claim.scope and claim.broken for claim in ENCLOSED)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("shape", "lam"), [("w + 40 + 3i/w - 2/w^2, gamma 3", "-1/2"), ("w + 0.3i/w", "1e12"), ("generic-map", "0.5000001")]
+)
+def test_a_users_map_is_enclosed(shape, lam):
+    report = verify(*ON_A_SHAPE, shape=shape, lam=lam, certify=True)
+    assert [report[name].status for name in ON_A_SHAPE] == ["enclosed"] * 4
+
+
+@pytest.mark.parametrize(
+    ("options", "reason"),
+    [
+        ({"shape": "kite"}, "Laurent polynomial"),
+        ({"shape": "w + 0.99/w"}, "too near γ"),
+        ({"shape": "disk", "engine": "mpmath"}, "only the flint engine"),
+    ],
+)
+def test_what_cannot_be_enclosed_is_skipped_with_the_reason(options, reason):
+    outcome = verify("enclosed-grunsky-norm", lam=1, **options)["enclosed-grunsky-norm"]
+    assert outcome.status == "skipped"
+    assert reason in outcome.trials[0].reason
+
+
+def test_balls_that_meet_decide_nothing():
+    with balls(20) as ring:
+        one = ring.real(ring.widened(ring(1), ring(0.5)))
+        assert below(ring, one, 2, "").fact
+        assert not below(ring, 2, one, "").fact
+        with pytest.raises(NoAnswer, match="too wide"):
+            below(ring, one, 1.25, "")
