@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import mpmath
 import pytest
+from browser import Tab, chromium
 from hypothesis import HealthCheck, settings
 
 from faberkit.cli import main
@@ -53,3 +54,16 @@ def cli(capsys):
         return Run(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="module")
+def _chromium():
+    with chromium() as launched:
+        yield launched
+
+
+@pytest.fixture
+def browser(_chromium):
+    """A new tab of Chromium: `browser.open(path)`, then `browser.outside` and `browser.errors`."""
+    with _chromium.new_context() as context:
+        yield Tab(context.new_page())
