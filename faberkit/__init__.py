@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from faberkit.forward.fields import potential, real_gpts
     from faberkit.forward.maps import conformal_map
     from faberkit.forward.measurements import Measurements, simulate
+    from faberkit.forward.stars import is_star_shaped
     from faberkit.forward.tensors import fpts, gpts
     from faberkit.inverse.comparison import compare
     from faberkit.inverse.multistatic import fit_gpts
@@ -39,6 +40,7 @@ __all__ = [
     "formula",
     "fpts",
     "gpts",
+    "is_star_shaped",
     "modified_gpts",
     "modifier",
     "n_half",
@@ -60,6 +62,7 @@ _HOMES = {
     "claims": ("verify",),
     "forward.fields": ("potential", "real_gpts"),
     "forward.maps": ("conformal_map",),
+    "forward.stars": ("is_star_shaped",),
     "forward.tensors": ("fpts", "gpts"),
     "files": ("read_gpts", "read_measurements", "write_gpts", "write_measurements"),
     "forward.measurements": ("Measurements", "simulate"),
