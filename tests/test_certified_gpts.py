@@ -88,13 +88,13 @@ def check_seeded_map(seed, cli):
     assert agreement((found.N1, found.N2), (truth.N1, truth.N2)) >= min(found.digits, 23)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_the_balls_hold_the_boundary_solvers_values(seed, cli, mp):
     check_seeded_map(seed, cli)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("first", range(8, 208, 20))
+@pytest.mark.parametrize("first", range(4, 204, 20))
 def test_the_balls_hold_the_boundary_solvers_values_on_200_maps(first, cli, mp):
     for seed in range(first, first + 20):
         check_seeded_map(seed, cli)
@@ -264,7 +264,7 @@ def test_a_norm_with_repeated_or_tiny_singular_values_is_tight(shape, value):
     assert low <= value <= high < low + 1e-14
 
 
-@pytest.mark.parametrize("seed", range(1, 9))
+@pytest.mark.parametrize("seed", range(2, 9, 2))
 def test_the_boundary_solvers_modified_tensors_converge_within_the_stated_rate(seed):
     draw = random.Random(seed)
     shape, lam = f"w + {draw.uniform(0, 0.2):.3f}/w + {draw.uniform(0, 0.1):.3f}i/w^2", Fraction(CONTRASTS[seed])

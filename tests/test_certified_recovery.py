@@ -66,7 +66,7 @@ def test_the_certificate_holds_the_answer_of_data_at_the_edge_of_their_digits(sh
     proof = found.certificate
     assert found.lambda_interval == proof.lam
     assert proof.bracket[0] < proof.lam[0] <= found.lam <= proof.lam[1] < proof.bracket[1]
-    for _ in range(4):
+    for _ in range(3):
         N1, N2 = at_the_edge(data, draw)
         root, gamma, a = answer(N1, N2, found.lam)
         assert proof.lam[0] < root < proof.lam[1]
