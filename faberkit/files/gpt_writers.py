@@ -1,6 +1,7 @@
 """GPTs for other programs. Each file states its digits, since its numbers run on past them."""
 
 import warnings
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -57,7 +58,7 @@ def _interleaved(data: GPTs) -> Any:
 def _delimited(data: GPTs, separator: str) -> bytes:
     """M; or N1 above N2 for lossy data, whose M they do not fix."""
     fields: dict[str, Any] = {"digits": data.digits}
-    if data.lam is not None:
+    if isinstance(data.lam, Fraction):
         fields["lambda"] = fraction_text(data.lam)
     if data.centre is not None:
         fields |= {"x": fraction_text(data.centre[0]), "y": fraction_text(data.centre[1]), "guard": data.guard}

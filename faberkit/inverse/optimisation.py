@@ -121,9 +121,6 @@ def cost_of(problem: Problem, order: int) -> Cost:
     assert problem.lam is not None
     ar, equation, m = problem.ar, problem.equation.section(order), np.arange(1, order + 1)
     target = np.array([ar.floats(equation.A.entries), equation.sign * np.eye(order)])
-    # N⁽¹⁾ is smaller than N⁽²⁾ by 2λ, and holds as much of the shape. Under noise, each entry counts as it deserves.
+    # N⁽¹⁾ is smaller than N⁽²⁾ by 2λ, and holds as much of the shape.
     weights = np.array([2 * abs(float(problem.lam)), 1])[:, None, None]
-    if problem.noise.random:
-        deviations = np.linalg.norm(problem.orthonormal_modes[0][..., :order, :order], axis=0)
-        weights = deviations.min() / deviations
     return Cost(ar.floats(equation.Q.entries), target, weights * (m[:, None] + m <= order + 1), problem.lam)

@@ -22,7 +22,7 @@ def comparison_figure(found: Comparison) -> Figure:
     for row, level in enumerate(levels):
         plane, *graphs = panels[row * columns : (row + 1) * columns]
         plane.fill(found.outline.real, found.outline.imag, color="#DDDDDD", label=None if row else "true shape")
-        plane.set(xlim=(-1.35, 1.35), ylim=(-1.35, 1.35), aspect="equal", xticks=[], yticks=[])
+        plane.set(xlim=(-1.2, 1.2), ylim=(-1.2, 1.2), aspect="equal", xticks=[], yticks=[])
         plane.spines[:].set_visible(False)
         plane.set_title(f"order {orders[-1]}, " + (f"noise {level:g}" if level else "no noise"), fontsize=10)
         for k, method in enumerate(methods):
@@ -35,7 +35,11 @@ def comparison_figure(found: Comparison) -> Figure:
             for axes in graphs[1:]:
                 _draw(axes, runs, "lambda_error", _FINEST_LAMBDA, **look)
         for axes, name in zip(graphs, ("distance to the boundary / radius", "relative error in λ"), strict=False):
-            axes.set(xlabel="order of the data", ylabel=name, xticks=orders[:: len(orders) // 10 + 1])
+            axes.set(yscale="log", xlabel="order of the data", ylabel=name, xticks=orders[:: len(orders) // 10 + 1])
+    for k in range(columns, len(panels)):
+        if k % columns:
+            panels[k].sharey(panels[k % columns])
+            panels[k].autoscale(axis="y")
     name = found.shape if len(found.shape) < 60 else found.shape[:59] + "…"
     picture.suptitle(f"{style.literal(name)},  λ = {float(found.lam):g}")
     picture.legend(loc="outside lower center", ncols=min(len(methods) + 1, 2 * columns + 1), frameon=False, fontsize=9)
@@ -46,5 +50,4 @@ def _draw(axes: Any, runs: list[Outcome], key: str, floor: float, **look: Any) -
     """A run with no answer leaves a gap."""
     values = np.array([getattr(run, key) for run in runs], dtype=float)
     axes.plot([run.order for run in runs], np.maximum(values, floor), **look)
-    if np.isfinite(values).any():
-        axes.set_yscale("log")
+    axes.update_datalim([(runs[0].order, 0.1), (runs[0].order, 1)])  # a decade at least, even with no answers
