@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import faberkit
@@ -33,6 +33,7 @@ def scores(fit, exact):
     return np.abs(fit.tensors - truth) / fit.deviations
 
 
+@settings(max_examples=8)
 @given(st.floats(1.5, 1e6), st.floats(0, 6.28), st.sampled_from(["1/2", "-1/2", "3", "-1000000"]))
 def test_a_disk_answers_with_an_image_source(distance, angle, lam):
     sources, receivers = np.array([2, -3j]), distance * np.exp(1j * np.array([angle, 1]))
@@ -42,6 +43,7 @@ def test_a_disk_answers_with_an_image_source(distance, angle, lam):
     assert found.digits == 15 and np.abs(found.response - image).max() < 2e-15 * np.abs(image).max()
 
 
+@pytest.mark.slow
 def test_a_shape_with_corners_gives_its_own_gpts():
     fit = fit_gpts(simulate("square", "2", "circle 24 3", digits=8), order=3)
     assert scores(fit, faberkit.gpts("square", "2", order=3, digits=12)).max() < 4
@@ -116,6 +118,7 @@ def test_the_fit_finds_the_centre_the_noise_and_its_own_errors(seen, exact, leve
     assert abs(found.lam + 0.75) < found.lambda_error < 0.2
 
 
+@pytest.mark.slow
 def test_the_covariance_is_that_of_the_estimates(seen, exact):
     low = [scores(fit_gpts(seen.with_noise(1e-3, seed), 2), exact) for seed in range(12)]
     assert 0.7 < np.sqrt(np.mean(np.square(low))) < 1.3

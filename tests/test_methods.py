@@ -33,7 +33,7 @@ def test_a_perturbation_method_errs_in_the_second_order(method, a1, lam):
         data = faberkit.gpts("w + {} + {}/w + {}/w^2 + {}/w^3".format(*map(complex, a)), lam, order=5, digits=16)
         found = recover(data, 5, method=method, lam=lam)
         errors.append(error(found, 1, a))
-        assert abs(found.gamma - 1) <= found.error.gamma
+        assert abs(found.gamma - 1) <= found.error.gamma * (1 + 1e-12)  # errors are carried as float64 logarithms
     assert errors[0] < 3e-3 and 70 < errors[0] / errors[1] < 140
 
 
