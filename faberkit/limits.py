@@ -24,9 +24,9 @@ POINTS = 10_000
 TERMS = 300_000  # in one symbolic result
 CELLS = 1_000_000  # in one table or matrix
 TABLE_DIGITS = 100_000_000  # in all the cells of a table, with their exponents written out
-FORMULA_TERMS = 100_000  # in one printed formula
 VARIABLES = 10_000  # in one .mat or .npz file
 SENSORS = 1000  # sources, and receivers
+FORMULA_TERMS = 50_000  # in one printed formula
 FILE_BYTES = 200_000_000
 
 

@@ -28,12 +28,17 @@ class Alphabet(NamedTuple):
     symbols: dict[Any, int]
 
     @classmethod
-    def generic(cls, heaviest: int) -> "Alphabet":
-        weights = tuple(range(1, heaviest + 1))
+    def generic(cls, heaviest: int, a0: bool) -> "Alphabet":
+        weights = tuple(range(2 - a0, heaviest + 1))
         return cls(weights, dict(zip(weights, weights, strict=True)))
 
-    def without_a0(self) -> "Alphabet":
-        return Alphabet(tuple(w for w in self.letters if w > 1), {s: w for s, w in self.symbols.items() if w > 1})
+    @classmethod
+    def of(cls, terms: Iterable[tuple[int, Any]]) -> "Alphabet":
+        """From SymPy terms with their weights. The numbers of one weight are one letter."""
+        terms = sorted(terms, key=lambda pair: -pair[0])
+        letters = dict.fromkeys((weight, term if term.free_symbols else 1) for weight, term in terms)
+        symbols = {symbol: weight for weight, term in terms for symbol in sorted(term.free_symbols, key=str)}
+        return cls(tuple(weight for weight, _ in letters), symbols)
 
     def terms(self, heaviest: int, degree: int | None = None) -> Array:
         """At [d, w], the most terms of weight w and degree at most d in a₁, a₂, … Numbers merge the terms."""

@@ -119,28 +119,13 @@ class ExteriorMap(RationalMap):
         first, second = _ExactSections(self, size).gpts(_exact_lambda(lam), terms)
         return _sympy(first), _sympy(second)
 
-    @property
-    def weighted_terms(self) -> list[tuple[int, Any]]:
-        """Each term of `constants`, with the least k + 1 such that it can occur in a_k."""
-        parts = [(1, self._a0), *((1 - k, c) for k, c in self._tail.top.items())]
-        parts += [(-k, c) for k, c in self._tail.bottom.items() if k]
-        return [(weight, term) for weight, c in parts if c != 0 for term in sympy.Add.make_args(c)]
-
-    @cached_property
-    def alphabet(self) -> Alphabet:
-        """What the estimates of size need to know."""
-        terms = sorted(self.weighted_terms, key=lambda pair: -pair[0])
-        letters = dict.fromkeys((weight, frozenset(term.free_symbols) and term) for weight, term in terms)
-        symbols = {symbol: weight for weight, term in terms for symbol in sorted(term.free_symbols, key=str)}
-        return Alphabet(tuple(weight for weight, _ in letters), symbols)
-
     @cached_property
     def _ring(self) -> Polynomials:
         return polynomials(self.constants, self._engine)
 
     def _a(self, count: int, weight: int, copies: int = 1, with_a0: bool = False) -> Array:
         """The coefficients in their ring, unless `copies` polynomials of this weight would be too long."""
-        alphabet = self.alphabet if with_a0 else self.alphabet.without_a0()
+        alphabet = Alphabet.of(weighted_terms(self, with_a0))
         terms = copies * alphabet.terms(weight).max() if alphabet.symbols else copies
         if terms > limits.TERMS:
             raise InputError(
@@ -148,6 +133,13 @@ class ExteriorMap(RationalMap):
                 "Ask for a lower order, or give numbers for some of the coefficients"
             )
         return self.expand(self._ring, count)
+
+
+def weighted_terms(psi: ExteriorMap, a0: bool = True) -> list[tuple[int, Any]]:
+    """Each term of the map's constants, with the least k + 1 such that it can occur in a_k."""
+    parts = [(1, psi._a0)] * a0 + [(1 - k, c) for k, c in psi._tail.top.items()]
+    parts += [(-k, c) for k, c in psi._tail.bottom.items() if k]
+    return [(weight, term) for weight, c in parts if c != 0 for term in sympy.Add.make_args(c)]
 
 
 class _ExactSections(Sections):
@@ -181,7 +173,7 @@ class _ExactSections(Sections):
             most = int(math.log(limits.TERMS) / math.log(max(self.size, 2)) / 2)  # a term multiplies by size²
             limits.whole_number(f"at size {self.size}, terms", terms, 1, max(most, 1))
         elif 4 * lam**2 != 1:
-            symbols = len(self.psi.alphabet.without_a0().symbols)
+            symbols = len(Alphabet.of(weighted_terms(self.psi, a0=False)).symbols)
             # The inverse has its own finer test, but that comes after a product which is slow itself.
             if self.psi.degree > 1 and min(symbols, 2 * self.size) * self.size > 20:
                 raise LongInverse(self.size)

@@ -4,7 +4,7 @@ import math
 import operator
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property, cmp_to_key
 from typing import Any
 
 import numpy as np
@@ -25,6 +25,25 @@ class LongInverse(InputError):
             "section, give numbers for more of the symbols, or take the series in 1/λ (the argument `terms` "
             "of ExteriorMap.fpts and ExteriorMap.gpts)"
         )
+
+
+class Monomials:
+    """`sympy.Mul` for many products of the same few powers. Most of its time goes into ordering them anew."""
+
+    def __init__(self) -> None:
+        self._order = cmp_to_key(cache(sympy.Basic.compare))
+        self._symbol = cache(self._plain_base)
+
+    @staticmethod
+    def _plain_base(factor: Any) -> Any:
+        base, k = factor.as_base_exp()
+        return base if k.is_Integer and (base.args[0] if base.func is sympy.conjugate else base).is_Symbol else None
+
+    def product(self, c: Any, factors: list[Any]) -> Any:
+        bases = set(map(self._symbol, factors))
+        if None in bases or len(bases) < len(factors) or not (c.is_Rational and c):
+            return sympy.Mul(c, *factors)
+        return sympy.Mul(*[c] * (c is not sympy.S.One), *sorted(factors, key=self._order), evaluate=False)
 
 
 class Polynomials(Ring):
@@ -61,11 +80,11 @@ class Polynomials(Ring):
     def expression(self, x: Any) -> Any:
         """An element, or an array of them, in SymPy expressions. This can cost more than computing it."""
 
+        power, monomials = cache(lambda g, k: self.generators[g] ** int(k)), Monomials()
+
         def convert(element: Scalar) -> Any:
-            return sympy.Add(*(
-                sympy.Mul(c, *(g ** int(k) for g, k in zip(self.generators, powers, strict=True) if k))
-                for powers, c in self.terms(element)
-            ))  # fmt: skip
+            terms = ((c, [power(g, k) for g, k in enumerate(powers) if k]) for powers, c in self.terms(element))
+            return sympy.Add(*(monomials.product(c, factors) for c, factors in terms))
 
         return each(convert, x)
 
@@ -124,7 +143,7 @@ class FlintPolynomials(Polynomials):
         return ((powers, sympy.Rational(int(c.p), int(c.q))) for powers, c in x.raw.terms())
 
     def fractions(self, x: Scalar) -> Iterable[tuple[tuple[int, ...], Fraction]]:
-        return ((tuple(map(int, powers)), Fraction(int(c.p), int(c.q))) for powers, c in x.raw.terms())
+        return ((powers, Fraction(int(c.p), int(c.q))) for powers, c in x.raw.terms())
 
     def from_fractions(self, terms: Mapping[tuple[int, ...], Fraction | int]) -> Scalar:
         rationals = {k: self._rational(c.numerator, c.denominator) for k, c in terms.items()}

@@ -5,6 +5,7 @@ import operator
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import reduce
+from itertools import compress
 from typing import Any
 
 import sympy
@@ -167,6 +168,7 @@ class Graded(Ring):
 
     def terms(self, x: Series) -> Iterator[tuple[Fraction, list[tuple[int, int]]]]:
         """Each coefficient, with the places in `generators` of its factors, and their exponents."""
+        places = range(len(self.generators))
         for part in x.parts.values():
             for powers, c in self._base.fractions(part):
-                yield c, [(g, k) for g, k in enumerate(powers) if k]
+                yield c, [(g, int(powers[g])) for g in compress(places, powers)]

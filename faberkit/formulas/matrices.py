@@ -26,7 +26,7 @@ def grunsky_table(ring: Ring, a: Array, shorter: int, longer: int) -> Callable[[
 
 def faber(request: Request) -> Body:
     (m,) = request.indices
-    if request.psi is not None and Z in request.psi.alphabet.symbols:
+    if request.psi is not None and Z in request.psi.expression.free_symbols:
         raise InputError("z is the variable of F_m: give that coefficient another name")
     ring, a = request.coefficients(m + 1)
     p = faber_coefficients(ring, a, m)[m]

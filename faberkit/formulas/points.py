@@ -8,6 +8,8 @@ from typing import Any
 
 import sympy
 
+from faberkit.algebra.counting import Alphabet
+from faberkit.algebra.exterior import weighted_terms
 from faberkit.arithmetic import Arithmetic, Array, Scalar
 from faberkit.formulas import tree
 from faberkit.formulas.request import Body, Request
@@ -46,11 +48,11 @@ class Point:
         """Each symbolic a_k is about (γ/roundness)^(k+1): 4 makes the map univalent, with room to spare."""
         psi, lam = request.psi, rng.choice((-1, 1)) * 2 * (_real(rng) + _real(rng))
         values = {"lam": lam if request.lam == LAMBDA else request.lam, SHRINK.name: sympy.S.One}
-        fixed = [] if psi is None else [(w, c) for w, c in psi.weighted_terms if w > 1 and c.is_number]
+        fixed = [] if psi is None else [(w, c) for w, c in weighted_terms(psi, a0=False) if c.is_number]
         radius = roundness * max((_near(abs(c.evalf()) ** (1 / w)) for w, c in fixed), default=1)
         values |= {s.name: 3 * radius * _real(rng) for s in sorted(request.gamma.free_symbols, key=str)}
         unit = _near(cls(request, values, last).exact(request.gamma) / 2) / roundness
-        weights = {f"a{k}": k + 1 for k in range(last + 1)} if psi is None else psi.alphabet.symbols
+        weights = {f"a{k}": k + 1 for k in range(last + 1)} if psi is None else Alphabet.of(weighted_terms(psi)).symbols
         for symbol, weight in [*weights.items(), ("z", 1), ("w", 1), ("b", 1)]:
             values.setdefault(str(symbol), _complex(rng) * unit**weight)
         return cls(request, {"theta": _real(rng), "s": _real(rng), **values}, last)

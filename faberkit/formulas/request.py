@@ -1,5 +1,6 @@
 """What was asked for, and what a recipe hands back."""
 
+import shlex
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -41,8 +42,8 @@ class Request:
     @property
     def command(self) -> str:
         """The command that prints this formula."""
-        given = {"map": self.psi and self.psi.expression, "gamma": self.gamma, "lambda": self.lam}
-        options = (f" --{key} '{value}'" for key, value in given.items() if value not in (None, GAMMA, LAMBDA))
+        given = {"map": self.psi and " ".join(self.psi.formula.split()), "gamma": self.gamma, "lambda": self.lam}
+        options = (f" --{key} {shlex.quote(str(value))}" for key, value in given.items() if value not in (None, GAMMA, LAMBDA))
         return f"faberkit formula {self.title}{''.join(options)}{self.series}"
 
     @property

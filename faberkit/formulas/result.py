@@ -73,6 +73,11 @@ class Formula:
         """What a reader must know to use it."""
         return self._body.notes + self._request.notes
 
+    @property
+    def command(self) -> str:
+        """The command that prints it."""
+        return self._request.command
+
     def export(self, format: str = "text") -> str:
         """The formula as text, latex, sympy or mathematica, or as a function in python, matlab or c."""
         if (format := known_format(format)) in _NOTATIONS:

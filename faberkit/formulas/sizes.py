@@ -1,5 +1,6 @@
 """The size of an answer, and the work of finding it, estimated before any is done."""
 
+import itertools
 import math
 from collections.abc import Callable
 from dataclasses import replace
@@ -9,6 +10,7 @@ import numpy as np
 
 from faberkit import limits
 from faberkit.algebra.counting import Alphabet, monomials
+from faberkit.algebra.exterior import weighted_terms
 from faberkit.arithmetic import Array
 from faberkit.arithmetic.graded import MOST_WORK, OVERHEAD
 from faberkit.errors import InputError
@@ -16,7 +18,7 @@ from faberkit.formulas import tensors, walks
 from faberkit.formulas.request import Request
 
 _PER_SECOND = 3e7  # products of two terms. This and the next are empirical
-_PER_SUM = 2e5  # what SymPy takes to build one sum, in the same unit
+_PER_SUM = 1e5  # what SymPy takes to build one sum, in the same unit
 _HEAVIEST = 1500
 
 
@@ -29,19 +31,18 @@ class Size(NamedTuple):
         return self.terms <= limits.FORMULA_TERMS and self.work <= MOST_WORK / 2
 
 
-def _alphabet(request: Request, heaviest: int) -> Alphabet:
-    return Alphabet.generic(heaviest) if request.psi is None else request.psi.alphabet
+def _alphabet(request: Request, heaviest: int, a0: bool) -> Alphabet:
+    return Alphabet.generic(heaviest, a0) if request.psi is None else Alphabet.of(weighted_terms(request.psi, a0))
 
 
 def _counts(request: Request, heaviest: int, a0: bool) -> Array:
-    alphabet = _alphabet(request, heaviest)
     degree = request.degree if request.psi is None or request.last is not None else None
-    return (alphabet if a0 else alphabet.without_a0()).terms(heaviest, degree)
+    return _alphabet(request, heaviest, a0).terms(heaviest, degree)
 
 
 def _present(request: Request, count: Array) -> Array:
     """How many of the first so many coefficients are not zero."""
-    return count if request.last is None else np.minimum(count, len(set(_alphabet(request, 0).letters)))
+    return count if request.last is None else np.minimum(count, len(set(_alphabet(request, 0, True).letters)))
 
 
 def _wanted(request: Request, table: Array) -> float:
@@ -87,22 +88,26 @@ def matrix(request: Request, letter: str) -> Size:
 
 
 def extreme(request: Request) -> Size:
-    return faber(replace(request, indices=(sum(request.indices),)))._replace(
-        terms=Alphabet.generic(weight := sum(request.indices) + 1).terms(weight)[-1, -1]
-    )
+    """a_m has a term for each partition of m + 1, and is found through F_m."""
+    m = sum(request.indices)
+    return Size(_counts(request, m + 1, True)[-1, -1], 4 * faber(replace(request, indices=(m,))).work)
 
 
-def _series_terms(request: Request, tensor: tensors.Tensor, heaviest: int) -> float:
+def _series_terms(request: Request, tensor: tensors.Tensor, length: int) -> float:
     """Monomials in the a_k and their conjugates. Under a rotation, the two weights differ as the tensor's do."""
-    alphabet, degree = _alphabet(request, heaviest).without_a0(), min(request.degree or heaviest, heaviest)
-    half = monomials(alphabet.letters, heaviest, min(degree, heaviest // 2))
+    m, n, d = request.rows[-1], request.columns[-1], max(request.last or 0, 1)
+    widest = [min(m * d**j, n * d ** (length - j)) for j in range(length + 1)]  # the walk that goes furthest
+    degree = min(request.degree or _HEAVIEST, sum(map(min, itertools.pairwise(widest))) + m + n - 2)
+    heaviest = min(sum(widest), degree * (d + 1) + m + n, _HEAVIEST)
+    alphabet, each = _alphabet(request, heaviest, False), degree if request.degree else (degree + 1) // 2
+    half = monomials(alphabet.letters, heaviest, min(each, heaviest // 2))
     partners = half.cumsum(axis=0)[np.minimum(degree - np.arange(len(half)), len(half) - 1)]
-    m, n = request.rows[-1], request.columns[-1]
     shift = min(m + n if tensor.kind == 1 else abs(m - n), heaviest)
     letters = (half[:, shift:] * partners[:, : heaviest + 1 - shift]).sum()
     symbols = monomials(alphabet.symbols.values(), heaviest, len(half) - 1).sum() ** 2 * heaviest
-    moves = m * n if tensor.letter == "N" and 1 in _alphabet(request, 1).symbols.values() else 1
-    return float(min(letters, symbols)) * moves * len(request.rows) * len(request.columns)
+    moves = m * n if tensor.letter == "N" and 1 in _alphabet(request, 1, True).symbols.values() else 1
+    powers_of_lambda = 1 + (request.degree or 0) / 6 if request.lam.free_symbols else 1
+    return float(min(letters, symbols)) * moves * powers_of_lambda * len(request.rows) * len(request.columns)
 
 
 def tensor(request: Request, tensor: tensors.Tensor) -> Size:
@@ -120,18 +125,15 @@ def tensor(request: Request, tensor: tensors.Tensor) -> Size:
         return Size(min(products, most), work + more + products)
     if request.last is None:
         places = m * n if tensor.letter == "N" else len(request.rows) * len(request.columns)
-        sums = places * (
-            2 ** (longest - 1) * (size + 1) ** (longest - 2) if request.degree else 4 ** (longest - 1) / 16
-        )
-        return Size(sums * _wanted(request, Q @ Q.T), work + sums * _PER_SUM)
+        sums = 2.0 ** (longest - 1) * (math.comb(size + longest - 2, size) if request.degree else longest**2)
+        return Size(sums * _wanted(request, np.outer(*[Q.sum(axis=1)] * 2)), work + places * sums * _PER_SUM)
     if (used := walks.steps_used(request, longest)) is None:
         return Size(math.inf, math.inf)
-    d = max(request.last, 1)
-    reach = (m + n) * sum(min(d**j, _HEAVIEST) for j in range(longest // 2 + 1)) - (m + n) * d ** (longest // 2) // 2
-    heaviest = min(max(reach, m + n), _HEAVIEST, (request.degree or _HEAVIEST) * (d + 1))
-    terms = _series_terms(request, tensor, heaviest) * (1 + longest / 6)
+    terms = _series_terms(request, tensor, longest)
     products = longest * int(used.sum()) * len(request.columns)
-    work += _grunsky(request, *walks.extent(used))[1] + products * OVERHEAD + terms * longest * len(used)
+    parts = 1 + (request.degree or 0) ** 2 / 60  # a series multiplies degree by degree
+    C, table = _grunsky(request, *walks.extent(used))
+    work += (table + products * OVERHEAD) * parts + (terms * longest + OVERHEAD * C.max()) * len(used)
     return Size(terms, work)
 
 

@@ -133,7 +133,8 @@ def _finite_walks(request: Request, tensor: Tensor, lengths: set[int]) -> dict[i
     found = {0: ring.dot(left, V[:m] * ring.powers(ring(gamma**2), m + 1)[1:, None])} if 0 in lengths else {}
     shrink = ring.powers(ring(gamma**-2), size + 1)[1:, None]
     for j, step in zip(range(1, longest + 1), itertools.cycle([C, ring.conj(C) if longest > 1 else C])):
-        V = ring.dot(step, V * shrink if j > 1 else V)
+        reach = m * max(request.last or 0, 1) ** (longest - j)  # from a later row, no walk gets back in time
+        V = ring.dot(step[: min(reach, size), : len(V)], V * shrink[: len(V)] if j > 1 else V)
         if j in lengths:
             found[j] = ring.dot(left, V[:m])
     return found

@@ -7,11 +7,12 @@ its number. The other heads are "abs", "sum" (of a summand, an index and its bou
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 import sympy
 
+from faberkit.arithmetic.exact import Monomials
 from faberkit.errors import InputError, excerpt
 from faberkit.shapes.expression import DERIVATIVES, Expression, name, number
 
@@ -38,8 +39,11 @@ def plus(terms: Iterable[Expression]) -> Expression:
     return Expression("+", tuple(flat)) if len(flat) > 1 else flat[0] if flat else ZERO
 
 
+_exponent = lru_cache(maxsize=1024)(number)
+
+
 def power(base: Expression, k: int) -> Expression:
-    return base if k == 1 else Expression("^", (base, number(k)))
+    return base if k == 1 else Expression("^", (base, _exponent(k)))
 
 
 def split(node: Expression) -> tuple[Fraction, list[Factor]]:
@@ -158,6 +162,7 @@ def _factors(e: Any) -> list[Factor]:
 
 def to_sympy(tree: Expression, symbols: Mapping[str, Any]) -> Any:
     """`symbols` gives the value of each free name."""
+    monomials = Monomials()
 
     def convert(node: Expression, factor: Fraction | int = 1) -> Any:
         if node.head == "+":
@@ -166,8 +171,9 @@ def to_sympy(tree: Expression, symbols: Mapping[str, Any]) -> Any:
         if len(factors) == 1 and factors[0][0].head == "+" and factors[0][1] == 1:
             return convert(factors[0][0], c * factor)  # SymPy would multiply it out afterwards
         c *= factor
-        return sympy.Mul(sympy.Rational(c.numerator, c.denominator), *(raised(base, k) for base, k in factors))
+        return monomials.product(sympy.Rational(c.numerator, c.denominator), [raised(base, k) for base, k in factors])
 
+    @cache
     def raised(node: Expression, k: int) -> Any:
         if node.head == "abs" and k % 2 == 0:
             x = convert(node.args[0])
