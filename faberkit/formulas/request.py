@@ -43,7 +43,9 @@ class Request:
     def command(self) -> str:
         """The command that prints this formula."""
         given = {"map": self.psi and " ".join(self.psi.formula.split()), "gamma": self.gamma, "lambda": self.lam}
-        options = (f" --{key} {shlex.quote(str(value))}" for key, value in given.items() if value not in (None, GAMMA, LAMBDA))
+        options = (
+            f" --{key} {shlex.quote(str(value))}" for key, value in given.items() if value not in (None, GAMMA, LAMBDA)
+        )
         return f"faberkit formula {self.title}{''.join(options)}{self.series}"
 
     @property

@@ -125,8 +125,11 @@ def tensor(request: Request, tensor: tensors.Tensor) -> Size:
         return Size(min(products, most), work + more + products)
     if request.last is None:
         places = m * n if tensor.letter == "N" else len(request.rows) * len(request.columns)
-        sums = 2.0 ** (longest - 1) * (math.comb(size + longest - 2, size) if request.degree else longest**2)
-        return Size(sums * _wanted(request, np.outer(*[Q.sum(axis=1)] * 2)), work + places * sums * _PER_SUM)
+        if request.degree:  # a sum for each way to share the degree among the steps
+            sums, steps = size * (1 + 2.0 ** (longest - 3)), math.comb(size + longest - 2, size)
+        else:
+            sums, steps = longest, longest**2 / 40
+        return Size(sums * _wanted(request, np.outer(*[Q.sum(axis=1)] * 2)), work + places * sums * steps * _PER_SUM)
     if (used := walks.steps_used(request, longest)) is None:
         return Size(math.inf, math.inf)
     terms = _series_terms(request, tensor, longest)

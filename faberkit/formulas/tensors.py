@@ -18,6 +18,7 @@ from faberkit.shapes.contrast import HALF
 from faberkit.shapes.expression import Expression, name
 from faberkit.shapes.symbolic import LAMBDA
 
+_NO_ELLIPSE = "the map is not univalent: |a1| must be below γ²"
 _SEQUENCES = {
     "a": "a(n) is the coefficient a_n. A map such as 'w + a1/w + a2/w^2' makes the sums finite",
     "c": "c(k, n) is the Grunsky coefficient c_kn",
@@ -37,8 +38,20 @@ class Tensor(NamedTuple):
 N1, N2 = Tensor("N", 1), Tensor("N", 2)
 
 
+def _refuse_what_is_no_shape(request: Request) -> None:
+    """With numbers throughout, the map can be seen to be univalent, or not."""
+    psi = request.psi
+    if psi is None or psi.gamma.free_symbols or any(c.free_symbols for c in psi.constants):
+        return
+    if request.last is None or request.last > 1:
+        _ = psi.outline
+    elif abs(psi.coefficient(1)) >= psi.gamma**2:
+        raise InputError(_NO_ELLIPSE)
+
+
 def with_finite_map(request: Request) -> Request:
     """A map with infinitely many coefficients gets the generic sums."""
+    _refuse_what_is_no_shape(request)
     if request.psi is None or request.last is not None:
         return request
     return replace(request, psi=None, notes=("this map is no Laurent polynomial, so its coefficients stay generic",))
@@ -47,6 +60,7 @@ def with_finite_map(request: Request) -> Request:
 def settled(request: Request, kind: int) -> Request:
     """The request as it is answered. With no finite form and no Laurent polynomial, that is by its leading sums."""
     if request.is_extreme and request.terms is None:
+        _refuse_what_is_no_shape(request)
         return request
     if is_diagonal(request) and (request.last or 0) > 1:
         raise InputError(
@@ -110,7 +124,7 @@ def _ellipse(request: Request, tensor: Tensor) -> list[tuple[Any, Array]]:
     for k in range(1, min(m, n) + 1):
         outer = factor.xreplace({c**2: square**k, g: request.gamma ** (2 * k), LAMBDA: request.lam})
         if outer.has(sympy.zoo, sympy.nan):
-            raise InputError("the map is not univalent: |a1| must be below γ²")
+            raise InputError(_NO_ELLIPSE)
         diagonal = a[1] ** k * k if tensor.kind == 1 else ring(k)
         blocks.append((outer, ring.dot(left[:, k - 1 : k], right[:, k - 1 : k].T) * diagonal))
     return blocks

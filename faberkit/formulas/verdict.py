@@ -24,6 +24,7 @@ from faberkit.shapes.symbolic import LAMBDA
 _POINTS = 2
 _DIGITS = 30
 _DECADES = (5, 6)  # a remainder is measured where its small parameter is 10⁻⁵ and 10⁻⁶
+_MOST_SUMMANDS = 100_000
 _JOLT = 2  # data are moved by 100 times their error, since one random direction may miss the worst
 
 
@@ -71,6 +72,9 @@ class _Examiner:
         """The last coefficient of a generic map, and the index past which its sums then have only zeros."""
         top, depth = max(self.request.indices, default=0) + 1, max(map(_depth, self.body.trees))
         last = 2 * top + 1 if depth == 0 else top + 2 if depth == 1 else 3 if depth <= 3 else 2
+        summands = math.prod(max(top - 1, 1) * last ** min(j + 1, depth - j) for j in range(depth))
+        if depth and summands * self.body.terms > _MOST_SUMMANDS:
+            raise InputError("these nested sums are too long to check: give a map, or check a shorter series")
         return last, top * last ** ((depth + 1) // 2)
 
     def draw(self, roundness: int) -> Point:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from faberkit.formulas import tree
-from faberkit.formulas.exports.printer import Printer
+from faberkit.formulas.exports.printer import Printer, pieces
 from faberkit.formulas.request import Body, Remainder
 from faberkit.shapes.expression import Expression
 
@@ -22,7 +22,7 @@ _BLOCKS = {"Pinv": "P^{-1}", "gammaN": r"\gamma^{\mathcal{N}}"}
 _WIDTHS = dict.fromkeys("0123456789/", 0.5) | dict.fromkeys("+-=", 1.23) | dict.fromkeys("|,'", 0.3)
 _WIDTHS |= dict.fromkeys("ABCDEFGHKLMNOPQRSTUVWXYZmw", 0.92) | dict.fromkeys("()", 0.4) | {" ": 0, r"\,": 0.17}
 _WIDTHS |= {r"\overline": 0, r"\mathcal": 0, r"\operatorname": 0.2, r"\sqrt": 0.9, r"\sum": 1.8, r"\infty": 1}
-_WIDTHS |= {r"\bigl": 0.1, r"\bigr": 0.1, r"\biggl": 0.35, r"\biggr": 0.35, r"\Delta": 0.85, r"\quad": 1, _BREAK: 0}
+_WIDTHS |= {r"\bigl": 0.1, r"\bigr": 0.1, r"\biggl": 0.35, r"\biggr": 0.35, r"\Delta": 0.85, r"\cdot": 0.73, _BREAK: 0}
 
 
 def width(tex: str) -> float:
@@ -62,7 +62,7 @@ def symbol(text: str) -> str:
         return r"\Delta " + symbol(inner[1])
     stem, *indices = text.split("_")
     if stem == "moment":
-        return rf"\int_{{\Omega}} z^{{{indices[0]}}}\,dA"
+        return rf"\int_{{\Omega}} z^{{{indices[0]}}}\,dA".replace("^{1}", "")
     if tensor := re.fullmatch(r"([NF])([12])('?)", stem):
         return f"{tensor[1]}{tensor[3]}^{{({tensor[2]})}}" + _subscript(indices)
     if numbered := re.fullmatch(r"([A-Za-z])(\d+)", stem):
@@ -71,23 +71,22 @@ def symbol(text: str) -> str:
 
 
 class LaTeX(Printer):
-    def __call__(self, node: Expression) -> str:
-        text = super().__call__(node)
-        return re.sub(" (?=[+-] )", " " + _BREAK, text) if node.head == "+" else text
+    space = " " + _BREAK
 
     def whole(self, node: Expression) -> str:
         """For inside braces, where no line can end."""
         return self(node).replace(_BREAK, "")
 
     def product(self, parts: list[str]) -> str:
+        """A dot keeps two numbers apart. Only a long product may be broken."""
+        parts = [rf"\cdot {part}" if at and part[0].isdigit() else part for at, part in enumerate(parts)]
         joined = " ".join(parts)
-        return joined if width(joined) < _LONGEST_FRACTION else f" {_BREAK}".join(parts)
+        return joined if len(joined) < 40 or width(joined) < _LONGEST_FRACTION else self.space.join(parts)
 
     def quotient(self, c: Fraction, above: list[tree.Factor], below: list[tree.Factor]) -> str:
         if c.denominator == 1 and not below:
-            top = self.factors(c.numerator, above)
-            return (" ".join(top) if all(base.head == "name" for base, _ in above) else self.product(top)) or "1"
-        after = [(base, k) for base, k in above if base.head == "sum" or (base.head == "+" and len(base.args) > 2)]
+            return self.product(self.factors(c.numerator, above)) or "1"
+        after = [(base, k) for base, k in above if self.stands_apart(base)]
         top = self.factors(c.numerator, [factor for factor in above if factor not in after])
         bottom = self.factors(c.denominator, below)
         if max(width(" ".join(top)), width(" ".join(bottom))) > _LONGEST_FRACTION:
@@ -96,10 +95,16 @@ class LaTeX(Printer):
         fraction = rf"\frac{{{self.line(top)}}}{{{self.line(bottom)}}}".replace(_BREAK, "")
         return self.product([fraction, *self.factors(1, after)])
 
+    def stands_apart(self, base: Expression) -> bool:
+        """Whether a factor is too long or too tall to go above the line."""
+        if base.head != "+":
+            return base.head == "sum"
+        return len(base.args) > 2 or any(command in self(base) for command in (r"\frac", r"\sum"))
+
     def line(self, parts: list[str]) -> str:
         """One side of a fraction. A sum that stands alone there needs no brackets."""
         alone = re.fullmatch(r"\\bigg?l\((.*)\\bigg?r\)", parts[0]) if len(parts) == 1 else None
-        return alone[1] if alone else " ".join(parts) or "1"
+        return alone[1] if alone else self.product(parts) or "1"
 
     def power(self, base: Expression, k: int) -> str:
         return self.sum(*base.args) if base.head == "sum" and k == 1 else super().power(base, k)
@@ -146,7 +151,7 @@ class LaTeX(Printer):
     def sum(self, summand: Expression, index: Expression, first: Expression, last: Expression) -> str:
         limits = f"_{{{self.script(index)}={self.script(first)}}}^{{{self.script(last)}}}"
         inner = self(summand)
-        return rf"\sum{limits} {_BREAK}{self.bracket(inner) if summand.head == '+' or inner[0] == '-' else inner}"
+        return rf"\sum{limits}{_BREAK} {self.bracket(inner) if summand.head == '+' or inner[0] == '-' else inner}"
 
 
 def _order(remainder: Remainder | None) -> str:
@@ -159,11 +164,11 @@ def _order(remainder: Remainder | None) -> str:
 def _filled(tex: str, room: float) -> Iterator[str]:
     """Lines that end between terms, and inside one only if it would not fit a line of its own."""
     line, used = "", 0.0
-    for term in re.split(f"{_BREAK}(?=[+-] )", tex):
+    for term in pieces(re.split(f"{_BREAK}(?=[+-] )", tex), lambda term: width(term) <= room, _BREAK):
         for piece in [term] if width(term) <= room else term.split(_BREAK):
             if line and used + width(piece) > room:
                 yield line.replace(_BREAK, "").strip()
-                is_factor = line.endswith(" ") and piece[0] not in "+-/"
+                is_factor = line.endswith(" ") and not piece.startswith(("+", "-", "/", r"\cdot"))
                 line, used = (r"\times ", 1.23) if is_factor else ("", 0.0)
             line, used = line + piece, used + width(piece)
     yield line.replace(_BREAK, "").strip()
@@ -187,7 +192,8 @@ def _lines(body: Body) -> list[str]:
     equations += [(symbol(label), write(x)) for label, x in body.where]
     room = _PAGE - max(width(label) for label, _ in matrix + equations) - 2.6
     lines = [f"{label} &= {tex}{tail.replace(_BREAK, '')}" for label, tex in matrix]
-    for label, tex in equations:
+    for at, (label, tex) in enumerate(equations):
+        lines += [r"&\text{where}"] * (at == len(equations) - len(body.where))
         first, *rest = _filled(tex, room)
         lines += [f"{label} &= {first}", *(rf"&\quad {line}" for line in rest)]
     return lines

@@ -49,10 +49,10 @@ class Mathematica(Printer):
     )
 
     def name(self, text: str) -> str:
-        """An underscore would make a pattern, and some capitals are Mathematica's own."""
+        """An underscore would make a pattern, and names with a capital are Mathematica's own."""
         if entry := re.fullmatch(r"(N[12])_(\d+)_(\d+)", text):
             return "{}[{}, {}]".format(*entry.groups())
-        return f"sym{text}" if re.fullmatch("[CDKNO]|N[12]", text) else super().name(text)
+        return f"sym{text}" if text[0].isupper() else super().name(text)
 
     def call(self, head: str, *args: Expression) -> str:
         return f"{self.spellings.get(head, head)}[{', '.join(map(self, args))}]"

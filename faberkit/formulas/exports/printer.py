@@ -1,7 +1,7 @@
 """Writing a tree in infix notation. A language says how it spells each piece."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import ClassVar
 
@@ -14,13 +14,13 @@ WIDTH = 100
 class Printer:
     """Plain text, unless a subclass says otherwise."""
 
-    times, over, caret = "*", "/", "^"
+    times, over, caret, space = "*", "/", "^", " "
     spellings: ClassVar[Mapping[str, str]] = {}  # of constants and functions
 
     def __call__(self, node: Expression) -> str:
         if node.head == "+":
             first, *rest = map(self, node.args)
-            return first + "".join(f" - {term[1:]}" if term[0] == "-" else f" + {term}" for term in rest)
+            return first + "".join(self.space + (f"- {term[1:]}" if term[0] == "-" else f"+ {term}") for term in rest)
         c, factors = tree.split(node)
         above, below = ([(base, sign * k) for base, k in factors if sign * k > 0] for sign in (1, -1))
         return "-" * (c < 0) + self.quotient(abs(c), above, below)
@@ -72,22 +72,22 @@ class Printer:
         return f"sum({self(summand)}, {self(index)} = {self(first)}..{self(last)})"
 
 
-def _pieces(text: str, room: int) -> Iterator[str]:
-    """The terms of a sum. One that would not fit a line of its own is taken apart too."""
-    parts, depth = list[str](), 0
-    for part in re.split(r" (?=[+-] )", text):
-        parts.append(part)
+def pieces(parts: Iterable[str], fits: Callable[[str], bool], between: str = " ") -> Iterator[str]:
+    """`parts`, rejoined into the terms of the outermost sum, where such a term fits a line of its own."""
+    held, depth = list[str](), 0
+    for part in parts:
+        held.append(part)
         depth += part.count("(") - part.count(")")
         if depth <= 0:
-            yield from [term] if len(term := " ".join(parts)) <= room else parts
-            parts = []
-    yield from parts
+            yield from [term] if fits(term := between.join(held)) else held
+            held = []
+    yield from held
 
 
 def wrapped(text: str, indent: str = "    ", ending: str = "") -> str:
     """Broken before a plus or a minus, into lines of about WIDTH columns."""
     lines: list[str] = []
-    for piece in _pieces(text, WIDTH - len(indent + ending)):
+    for piece in pieces(re.split(r" (?=[+-] )", text), lambda term: len(indent + term + ending) <= WIDTH):
         if lines and len(lines[-1]) + 1 + len(piece) + len(ending) <= WIDTH:
             lines[-1] += " " + piece
         else:
