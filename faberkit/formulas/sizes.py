@@ -126,7 +126,7 @@ def tensor(request: Request, tensor: tensors.Tensor) -> Size:
     if request.last is None:
         places = m * n if tensor.letter == "N" else len(request.rows) * len(request.columns)
         if request.degree:  # a sum for each way to share the degree among the steps
-            sums, steps = size * (1 + 2.0 ** (longest - 3)), math.comb(size + longest - 2, size)
+            sums, steps = size * (1 + 2.0 ** (longest - 3)), float(math.comb(size + longest - 2, size))
         else:
             sums, steps = longest, longest**2 / 40
         return Size(sums * _wanted(request, np.outer(*[Q.sum(axis=1)] * 2)), work + places * sums * steps * _PER_SUM)

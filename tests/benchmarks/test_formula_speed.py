@@ -65,6 +65,9 @@ def test_large_formulas(job, capsys):
 
 @pytest.mark.parametrize("job", [("grunsky", 60, 60), ("faber", 200), ("extreme-a", 100)])
 def test_refusals(job, capsys):
-    refusal, seconds = timed(lambda: pytest.raises(InputError, formula, *job))
+    start = time.process_time()
+    with pytest.raises(InputError) as refusal:
+        formula(*job)
+    seconds = time.process_time() - start
     with capsys.disabled():
         print(f"\nrefused in {seconds:.2f} s: {refusal.value}")
