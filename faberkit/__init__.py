@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from faberkit.forward.maps import conformal_map
     from faberkit.forward.measurements import Measurements, simulate
     from faberkit.forward.stars import is_star_shaped
+    from faberkit.forward.sweeps import sweep
     from faberkit.forward.tensors import fpts, gpts
     from faberkit.inverse.comparison import compare
     from faberkit.inverse.multistatic import fit_gpts
@@ -51,6 +52,7 @@ __all__ = [
     "recover",
     "simulate",
     "verify",
+    "sweep",
     "write_gpts",
     "write_measurements",
 ]
@@ -63,6 +65,7 @@ _HOMES = {
     "forward.fields": ("potential", "real_gpts"),
     "forward.maps": ("conformal_map",),
     "forward.stars": ("is_star_shaped",),
+    "forward.sweeps": ("sweep",),
     "forward.tensors": ("fpts", "gpts"),
     "files": ("read_gpts", "read_measurements", "write_gpts", "write_measurements"),
     "forward.measurements": ("Measurements", "simulate"),

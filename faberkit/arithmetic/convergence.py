@@ -58,11 +58,13 @@ def converge(
     history: History = (),
     leap: Callable[[float], float] = lambda error: 2,
     affordable: Callable[[int], bool] = lambda size: True,
+    noise: float = -math.inf,
 ) -> Converged[T]:
     """Raise the size until the estimate is below 10^−goal, or until `most` or `affordable` stops it.
 
     `distance` is the log10 of a relative difference, and `finer` gives the size to compare a size with.
     `history` may hold a pilot's measurements; a prediction is trusted up to `leap(last error)` times the last size.
+    A difference below 10^noise that has stopped falling is rounding, and ends the search.
     """
     history = list(history)
     last_coarse = next((n for n in range(most, 1, -1) if finer(n) <= most), 1)
@@ -85,7 +87,8 @@ def converge(
         difference = distance(coarse, fine)
         history = [*(point for point in history if point[0] < size), (size, difference)]
         result = Converged(coarse, fine, (size, fine_size), difference + safety(size, fine_size), history)
-        if result.error <= -goal or fine_size > last_coarse:
+        stalled = len(history) > 1 and history[-2][1] - 0.1 < difference < noise
+        if result.error <= -goal or stalled or fine_size > last_coarse:
             return result
         size = max(next_size(size), fine_size)
         while size > fine_size and not affordable(finer(size)):

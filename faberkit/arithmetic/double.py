@@ -25,6 +25,8 @@ def lu_solver(A: Array) -> Callable[[Array], Array]:
 
 def _by_parts(operation: Callable[[Array], Array], X: Array) -> Array:
     """A real operator on complex columns."""
+    if not np.iscomplexobj(X):
+        return operation(X)
     parts = np.ascontiguousarray(X, dtype=complex).view(float)
     return np.ascontiguousarray(operation(parts)).view(complex)
 
@@ -35,6 +37,9 @@ class DoubleTable(ArrayTable):
 
     def floats(self) -> Array:
         return self.entries
+
+    def parts(self, X: Array) -> Array:
+        return np.hstack([X.real, X.imag])
 
     def apply(self, X: Array) -> Array:
         return self.entries @ X if np.iscomplexobj(self.entries) else _by_parts(self.entries.__matmul__, X)

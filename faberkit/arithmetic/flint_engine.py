@@ -69,6 +69,8 @@ class Flint(Arithmetic):
     def __call__(self, value: Any) -> Scalar:
         if isinstance(value, acb):
             return value
+        if type(value) in (int, float, complex):  # the commonest, before the slow tests
+            return acb(value)
         if isinstance(value, Fraction):
             return (acb(value.numerator) / value.denominator).mid()
         if isinstance(value, ComplexFraction):

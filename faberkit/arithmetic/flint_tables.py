@@ -1,7 +1,7 @@
 """The fast engine's tables: they carry Arb's numbers to and from the fixed-point limbs, in which the work is done."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from flint import acb
@@ -9,7 +9,7 @@ from flint import acb
 from faberkit.arithmetic.base import Array, Scalar, each
 from faberkit.arithmetic.limb_tables import multiply, refining_solver
 from faberkit.arithmetic.limbs import BITS, Limbs
-from faberkit.arithmetic.tables import Blocks, Table
+from faberkit.arithmetic.tables import Blocks, Solver, Table
 from faberkit.errors import NoAnswer
 
 
@@ -41,32 +41,49 @@ def to_limbs(x: Array, places: int) -> Limbs:
     return real_limbs(np.concatenate([x, x * acb(-1j)], axis=-1), places).paired()
 
 
+class _Parts(NamedTuple):
+    """Real and then imaginary parts. Fixed point has no exponent, so each column has a power of 2 as its unit."""
+
+    limbs: Limbs
+    units: Array
+
+
 class LimbTable(Table):
     def __init__(self, ar: Any, entries: Limbs) -> None:
         self.ar, self.entries, self.places = ar, entries, ar.places
 
-    def _through_limbs(self, operation: Callable[[Limbs], Limbs], X: Array, is_complex: bool) -> Array:
-        # Fixed point has no exponent: each column is brought to size 1 first.
+    def parts(self, X: Array) -> _Parts:
         shifts = [largest_exponent(column) for column in X.T]
         integers = np.empty((len(X), 2, len(shifts)), dtype=object)
         for j, shift in enumerate(shifts):
             bits = BITS * self.places - shift
             integers[:, :, j] = [(_to_integer(x.real, bits), _to_integer(x.imag, bits)) for x in X[:, j]]
-        parts = Limbs.from_integers(integers.reshape(len(X), -1), self.places)
-        result = operation(parts.paired()).parted() if is_complex else operation(parts)
-        real, imag = np.hsplit(result.to_integers(), 2)
-        units = self.ar.array(acb(2) ** (shift + BITS * result.bottom) for shift in shifts)
-        return self.ar.settle(np.frompyfunc(acb, 2, 1)(real, imag) * units)
+        limbs = Limbs.from_integers(integers.reshape(len(X), -1), self.places)
+        return _Parts(limbs, self.ar.array(acb(2) ** shift for shift in shifts))
+
+    def _numbers(self, parted: Limbs, units: Array) -> Array:
+        real, imag = np.hsplit(parted.to_integers(), 2)
+        return self.ar.settle(np.frompyfunc(acb, 2, 1)(real, imag) * (units * acb(2) ** (BITS * parted.bottom)))
+
+    def _through_limbs(self, operation: Callable[[Limbs], Limbs], X: Array, is_complex: bool) -> Array:
+        limbs, units = self.parts(X)
+        return self._numbers(operation(limbs.paired()).parted() if is_complex else operation(limbs), units)
 
     def apply(self, X: Array) -> Array:
         return self._through_limbs(lambda limbs: multiply(self.entries, limbs), X, self.entries.is_complex)
 
-    def solver(self, diagonal: Array, constant: Scalar, blocks: Blocks = ()) -> Callable[[Array], Array]:
+    def solver(self, diagonal: Array, constant: Scalar, blocks: Blocks = ()) -> Solver:
         terms = [to_limbs(x, self.places) for x in (diagonal[:, None], np.array([[constant]]))]
         parts = [(indices, block.entries) for indices, block in blocks]  # type: ignore[attr-defined]
         is_complex = any(term.is_complex for term in [*terms, *(block for _, block in parts)])
         solve = refining_solver(self.entries, terms[0], terms[1], parts, complex if is_complex else float)
-        return lambda B: self._through_limbs(solve, B, is_complex)
+
+        def moments(B: _Parts, V: _Parts) -> Array:
+            X = solve(B.limbs).trimmed()
+            product = multiply(Limbs(X.digits.transpose(0, 2, 1), X.top), V.limbs, X.top - self.places - 3)
+            return self._numbers(product.parted(), np.tile(V.units, 2)) * np.tile(B.units, 2)[:, None]
+
+        return Solver(lambda B: self._through_limbs(solve, B, is_complex), moments)
 
     def floats(self) -> Array:
         return self.entries.trimmed().floats()

@@ -3,6 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
 import numpy as np
@@ -17,6 +18,17 @@ Array: TypeAlias = NDArray[Any]
 Blocks: TypeAlias = Sequence[tuple[Array, "Table"]]  # square tables, each with its indices in a larger one
 
 
+@dataclass(frozen=True)
+class Solver:
+    """A factored matrix A. Calling it on columns B gives A⁻¹B."""
+
+    solve: Callable[[Array], Array]
+    moments: Callable[[Any, Any], Array]  # (A⁻¹B)ᵀ V, from the `parts` of B and of V
+
+    def __call__(self, B: Array) -> Array:
+        return self.solve(B)
+
+
 class Table(ABC):
     """A matrix whose entries have an absolute error of 10^−digits. Indices are slices, or come from `np.ix_`."""
 
@@ -27,8 +39,12 @@ class Table(ABC):
         """The product with the columns of X, each on its own scale."""
 
     @abstractmethod
-    def solver(self, diagonal: Array, constant: Any, blocks: Blocks = ()) -> Callable[[Array], Array]:
+    def solver(self, diagonal: Array, constant: Any, blocks: Blocks = ()) -> Solver:
         """Factor the sum of this real matrix, a diagonal, `constant` in every entry, and `blocks`."""
+
+    def parts(self, X: Array) -> Any:
+        """The columns [Re X, Im X], ready for any number of solvers of this table."""
+        return np.hstack([self.ar.real(X), self.ar.imag(X)])
 
     @abstractmethod
     def floats(self) -> Array:
@@ -83,7 +99,7 @@ class ArrayTable(Table):
         """Numbers of the arithmetic, in the cheapest form that holds them."""
         return x
 
-    def solver(self, diagonal: Array, constant: Any, blocks: Blocks = ()) -> Callable[[Array], Array]:
+    def solver(self, diagonal: Array, constant: Any, blocks: Blocks = ()) -> Solver:
         diagonal, constant = self.narrowed(diagonal), self.narrowed(constant)
         kinds = [self.entries, diagonal, np.asarray(constant), *(block.entries for _, block in blocks)]  # type: ignore[attr-defined]
         A = self.entries.astype(np.result_type(*kinds))
@@ -91,7 +107,8 @@ class ArrayTable(Table):
         A[np.diag_indices(len(A))] += diagonal
         for (indices, _), block in zip(blocks, kinds[3:], strict=True):
             A[np.ix_(indices, indices)] += block
-        return self.factor(A)
+        solve = self.factor(A)
+        return Solver(solve, lambda B, V: self.ar.array(self.ar.dot(solve(B).T, V)))
 
     def _with(self, entries: Array) -> Self:
         return type(self)(self.ar, entries)

@@ -11,7 +11,7 @@ next is a linear fractional map, and squaring it a few times passes hundreds of 
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import chain, repeat
 from typing import Any, NamedTuple
 
@@ -38,6 +38,7 @@ class Leg:
     tip: Array
     neighbour: Array
 
+    @cached_property
     def halved(self) -> "Leg":
         """The two halves of the tip, magnified twice."""
         rule, ar = self.rule, self.rule.ar
@@ -54,7 +55,7 @@ class Leg:
 
     def fine_panels(self) -> Array:
         """The neighbour and the halves of the tip, magnified twice, in the order of travel."""
-        halves = self.halved()
+        halves = self.halved
         tip = np.column_stack([halves.tip[:, 0] * (self.rule.x + self.side), halves.tip[:, 1:]])
         return np.vstack([tip, halves.neighbour, self.neighbour * 2][:: self.side])
 
@@ -110,7 +111,7 @@ class Compressor:
         """The levels from the top down. The last is a straight wedge."""
         levels = [legs]
         for _ in range(self._depth(legs, angle)):
-            levels.append((levels[-1][0].halved(), levels[-1][1].halved()))
+            levels.append((levels[-1][0].halved, levels[-1][1].halved))
         return [*levels, (levels[-1][0].straightened(), levels[-1][1].straightened())]
 
     def _step(self, legs: Legs, deeper: Table) -> _Elimination:

@@ -5,7 +5,7 @@ The unknowns are charges, φ dσ at each node. In them the operator needs no squ
     (K* φ)_i dσ_i = Σ_j Im(dz_i / (z_i − z_j)) / 2π · φ_j dσ_j.
 """
 
-from collections.abc import Callable
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from faberkit.arithmetic import Arithmetic, Array, Table
-from faberkit.arithmetic.tables import Blocks
+from faberkit.arithmetic.tables import Blocks, Solver
 from faberkit.shapes.contrast import Contrast
 from faberkit.shapes.curve import Curve
 
@@ -26,7 +26,7 @@ class Nystrom:
         self.jet = curve.sample(ar, n)
         self.z, self.dz = self.jet.value, ar.settle(self.jet.first * (2 * ar.pi / n))
         self.regular = np.ones(n, dtype=bool)  # the nodes at which a density has its own value
-        self._solvers: dict[Contrast, Callable[[Array], Array]] = {}
+        self._solvers: dict[Contrast, Solver] = {}
 
     @cached_property
     def _kernel(self) -> tuple[Table, Array]:
@@ -52,16 +52,25 @@ class Nystrom:
         """∂p/∂ν dσ, from columns of p′(z), for p holomorphic."""
         return derivatives * (self.dz * -self.ar.i)[:, None]
 
-    def charges(self, flux: Array, lam: Contrast) -> Array:
-        """(λ − K*)⁻¹ on columns of total zero, for every |λ| ≥ ½.
+    def _factored(self, lam: Contrast) -> Solver:
+        """K* − λ − ½·mean: the mean moves the eigenvalue ½ of K* to 0, and keeps all the others."""
+        ar = self.ar
+        return self._table.solver(self._diagonal - ar(lam), ar(Fraction(-1, 2 * self.n)), self._blocks(lam))
 
-        It inverts λ − K* + ½·mean, which is the same on such columns: the mean moves the eigenvalue ½ of K*
-        to 0, and keeps all the others.
-        """
+    def _solver(self, lam: Contrast) -> Solver:
         if lam not in self._solvers:
-            ar, mean = self.ar, self.ar(Fraction(-1, 2 * self.n))
-            self._solvers[lam] = self._table.solver(self._diagonal - ar(lam), mean, self._blocks(lam))
-        return -self._solvers[lam](flux)
+            self._solvers[lam] = self._factored(lam)
+        return self._solvers[lam]
+
+    def charges(self, flux: Array, lam: Contrast) -> Array:
+        """(λ − K*)⁻¹ on columns of total zero, for every |λ| ≥ ½. On those it is (λ − K* + ½·mean)⁻¹."""
+        return -self._solver(lam)(flux)
+
+    def moments(self, flux: Array, values: Array, lams: Sequence[Contrast]) -> Iterator[Array]:
+        """At each λ, the integrals of [Re values, Im values] (columns) against the charges of [Re flux, Im flux]."""
+        sources, tests = self._table.parts(flux), self._table.parts(values)
+        for lam in lams:  # a sweep's factors are used once, and would fill the memory
+            yield -(self._solver if len(lams) == 1 else self._factored)(lam).moments(sources, tests)
 
     def resolvent(self, flux: Array, lam: Fraction) -> Array:
         """(λ − K*)⁻¹ on columns of any total, for λ ≠ ½. A uniform source undoes the mean that `charges` adds."""

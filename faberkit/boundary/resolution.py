@@ -21,6 +21,7 @@ from faberkit.shapes.tensors import relative
 GUARD = 10  # working digits beyond the goal: rounding grows like the square of the nodes at worst
 _PILOT_DIGITS = 11  # as far as float64 shows the rate, clear of its own rounding
 _PILOT_NODES = 1500
+_FREE_NODES = 8.5  # for each digit: in float64, a smaller grid saves less than a second try costs
 
 
 class Comparable(Protocol):
@@ -57,6 +58,15 @@ class Resolved(Generic[T]):
     @property
     def error(self) -> float:
         return max(self.quadrature, self.rounding)
+
+
+def _rounding(ar: Arithmetic, n: int, degree: int) -> float:
+    """log10 of the rounding that two grids may have in common. What they do not share shows in their difference."""
+    return math.log10(n + 20 * degree) - ar.digits
+
+
+def _noise(ar: Arithmetic, lost: float) -> float:
+    return lost + GUARD / 2 - ar.digits
 
 
 def finer(n: int) -> int:
@@ -104,7 +114,8 @@ def resolve(
     if isinstance(curve, PiecewiseCurve):
         return _resolve_corners(ar, curve, job, goal, degree, handicap, lost, most)
     most = min(most, limits.NODES)
-    least = min(curve.survey.modes(goal) + 2 * degree + 8, 3 * most // 4)
+    free = round(_FREE_NODES * goal) if ar is DOUBLE else 0
+    least = min(max(curve.survey.modes(goal) + 2 * degree + 8, free), 3 * most // 4)
     history: History = ()
     if ar is not DOUBLE and 2 * least < min(most, _PILOT_NODES):
         measured = pilot(curve, rehearsal or job, least, goal + handicap, min(most, _PILOT_NODES))
@@ -122,14 +133,13 @@ def resolve(
         most=most,
         finer=finer,
         history=history,
+        noise=_noise(ar, lost),
         leap=lambda error: min(goal + handicap, 1e4) / max(handicap - error, 1) if error < handicap - 4 else 2,
     )
     n = found.sizes[1]
     # Two grids can agree on a curve that neither resolves, so the curve's own spectrum has a say.
     quadrature = max(found.error, curve.survey.tail(n) + handicap)
-    return Resolved(
-        found.fine, found.coarse, found.sizes, quadrature, lost + 2 * math.log10(n) - ar.digits, found.history
-    )
+    return Resolved(found.fine, found.coarse, found.sizes, quadrature, _rounding(ar, n, degree) + lost, found.history)
 
 
 def _resolve_corners(
@@ -153,7 +163,7 @@ def _resolve_corners(
         raise NoAnswer(f"the boundary needs {len(mesh)} panels, too many for the {most} nodes that there is room for")
 
     def rounding(p: int) -> float:
-        return lost + math.log10(len(mesh) * p**2) - ar.digits
+        return _rounding(ar, len(mesh) * p, degree) + lost
 
     found = converge(
         lambda p: job(Cornered(curve, ar, mesh, p)),
@@ -162,6 +172,7 @@ def _resolve_corners(
         least=least,
         most=min(room, 2 * least + 16),
         finer=lambda p: p + max(2, p // 8),
+        noise=_noise(ar, lost),
     )
     coarse, fine = (p * len(mesh) for p in found.sizes)
     history = [(p * len(mesh), error) for p, error in found.history]

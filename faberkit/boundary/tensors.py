@@ -1,5 +1,6 @@
 """Polarization tensors from their definition: moments of (λ − K*)⁻¹ ∂p/∂ν."""
 
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -24,17 +25,16 @@ def monomials(ar: Arithmetic, z: Array, order: int) -> tuple[Array, Array]:
     return powers[:, 1:], powers[:, :-1] * ar.array(range(1, order + 1))
 
 
-def tensors(system: Nystrom, values: Array, derivatives: Array, lam: Contrast) -> Pair:
-    """Definition 1, for any polynomials: the columns hold their values and derivatives at the nodes."""
+def swept_tensors(system: Nystrom, values: Array, derivatives: Array, lams: Sequence[Contrast]) -> Iterator[Pair]:
+    """Definition 1 at each λ, for any polynomials: the columns hold their values and derivatives at the nodes."""
     ar = system.ar
-    flux = system.flux(derivatives)
-    if lam.imag:
-        charges = system.charges(np.hstack([flux, ar.conj(flux)]), lam)
-    else:  # λ − K* is real, so the conjugate source has the conjugate density
-        charges = system.charges(flux, lam)
-        charges = np.hstack([charges, ar.conj(charges)])
-    moments = ar.dot(charges.T, values)
-    return Pair(*(Matrix(ar, half) for half in np.vsplit(moments, 2)))
+    for M in system.moments(system.flux(derivatives), values, lams):
+        real, imag = np.vsplit(M[:, : values.shape[1]] + M[:, values.shape[1] :] * ar.i, 2)  # parts of the source
+        yield Pair(Matrix(ar, ar.settle(real + imag * ar.i)), Matrix(ar, ar.settle(real - imag * ar.i)))
+
+
+def tensors(system: Nystrom, values: Array, derivatives: Array, lam: Contrast) -> Pair:
+    return next(swept_tensors(system, values, derivatives, [lam]))
 
 
 def contracted_gpts(system: Nystrom, order: int, lam: Contrast) -> Pair:

@@ -47,7 +47,7 @@ class Unfolded:
         for unfold in self._compressor.unfoldings(legs, system.curve.corners[corner].angle):
             fine, panels, unit = unfold(charges), fine_panels(legs), unit / 2
             yield Level(*(x.reshape(6, p) for x in (panels.jet.value * unit, panels.dz * unit, fine)))
-            charges, legs = fine[p : 5 * p], (legs[0].halved(), legs[1].halved())
+            charges, legs = fine[p : 5 * p], (legs[0].halved, legs[1].halved)
 
     def single_layer(self, point: Scalar) -> tuple[Scalar, bool]:
         """∫ log(ζ − point) φ dσ / 2π, on the branch that starts at the first corner; and whether it is inside."""

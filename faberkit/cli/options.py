@@ -41,6 +41,15 @@ def add_digits(parser: argparse.ArgumentParser, default: int | None = 30, meanin
     parser.add_argument("--digits", metavar="D", type=whole_number, default=default, help=meaning)
 
 
+def add_method(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--method",
+        choices=("boundary", "grunsky"),
+        default="boundary",
+        help="the boundary integral equation (default), or the factorization",
+    )
+
+
 def add_common(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--engine",

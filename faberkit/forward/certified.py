@@ -20,8 +20,8 @@ from faberkit.arithmetic.convergence import predict
 from faberkit.arithmetic.numbers import fraction_text
 from faberkit.errors import InputError, NoAnswer, excerpt
 from faberkit.forward.common import digits_reached, goal_for
+from faberkit.forward.contracted import guard_digits
 from faberkit.forward.sections import LONGEST
-from faberkit.forward.tensors import guard_digits
 from faberkit.shapes.contrast import read_contrast
 from faberkit.shapes.curve import Frame
 from faberkit.shapes.rational import RationalMap

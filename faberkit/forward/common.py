@@ -23,12 +23,20 @@ def goal_for(digits: int) -> float:
     return digits + 0.5
 
 
-def digits_reached(error: float, asked: int) -> int:
-    """The digits that an estimated error leaves. A shortfall is never silent."""
+def digits_left(error: float) -> int:
+    """The digits that an estimated error leaves."""
     if not error < -1.5:
         raise NoAnswer("the shape is not resolved: not one digit was reached within the limits of size")
-    reached = math.floor(-error - goal_for(0))
+    return math.floor(-error - goal_for(0))
+
+
+def warn_of_shortfall(reached: int, asked: int, depth: int = 3) -> None:
     if reached < asked:
         message = f"reached {reached} of the {asked} digits asked for: more would pass the limits of size"
-        warnings.warn(message, PrecisionWarning, stacklevel=3)
+        warnings.warn(message, PrecisionWarning, stacklevel=depth)
+
+
+def digits_reached(error: float, asked: int) -> int:
+    """The same. A shortfall is never silent."""
+    warn_of_shortfall(reached := digits_left(error), asked, depth=4)
     return reached

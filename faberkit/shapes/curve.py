@@ -47,6 +47,7 @@ class Curve(Arc):
 
     corners: tuple[Any, ...] = ()
     remarks: tuple[str, ...] = ()  # on how it was read
+    _closed_to = 0.0  # digits
 
     def __repr__(self) -> str:
         return f"Curve({self.text!r})"
@@ -89,6 +90,8 @@ class Curve(Arc):
 
     def require_closed(self, digits: float) -> None:
         """Refuse a gap or a corner between the two ends that would show at so many digits."""
+        if digits <= self._closed_to:
+            return
         with precision(digits + self.probe[2] + 15, "mpmath") as ar:
             ends = self.jet(ar, ar.array([0, 2 * ar.pi]))
             unit = ar.log10_abs(ar(self.probe[0].scale))
@@ -97,6 +100,7 @@ class Curve(Arc):
                 self.refuse(f"it is not closed: the gap between t = 0 and t = 2π is {significant(gap, 3)}")
             if ar.log10_abs(kink) > unit - digits - 2:
                 self.refuse("it is not smooth: z′ jumps between t = 2π and t = 0, as it does at a corner")
+        self._closed_to = digits
 
     @cached_property
     def survey(self) -> Survey:

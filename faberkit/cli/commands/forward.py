@@ -16,12 +16,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_contrast(parser)
     options.add_order(parser, "the size of the tensors")
     options.add_digits(parser)
-    parser.add_argument(
-        "--method",
-        choices=("boundary", "grunsky"),
-        default="boundary",
-        help="the boundary integral equation (default), or the factorization",
-    )
+    options.add_method(parser)
     parser.add_argument(
         "--tensor",
         choices=("gpt", "fpt", "real"),

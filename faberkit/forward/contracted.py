@@ -1,0 +1,146 @@
+"""The GPTs of one shape at any number of contrasts: solved about its centre, and then moved to the origin."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass
+from functools import cached_property
+
+import numpy as np
+
+from faberkit import limits
+from faberkit.algebra.faber import faber_matrix
+from faberkit.arithmetic import DOUBLE, Arithmetic, Matrix, precision
+from faberkit.boundary.nystrom import Nystrom
+from faberkit.boundary.resolution import GUARD, Resolved, resolve
+from faberkit.boundary.tensors import contracted_gpts, monomials, swept_tensors
+from faberkit.errors import InputError
+from faberkit.forward.common import digits_left, goal_for
+from faberkit.forward.maps import NumericMap
+from faberkit.forward.sections import grunsky_route
+from faberkit.shapes.contrast import Contrast
+from faberkit.shapes.curve import Curve, Frame
+from faberkit.shapes.reading import Shape
+from faberkit.shapes.results import GPTs, to_mpmath
+from faberkit.shapes.tensors import Pair, binomial_matrix, first_tensor_digits
+
+_FLOAT_DIGITS = 13.5  # up to here, with all that cancels, float64 is worth a try
+_FLOAT_NODES = 1500  # on a smooth curve
+
+
+@dataclass(frozen=True)
+class Views:
+    """One result in several bases. It must have its digits in each, and the first tensor its own."""
+
+    pairs: tuple[Pair, ...]
+    lam: Contrast
+
+    def distance(self, other: "Views") -> float:
+        extra = first_tensor_digits(self.lam)
+        return max(a.distance(b, extra) for a, b in zip(self.pairs, other.pairs, strict=True))
+
+
+@dataclass(frozen=True)
+class _Sweep:
+    views: list[Views]
+
+    def distance(self, other: "_Sweep") -> float:
+        return max(a.distance(b) for a, b in zip(self.views, other.views, strict=True))
+
+
+class GPTJob:
+    def __init__(self, shape: Shape, curve: Curve, order: int, digits: int, engine: str) -> None:
+        self.shape, self.curve, self.order, self.digits, self.engine = shape, curve, order, digits, engine
+        self.frame, (self.out, self.back) = curve.frame, _shift_digits(curve, order)
+        if self.back > limits.GUARD_DIGITS:
+            raise InputError(
+                f"at order {order}, a shape this far from the origin needs {self.back:.0f} guard digits, and the "
+                f"limit is {limits.GUARD_DIGITS}: move it nearer, or lower the order"
+            )
+
+    def run(self, lams: Sequence[Contrast], method: str) -> list[GPTs]:
+        """The GPTs at each λ, with the digits that they reached."""
+        return self._by_boundary(lams) if method == "boundary" else [self._by_grunsky(lam) for lam in lams]
+
+    def _by_boundary(self, lams: Sequence[Contrast]) -> list[GPTs]:
+        lost = self.out + max(map(first_tensor_digits, lams))
+        with precision(self.digits + lost + GUARD, self.engine) as ar:
+            if self.engine == "flint" and self.digits + lost - self.out / 2 <= _FLOAT_DIGITS and self.back < 100:
+                with np.errstate(all="ignore"):
+                    solved = self._resolve(DOUBLE, lams, lost)
+                if solved.error <= -goal_for(self.digits):
+                    found = [self._views(ar, views.pairs[0].over(ar), views.lam) for views in solved.fine.views]
+                    return [self._result(views, solved.error) for views in found]
+            solved = self._resolve(ar, lams, lost)
+            return [self._result(views, solved.error) for views in solved.fine.views]
+
+    def _resolve(self, ar: Arithmetic, lams: Sequence[Contrast], lost: float) -> Resolved[_Sweep]:
+        def job(system: Nystrom) -> _Sweep:
+            pairs = swept_tensors(system, *monomials(ar, system.z, self.order), lams)
+            return _Sweep([self._views(ar, pair, lam) for pair, lam in zip(pairs, lams, strict=True)])
+
+        hardest = min(lams, key=lambda lam: abs(complex(lam)))
+        return resolve(
+            ar,
+            self.curve,
+            job,
+            goal_for(self.digits),
+            degree=self.order,
+            rehearsal=lambda system: contracted_gpts(system, self.order, hardest),
+            handicap=lost,
+            # The move magnifies only the rounding that differs from grid to grid, which the views show.
+            lost=lost - self.out if ar is DOUBLE else lost,
+            most=_FLOAT_NODES if ar is DOUBLE and not self.curve.corners else None,
+        )
+
+    def _by_grunsky(self, lam: Contrast) -> GPTs:
+        order, frame = self.order, self.frame
+        lost = self.out + first_tensor_digits(lam) + order  # P⁻¹ may cancel a digit for each order
+        with precision(self.digits + lost + GUARD, self.engine) as ar:
+            with ar.raised(int(frame.offset_digits) + 1) as high:
+
+                def from_faber(F: Pair, psi: NumericMap) -> Views:
+                    psi = psi.in_frame(frame)
+                    powers = binomial_matrix(high, psi.a0, psi.gamma, order) @ faber_matrix(high, psi.unit, order).inv()
+                    return self._views(high, F.in_basis(powers), lam)
+
+                found, error = grunsky_route(high, self.shape, order, lam, goal_for(self.digits), from_faber, self.out)
+            return self._result(found, max(error, lost + GUARD / 2 - ar.digits))
+
+    def _views(self, ar: Arithmetic, centred: Pair, lam: Contrast) -> Views:
+        """Moved with more digits, so that the way back still leads to the centred GPTs."""
+        if ar is DOUBLE:
+            return Views((centred, centred.in_basis(self._float_shift)), lam)
+        with ar.raised(math.ceil(self.back)) as high:
+            shift = binomial_matrix(high, self.frame.centre(high), high(self.frame.scale), self.order)
+            return Views((centred, centred.over(high).in_basis(shift).over(ar)), lam)
+
+    @cached_property
+    def _float_shift(self) -> Matrix:
+        """Its results are only compared, so the scale may stay 1, where nothing overflows."""
+        x, y, scale = astuple(self.frame)
+        return binomial_matrix(DOUBLE, DOUBLE(complex(x / scale, y / scale)), DOUBLE(1), self.order)
+
+    def _result(self, views: Views, error: float) -> GPTs:
+        (centred, moved), frame = views.pairs, self.frame
+        guard = math.ceil(guard_digits(centred.first.ring, centred, moved, frame) + first_tensor_digits(views.lam))
+        N1, N2 = map(to_mpmath, moved)
+        return GPTs(N1, N2, digits_left(error), self.shape.text, views.lam, (frame.x, frame.y), guard, self.curve.notes)
+
+
+def _shift_digits(curve: Curve, order: int) -> tuple[float, float]:
+    """The digits that cancel in moving the GPTs from the curve's centre to the origin, and back."""
+    frame, z = curve.frame, curve.survey.outline
+    if frame.offset_digits > 8:
+        return 0, 2 * order * (frame.offset_digits + math.log10(2))
+    c = complex(frame.x / frame.scale, frame.y / frame.scale)
+    radius, reach = np.abs(z).max(), np.abs(z + c).max()
+    return 2 * order * math.log10((abs(c) + radius) / reach), 2 * order * math.log10((abs(c) + reach) / radius)
+
+
+def guard_digits(ar: Arithmetic, centred: Pair, moved: Pair, frame: Frame) -> float:
+    """How much the way back to the centre magnifies a rounding of the entries."""
+    scale = ar(frame.scale)
+    back = binomial_matrix(ar, -frame.centre(ar) / scale, 1 / scale, len(centred.first))
+    terms = ar.log10_abs(back.entries) + moved.log_scale().diagonal() / 2
+    sums = np.logaddexp.reduce(terms * math.log(10), axis=1) / math.log(10)
+    return max(0.0, float((2 * sums - centred.log_scale().diagonal()).max())) + 1

@@ -1,0 +1,99 @@
+"""The GPTs of many shapes, at many contrasts and orders."""
+
+import os
+from collections.abc import Iterable, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
+from typing import Any
+
+from faberkit import limits, parallel, progress
+from faberkit.errors import InputError, NoAnswer
+from faberkit.forward.common import DEFAULT_DIGITS, read_job, warn_of_shortfall
+from faberkit.forward.contracted import GPTJob
+from faberkit.forward.tensors import checked_boundary
+from faberkit.shapes.contrast import Contrast, read_any_contrast
+from faberkit.shapes.results import GPTs
+
+# Contrasts that share one operator. The groups never depend on the workers, so neither do the results.
+_GROUP, _CORNERED_GROUP = 25, 4
+
+
+@dataclass(frozen=True)
+class Case:
+    """One case of a sweep: its `gpts`, or else the `failure` that left it without any."""
+
+    shape: str
+    lam: Contrast
+    order: int
+    gpts: GPTs | None
+    failure: str | None = None
+
+
+def sweep(
+    shapes: Any,
+    lam: Any = None,
+    order: int | Iterable[int] = 10,
+    digits: int = DEFAULT_DIGITS,
+    *,
+    sigma: Any = None,
+    method: str = "boundary",
+    engine: str = "flint",
+    jobs: int = 1,
+    executor: Executor | None = None,
+) -> list[Case]:
+    """A case for each shape, contrast and order, the last changing fastest. Each may be one value or a list.
+
+    The work goes to `jobs` processes, or to any `concurrent.futures` executor, with identical results. Bad input is
+    refused before any case runs; a case that finds no answer says so, and the others go on.
+
+    >>> [round(float(case.gpts.N2[0, 0].real), 6) for case in sweep("disk", ["1", "-2"], order=1)]  # 2π/λ
+    [6.283185, -3.141593]
+    """
+    if (lam is None) == (sigma is None):
+        raise InputError("give the contrasts once: either as lambda or as sigma")
+    shapes, given = _listed(shapes, "shapes"), _listed(sigma if lam is None else lam, "contrasts")
+    orders = [limits.order(n) for n in _listed(order, "orders")]
+    limits.whole_number("the number of cases", len(shapes) * len(given) * len(orders), 1, limits.CASES)
+    if (entries := len(shapes) * len(given) * sum(n * n for n in orders)) > limits.SWEEP_ENTRIES:
+        raise InputError(f"a sweep holds at most {limits.SWEEP_ENTRIES} entries of N2 in all, not {entries}: split it")
+    lams = [read_any_contrast(sigma=value) if lam is None else read_any_contrast(value) for value in given]
+    tasks = []
+    for shape in shapes:
+        shape, digits = read_job(shape, None, digits, engine)
+        job = GPTJob(shape, checked_boundary(shape, method), max(orders), digits, engine)
+        job.curve.require_closed(digits)
+        size = 1 if method == "grunsky" else _CORNERED_GROUP if job.curve.corners else _GROUP
+        tasks += [(job, lams[start : start + size], method) for start in range(0, len(lams), size)]
+    done: dict[int, Sequence[GPTs | str]] = {}
+    for k, results in parallel.run_each(_run, tasks, jobs, executor):
+        done[k] = results
+        progress.doing(f"{len(done)} of {len(tasks)} groups of contrasts done")
+    cases = [
+        Case(job.shape.text, value, n, None, found) if isinstance(found, str) else _cut(found, job.shape.text, value, n)
+        for k, (job, values, _) in enumerate(tasks)
+        for value, found in zip(values, done[k], strict=True)
+        for n in orders
+    ]
+    warn_of_shortfall(min(case.gpts.digits if case.gpts else 0 for case in cases), digits)
+    return cases
+
+
+def _listed(values: Any, what: str) -> list[Any]:
+    if isinstance(values, str | os.PathLike) or not isinstance(values, Iterable):
+        return [values]
+    listed = [value for _, value in zip(range(limits.CASES + 1), values, strict=False)]
+    limits.whole_number(f"the number of {what}", len(listed), 1, limits.CASES)
+    return listed
+
+
+def _run(task: tuple[GPTJob, list[Contrast], str]) -> Sequence[GPTs | str]:
+    job, lams, method = task
+    try:
+        return job.run(lams, method)
+    except NoAnswer as error:
+        return [str(error)] * len(lams)
+
+
+def _cut(data: GPTs, shape: str, lam: Contrast, order: int) -> Case:
+    """An entry does not depend on the order, so the highest serves them all."""
+    return Case(shape, lam, order, replace(data, N1=data.N1[:order, :order], N2=data.N2[:order, :order]))

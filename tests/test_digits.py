@@ -1,0 +1,11 @@
+import pytest
+import stress
+
+
+@pytest.mark.parametrize(
+    "seed", [seed if seed < 1004 else pytest.param(seed, marks=pytest.mark.slow) for seed in range(1000, 1020)]
+)
+def test_the_digits_reported_are_true(seed):
+    case = stress.case(seed, gentle=True)
+    reported, true = stress.reported_and_true_digits(case)
+    assert case.digits <= reported <= true, case
