@@ -51,8 +51,8 @@ __all__ = [
     "real_gpts",
     "recover",
     "simulate",
-    "verify",
     "sweep",
+    "verify",
     "write_gpts",
     "write_measurements",
 ]

@@ -180,7 +180,7 @@ def test_the_real_tensors_pass_through_their_pole():
     lams = {"0.5": 4, "0.50001": 10, "0.50002": 10}
     at, near, further = (faberkit.real_gpts("triangle", lam, 2, digits)[(2, 0), (0, 2)] for lam, digits in lams.items())
     assert abs(near) > 100
-    assert abs(at - (2 * further - near)) < 1e-5
+    assert abs(at - (2 * further - near)) < 1e-4  # the pole cancels, and leaves three steps of a slope below 1
 
 
 def test_a_shrunken_copy_and_its_points():

@@ -1,7 +1,6 @@
 """GPTs and FPTs of a shape, by either route."""
 
 import math
-from fractions import Fraction
 from typing import Any
 
 from faberkit import limits

@@ -18,7 +18,8 @@ def polygon(vertices: Sequence[Expression], text: str, remarks: tuple[str, ...] 
     """The polygon, without the vertices that repeat another or lie on a straight side."""
     with precision(_EXACT + 10, "mpmath") as ar:
         z = [evaluate(vertex, ar) for vertex in vertices]
-        kept = [k for k in range(len(z)) if not _is_negligible(ar, z[k] - z[k - 1], z[k])]
+        kept = [k for k in range(len(z)) if not (k and _is_negligible(ar, z[k] - z[k - 1], z[k]))]
+        kept = kept[:-1] if kept and _is_negligible(ar, z[-1] - z[0], z[0]) else kept
         sides = [z[k] - z[kept[j - 1]] for j, k in enumerate(kept)]
         turns = [after / before for before, after in zip(sides, sides[1:] + sides[:1], strict=True)]
         kept = [k for k, q in zip(kept, turns, strict=True) if q.real < 0 or not _is_negligible(ar, q.imag, q)]
