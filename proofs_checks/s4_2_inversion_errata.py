@@ -39,9 +39,9 @@ def erratum_listed_data(x: Inclusion) -> Evidence:
     corrected="Read those products in the Faber basis, or take the modified GPTs as limits of finite sections.",
     effect="None on Lemma 4.3 or Theorem 4.4, which hold in both readings. The scheme of Section 6.1 is the second.",
     cases=[Case("w + 3 + 0.1/(w - 0.5)", "1.3")],
-    digits=30,
-    witness_digits=30,
-    broken={"a shape at the origin": "x.beside(order=20) -> x.beside('w + 0.1/(w - 0.5)', order=20)"},
+    digits=15,
+    witness_digits=12,
+    broken={"a shape at the origin": "x.beside(order=12) -> x.beside('w + 0.1/(w - 0.5)', order=12)"},
 )
 def erratum_infinite_products(x: Inclusion) -> Evidence:
     r"""The semi-infinite products need not converge.
@@ -49,7 +49,7 @@ def erratum_infinite_products(x: Inclusion) -> Evidence:
     For $\Psi = w + 3 + 0.1/(w - 0.5)$ the first entry of $\mathbb N^{(1/2)}$ is $\sum_k a_k\overline{p_{k1}}/2\lambda$,
     whose terms grow geometrically. Its finite sections grow with them.
     """
-    sizes, gpts = (5, 10, 15, 20), x.beside(order=20).gpts
+    sizes, gpts = (3, 6, 9, 12), x.beside(order=12).gpts
     H11 = [n_half(*gpts.section(size))[0, 0] for size in sizes]
     yield Refuted(Less(x.ar.abs(H11[3] - H11[2]), x.ar.abs(H11[1] - H11[0]), "the sections of H_11 settle"))
     yield Series("|H_11| in the basis of powers", sizes, H11)

@@ -14,7 +14,7 @@ True
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import reduce
-from itertools import product
+from itertools import accumulate, product, takewhile
 from typing import Any, TypeAlias
 
 import sympy
@@ -206,10 +206,15 @@ class Free:
             raise ZeroDivisionError("the matrix is zero")
         if not x.leading:
             return self.I / x.terms[()]
-        word, inverses = x.leading, self.ring.inverses
-        lefts, rights = ([self.I, *([inverses[k]] if k in inverses else [])] for k in (word[0], word[-1]))
+        inverses = self.ring.inverses
+        head, tail = ([inverses[k] for k in takewhile(inverses.__contains__, x.leading[::step])] for step in (1, -1))
+        one = self.I
+        lefts, rights = (
+            accumulate(head, lambda U, k: k @ U, initial=one),
+            accumulate(tail, Free.__matmul__, initial=one),
+        )
         U_inv, V_inv = min(product(lefts, rights), key=lambda pair: (pair[0] @ x @ pair[1])._length())
-        if U_inv is self.I and V_inv is self.I:
+        if U_inv is one and V_inv is one:
             return self.ring.resolvent(x)
         return V_inv @ (U_inv @ x @ V_inv).inv() @ U_inv
 
