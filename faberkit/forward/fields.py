@@ -91,6 +91,15 @@ def _is_entire(formula: Expression) -> bool:
     return formula.head in _ENTIRE and all(map(_is_entire, formula.args))
 
 
+def read_background(background: str) -> Expression:
+    h = parse(background, "z")
+    if not h.names or not _is_entire(h):
+        raise InputError(
+            f"the background must be an entire function of z, such as z or i*z^2, not {excerpt(background)}"
+        )
+    return h
+
+
 def potential(
     shape: Any,
     points: Iterable[Any],
@@ -107,11 +116,7 @@ def potential(
     >>> [round(float(u), 10) for u in potential("disk", ["0.5", "2"], sigma=3).u]
     [0.25, 1.75]
     """
-    lam, h = read_contrast(lam, sigma), parse(background, "z")
-    if not h.names or not _is_entire(h):
-        raise InputError(
-            f"the background must be an entire function of z, such as z or i*z^2, not {excerpt(background)}"
-        )
+    lam, h = read_contrast(lam, sigma), read_background(background)
     points = [points] if isinstance(points, str) or not isinstance(points, Iterable) else list(points)
     limits.whole_number("the number of points", len(points), 1, limits.POINTS)
     places = [parse_value(point, "a point") for point in points]

@@ -1,1 +1,48 @@
-"""Pictures. Each module returns matplotlib figures, made without pyplot: no window opens and no setting changes."""
+"""Pictures, made without pyplot: no window opens and no setting changes.
+
+Each function takes a shape as you would type it, draws on `ax` or on a new figure, and returns the figure. A notebook
+shows it, and `savefig` writes it.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from faberkit.plots.fields import field_lines
+    from faberkit.plots.inversion import cobweb, recoveries
+    from faberkit.plots.maps import conformal_grid, faber_zeros
+    from faberkit.plots.operators import grunsky_heatmap, spectrum
+    from faberkit.plots.plane import outline
+    from faberkit.plots.style import figure
+
+__all__ = [
+    "cobweb",
+    "conformal_grid",
+    "faber_zeros",
+    "field_lines",
+    "figure",
+    "grunsky_heatmap",
+    "outline",
+    "recoveries",
+    "spectrum",
+]
+
+_HOMES = {
+    "fields": ("field_lines",),
+    "inversion": ("cobweb", "recoveries"),
+    "maps": ("conformal_grid", "faber_zeros"),
+    "operators": ("grunsky_heatmap", "spectrum"),
+    "plane": ("outline",),
+    "style": ("figure",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -18,9 +18,15 @@ INK, GREY = "#222222", "#8A8A8A"
 _UNDATED: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
+class _Picture(Figure):
+    def _repr_png_(self) -> bytes:
+        """A notebook shows it, though pyplot was never loaded."""
+        return render(self)
+
+
 def figure(columns: int = 1, rows: int = 1, size: tuple[float, float] = (4.6, 4.2)) -> tuple[Figure, list[Any]]:
     """A figure and its axes, row by row. `size` is that of one panel, in inches."""
-    picture = Figure(figsize=(size[0] * columns, size[1] * rows), layout="constrained", facecolor="white")
+    picture = _Picture(figsize=(size[0] * columns, size[1] * rows), layout="constrained", facecolor="white")
     panels = list(picture.subplots(rows, columns, squeeze=False).flat)
     for axes in panels:
         axes.set_prop_cycle(color=COLOURS)

@@ -1,0 +1,115 @@
+"""Equipotentials and lines of current, from the boundary equation in float64."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from faberkit.arithmetic import DOUBLE, Array
+from faberkit.boundary.cornered import Cornered
+from faberkit.boundary.nystrom import Nystrom
+from faberkit.boundary.resolution import Values, resolve
+from faberkit.boundary.unfolding import Unfolded
+from faberkit.errors import InputError
+from faberkit.forward.common import digits_reached
+from faberkit.forward.fields import read_background
+from faberkit.plots import style
+from faberkit.plots.plane import axes_for, draw_shape, drawable, in_plane, show_window, window
+from faberkit.shapes.contrast import read_contrast
+from faberkit.shapes.curve import Curve
+from faberkit.shapes.expression import Expression, jet
+from faberkit.shapes.geometry import deepest_point
+from faberkit.shapes.reading import read_shape
+
+_PIXELS, _MARGIN, _LINES = 151, 1.8, 22
+_DEPTH = 7  # halvings of the panels at a corner, to less than a pixel
+
+
+@dataclass(frozen=True)
+class _Solved(Values):
+    """u at a few points, by which the solve is judged, and at any others."""
+
+    at: Any = None
+
+
+def _graded(system: Nystrom, charges: Array, lam: Fraction) -> tuple[Array, Array, Array, Array]:
+    """z, dz, the charges and their running total Φ, on nodes that crowd into each corner."""
+    if not isinstance(system, Cornered):
+        return system.z, system.dz, charges, system.antiderivative(charges)
+    unfolded = Unfolded(system, charges, lam)
+    rows = [[row] for row in np.stack([system.z, system.dz, charges], axis=1).reshape(-1, system.rule.p, 3)]
+    for corner, zone in enumerate(system.zones):
+        vertex, levels = system.magnified[corner][0], [unfolded.level(corner, k) for k in range(_DEPTH)]
+        fine = [np.stack([z + vertex, dz, q], axis=-1) for z, dz, q in levels]
+        rows[zone[1]] = [*(level[1] for level in fine), fine[-1][2]]
+        rows[zone[2]] = [fine[-1][3], *(level[4] for level in fine[::-1])]
+    z, dz, charges = np.vstack([panel for row in rows for panel in row]).T
+    return z, dz, charges, system.running_total(charges).ravel()
+
+
+def _single_layer(system: Nystrom, derivative: Array, lam: Fraction) -> Callable[[Array], Array]:
+    """u − H at many points at once, by the barycentric Cauchy formula that `boundary.fields` explains."""
+    charges = system.charges(system.flux(derivative[:, None]).real + 0j, lam)[:, 0]
+    z, dz, charges, Phi = _graded(system, charges, lam)
+    outside = (((Phi - Phi[:, None]) * dz / (z - z[:, None] + np.eye(len(z)))).sum(axis=1) + charges) / (-2 * np.pi)
+    columns = np.stack([np.ones(len(z)), outside - 1j * Phi, outside], axis=1) * (dz / (2j * np.pi))[:, None]
+
+    def at(points: Array) -> Array:
+        blocks = np.array_split(points, 1 + len(points) * len(z) // 30_000)
+        winding, inner, outer = np.vstack([np.reciprocal(z - block[:, None]) @ columns for block in blocks]).T
+        inside = winding.real > 0.5
+        return (np.where(inside, inner, outer) / np.where(inside, winding, winding - 1)).real
+
+    return at
+
+
+def perturbation(curve: Curve, h: Expression, factor: complex, lam: Fraction, grid: Array) -> Array:
+    """u − H for H = Re(factor·h), on a grid in the curve's frame, to a picture's accuracy."""
+    probes, scale = grid[::7, ::7].ravel(), float(curve.frame.scale)
+
+    def job(system: Nystrom) -> _Solved:
+        derivative = np.full(system.n, factor * scale) * jet(h, DOUBLE, "z", in_plane(curve, system.z)).first
+        at = _single_layer(system, derivative, lam)
+        return _Solved(DOUBLE, at(probes), np.log10(np.abs(derivative).max()), at)
+
+    solved = resolve(DOUBLE, curve, job, 3, degree=4)
+    digits_reached(solved.error, 1)
+    return solved.fine.at(grid.ravel()).reshape(grid.shape)
+
+
+def field_lines(
+    shape: Any, lam: Any = None, *, sigma: Any = None, background: str = "z", gamma: Any = None, ax: Any = None
+) -> Figure:
+    """Lines of current (blue) and equipotentials (orange), when H is the real part of `background`.
+
+    The same current flows between any two neighbouring lines, so they crowd into a good conductor.
+
+    >>> picture = field_lines("kite", sigma=3, background="(1 + i)*z")
+    """
+    lam, formula = read_contrast(lam, sigma), read_background(background)
+    curve, axes = drawable(read_shape(shape, gamma)), axes_for(ax)
+    middle, half = window(curve, _MARGIN)
+    steps = np.linspace(-half, half, _PIXELS)
+    grid = middle + steps + 1j * steps[:, None] + 1e-7 * (2 + 3j)  # no pixel on a node
+    z = in_plane(curve, grid)
+
+    with np.errstate(all="ignore"):
+        h = jet(formula, DOUBLE, "z", z).value
+    if not (np.abs(h).max() < 1e100 and np.ptp(h.real) > 1e-9 * np.abs(h).max()):
+        raise InputError("the background is too large, or too nearly constant, to be drawn")
+    # The stream function of the current solves the same problem, for Im h and the reciprocal conductivity.
+    u = h.real + perturbation(curve, formula, 1, lam, grid)
+    stream = h.imag + perturbation(curve, formula, -1j, -lam, grid)
+    step = max(np.ptp(u), np.ptp(stream)) / _LINES
+    centre = deepest_point(curve.survey.outline)
+    for values, colour, width in (u, style.ORANGE, 0.7), (stream, style.BLUE, 0.9):
+        # An extreme contrast makes one of them constant inside, and no level may fall on that constant.
+        within = values.flat[np.abs(grid - centre).argmin()]
+        levels = within + step * (np.arange(-_LINES, _LINES) + 0.5)
+        axes.contour(z.real, z.imag, values, levels, colors=colour, linewidths=width, linestyles="solid")
+    draw_shape(axes, curve)
+    show_window(axes, curve, _MARGIN)
+    return axes.figure

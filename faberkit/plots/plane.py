@@ -1,0 +1,66 @@
+"""What the pictures of a shape share: their axes, and the shape in float64."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from faberkit.arithmetic import DOUBLE, Array
+from faberkit.errors import InputError
+from faberkit.plots import style
+from faberkit.shapes.curve import Curve
+from faberkit.shapes.reading import Shape, read_shape
+
+FILL = "#F3EDE0"
+
+
+def axes_for(ax: Any, size: tuple[float, float] = (4.6, 4.2)) -> Any:
+    if ax is None:
+        return style.figure(size=size)[1][0]
+    if not isinstance(ax, Axes):
+        raise InputError(f"ax must be one matplotlib Axes, not {type(ax).__name__}")
+    return ax
+
+
+def drawable(shape: Shape) -> Curve:
+    """The boundary, if float64 can tell its points apart. A map with cusps has one too."""
+    curve = shape if isinstance(shape, Curve) else shape.outline
+    if curve.frame.offset_digits > 8 or not 1e-30 < curve.frame.scale < 1e30:
+        raise InputError("the shape is too small, too large or too far from the origin to be drawn")
+    return curve
+
+
+def in_plane(curve: Curve, z: Array) -> Array:
+    """From the curve's own frame."""
+    return z * float(curve.frame.scale) + curve.frame.centre(DOUBLE)
+
+
+def draw_shape(axes: Any, curve: Curve, label: str | None = None) -> None:
+    z = in_plane(curve, curve.survey.outline)
+    axes.fill(z.real, z.imag, color=FILL, linewidth=0, zorder=0.8)
+    axes.fill(z.real, z.imag, fill=False, edgecolor=style.INK, linewidth=1.4, zorder=2.5, label=label)
+    axes.set_aspect("equal")
+    axes.grid(False)
+
+
+def window(curve: Curve, margin: float) -> tuple[complex, float]:
+    """The middle and the half-width of a square about the curve, in its own frame."""
+    x, y = curve.survey.outline.real, curve.survey.outline.imag
+    return complex(x.max() + x.min(), y.max() + y.min()) / 2, margin * max(np.ptp(x), np.ptp(y)) / 2
+
+
+def show_window(axes: Any, curve: Curve, margin: float) -> None:
+    middle, half = window(curve, margin)
+    low, high = in_plane(curve, middle + half * (1 + 1j) * np.array([-1, 1]))
+    axes.set(xlim=(low.real, high.real), ylim=(low.imag, high.imag))
+
+
+def outline(shape: Any, *, gamma: Any = None, ax: Any = None) -> Figure:
+    """The shape itself.
+
+    >>> picture = outline("polygon 0,0 2,0 2,1")
+    """
+    curve, axes = drawable(read_shape(shape, gamma)), axes_for(ax)
+    draw_shape(axes, curve)
+    return axes.figure
