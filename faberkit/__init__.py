@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from faberkit.inverse.comparison import compare
     from faberkit.inverse.multistatic import fit_gpts
     from faberkit.inverse.recovery import recover
+    from faberkit.report import write_report
     from faberkit.shapes.results import GPTs
 
 __version__ = "0.1.0"
@@ -54,6 +55,7 @@ __all__ = [
     "sweep",
     "verify",
     "write_gpts",
+    "write_report",
     "write_measurements",
 ]
 
@@ -72,6 +74,7 @@ _HOMES = {
     "inverse.comparison": ("compare",),
     "inverse.multistatic": ("fit_gpts",),
     "inverse.recovery": ("recover",),
+    "report": ("write_report",),
     "shapes.results": ("GPTs",),
 }
 

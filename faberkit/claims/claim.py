@@ -3,7 +3,8 @@
 import inspect
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias, TypedDict, Unpack
+from functools import partial
+from typing import Any, TypeAlias, TypedDict, Unpack, overload
 
 from faberkit.claims.relations import Evidence
 from faberkit.errors import InputError, excerpt
@@ -102,31 +103,28 @@ class Claim:
         return find, (origin(self), self.check.__name__)
 
 
-def _decorator(kind: str, options: Mapping[str, Any]) -> Callable[[Check], Claim]:
-    return lambda check: Claim(kind, check, **options)
+class Kind:
+    """A decorator that makes a check into a claim: `@verified(broken=…)`, or plain `@verified`."""
+
+    def __init__(self, status: str, **defaults: Any) -> None:
+        self.status, self.defaults = status, defaults
+
+    @overload
+    def __call__(self, check: Check, /) -> Claim: ...
+    @overload
+    def __call__(self, /, **options: Unpack[Options]) -> Callable[[Check], Claim]: ...
+    def __call__(self, check: Check | None = None, /, **options: Any) -> Any:
+        decorate = partial(Claim, self.status, **self.defaults | options)
+        return decorate if check is None else decorate(check)
 
 
-def proved(**options: Unpack[Options]) -> Callable[[Check], Claim]:
-    """An exact identity in generic symbols. Its `scope` says whether for every size, or through which order."""
-    return _decorator("proved", options)
-
-
-def verified(**options: Unpack[Options]) -> Callable[[Check], Claim]:
-    """Two independent numerical routes agree. By default it runs on three shapes with no symmetry."""
-    return _decorator("verified", {"cases": ASYMMETRIC, **options})
-
-
-def sampled(**options: Unpack[Options]) -> Callable[[Check], Claim]:
-    """An inequality or a cited theorem holds on samples."""
-    return _decorator("sampled", {"cases": ASYMMETRIC, **options})
-
-
-def enclosed(**options: Unpack[Options]) -> Callable[[Check], Claim]:
-    """Rigorous, by ball arithmetic. It runs under `--certify`, or when named. Its `scope` says what it assumes."""
-    return _decorator("enclosed", options)
+proved = Kind("proved")  # an exact identity in generic symbols
+verified = Kind("verified", cases=ASYMMETRIC)  # two independent numerical routes agree
+sampled = Kind("sampled", cases=ASYMMETRIC)  # an inequality or a cited theorem holds on samples
+enclosed = Kind("enclosed")  # rigorous, by ball arithmetic
 
 
 def erratum(*, printed: str, corrected: str, effect: str, **options: Unpack[Options]) -> Callable[[Check], Claim]:
     """False as printed: the check refutes that on a counterexample, and passes the corrected statement."""
     correction = {"printed": printed, "corrected": corrected, "effect": effect}
-    return _decorator("erratum", {"own_cases": True, "correction": correction, **options})
+    return Kind("erratum", own_cases=True, correction=correction)(**options)

@@ -37,7 +37,7 @@ def judge(run: Run, relation: Relation, shadows: Shadows) -> Finding:
         same = is_zero(relation.left - relation.right)
         return Finding(relation.name, HELD if same else FAILED, "identical" if same else "the sides are not identical")
     if isinstance(relation, Holds):
-        fact = bool(np.all(relation.fact))
+        fact = bool(np.size(relation.fact) and np.all(relation.fact))
         return Finding(relation.name, HELD if fact else FAILED, "true" if fact else "false")
     comparison = Comparison(run, relation, shadows)
     return comparison.equality() if isinstance(relation, Equal) else comparison.inequality()
@@ -58,7 +58,7 @@ def is_zero(x: Any) -> bool:
         return all(map(is_zero, np.ravel(np.array(getattr(x, "entries", x)))))
     if isinstance(x, sympy.Basic) and not x.has(sympy.Float):
         return bool(sympy.expand(x) == 0 or sympy.simplify(x) == 0)
-    if isinstance(x, float | complex | sympy.Basic) or hasattr(x, "_mpf_") or hasattr(x, "_mpc_"):
+    if isinstance(x, float | complex | sympy.Basic) or any(hasattr(x, mark) for mark in ("_mpf_", "_mpc_", "mid")):
         raise Malformed("Identical takes exact objects; compare rounded numbers with Equal")
     return bool(x.is_zero()) if callable(getattr(x, "is_zero", None)) else not x
 

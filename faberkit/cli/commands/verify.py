@@ -30,6 +30,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="allow K times the usual work on a shape that converges slowly",
     )
     parser.add_argument("--jobs", metavar="J", type=options.whole_number, help="processes (default: one for each core)")
+    parser.add_argument("--report", metavar="FILE.html", help="write one self-contained page with all the evidence")
     parser.add_argument("--details", action="store_true", help="show every case, error and broken variant")
     parser.add_argument("--list", action="store_true", help="list the claims, and check nothing")
     options.add_common(parser)
@@ -39,9 +40,14 @@ def run(args: argparse.Namespace) -> int:
     from faberkit import parallel
     from faberkit.claims import verify
     from faberkit.cli import verdicts
+    from faberkit.files.writing import check_destination
 
     if args.list:
         return verdicts.list_claims(args.claims, args.json)
+    if args.report is not None:
+        from faberkit.report import SUFFIXES, write_report
+
+        check_destination(args.report, SUFFIXES)
     more = {key: getattr(args, key) for key in ("shape", "gpts", "certify", "long", "budget")}
     with verdicts.counting():
         jobs = parallel.cores() if args.jobs is None else args.jobs
@@ -51,4 +57,7 @@ def run(args: argparse.Namespace) -> int:
         terminal.print_json(report.document())
     else:
         verdicts.show(report, details=args.details or len(report.claims) <= 3)
+    if args.report is not None:
+        write_report(report, args.report)
+        terminal.note(f"wrote {args.report}")
     return int(not report.passed)

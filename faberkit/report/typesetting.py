@@ -1,0 +1,57 @@
+"""Markdown with LaTeX, as HTML with drawn mathematics. Whatever else the text holds stays text."""
+
+from typing import Any
+from xml.etree import ElementTree
+
+import ziamath
+from markdown_it import MarkdownIt
+from markupsafe import Markup, escape
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+_SIZE = 24  # of the drawing's em
+_DRAWING = {"svg", "g", "symbol", "use", "path", "rect", "line", "ellipse"}
+
+
+class Typesetter:
+    """Each glyph is drawn once for the page, in `glyphs`."""
+
+    def __init__(self) -> None:
+        self._symbols: dict[str, str] = {}
+        self._parser = MarkdownIt("commonmark", {"html": False}).disable(["image", "link", "autolink"])
+        self._parser.use(dollarmath_plugin, double_inline=True, allow_labels=False)
+        for rule, inline in (("math_inline", True), ("math_inline_double", False), ("math_block", False)):
+            self._parser.add_render_rule(rule, self._rule(inline))
+
+    def _rule(self, inline: bool) -> Any:
+        return lambda renderer, tokens, k, options, env: self.formula(tokens[k].content, inline)
+
+    def markdown(self, text: str) -> Markup:
+        # A display in mid-paragraph starts a line, and would be taken for a block that never ends.
+        return Markup(self._parser.render("\n\n".join(" ".join(part.split()) for part in text.split("\n\n"))))
+
+    def formula(self, latex: str, inline: bool) -> str:
+        if inline:
+            return self._drawn(latex, inline)
+        parts = (self._drawn(part, inline) for part in latex.split(r"\qquad"))  # so that a narrow page can fold it
+        return f'<span class="display">{"".join(parts)}</span>'
+
+    def _drawn(self, latex: str, inline: bool) -> str:
+        try:
+            svg = ziamath.Latex(latex.strip(), size=_SIZE, inline=inline).svgxml()
+        except Exception:  # it has no error class of its own, and a user's LaTeX may be anything
+            return f'<code class="latex">{escape(latex)}</code>'
+        for parent in svg.iter():
+            for child in list(parent):
+                if child.tag == "symbol":
+                    self._symbols[child.attrib["id"]] = ElementTree.tostring(child, "unicode")
+                if child.tag == "symbol" or child.tag not in _DRAWING:
+                    parent.remove(child)
+        _, top, width, height = map(float, svg.attrib["viewBox"].split())
+        size = f"width:{width / _SIZE:.3f}em;vertical-align:{-(top + height) / _SIZE:.3f}em"
+        svg.attrib = {"viewBox": svg.attrib["viewBox"], "class": "math", "style": size, "role": "img"}
+        svg.set("aria-label", latex.strip())
+        return ElementTree.tostring(svg, "unicode")
+
+    @property
+    def glyphs(self) -> Markup:
+        return Markup(f'<svg class="glyphs" aria-hidden="true">{"".join(self._symbols.values())}</svg>')

@@ -1,0 +1,112 @@
+"""The paper's claims, from the same registry as the command."""
+
+import re
+from functools import cache
+
+import pytest
+
+import faberkit
+import proofs_checks
+from faberkit.claims import registry
+
+PAPER = registry.installed()
+SMOOTH_THEORY = [claim for claim in PAPER.claims if claim.section[0] in "234" and claim.kind != "enclosed"]
+MAIN_RESULTS = ["gpt-factorization", "modified-closed-form", "lambda-constraint", "inversion-formulas"]
+
+
+def require_passed(outcome, claim):
+    assert (outcome.status, outcome.control) == (claim.kind, "caught"), outcome.reasons
+
+
+@cache
+def quick_run():
+    return faberkit.verify(*(claim for claim in SMOOTH_THEORY if not claim.long), digits=14)
+
+
+@cache
+def whole_run():
+    return faberkit.verify(certify=True, long=True, jobs=2)
+
+
+@pytest.mark.xdist_group("quick run")
+@pytest.mark.parametrize("claim", [c for c in SMOOTH_THEORY if not c.long], ids=lambda claim: claim.id)
+def test_a_claim_of_the_smooth_theory_passes(claim):
+    require_passed(quick_run()[claim.id], claim)
+
+
+@pytest.mark.slow
+@pytest.mark.xdist_group("whole run")
+@pytest.mark.parametrize("claim", PAPER.claims, ids=lambda claim: claim.id)
+def test_a_claim_passes_on_all_its_cases(claim):
+    require_passed(whole_run()[claim.id], claim)
+
+
+@pytest.mark.slow
+@pytest.mark.xdist_group("whole run")
+@pytest.mark.parametrize("id", MAIN_RESULTS)
+def test_a_main_result_has_fifty_digits_and_a_rate(id):
+    outcome = whole_run()[id]
+    assert outcome.digits >= 50
+    for trial in outcome.trials:
+        assert set(trial.findings[0].errors) == {"rounding", "quadrature", "truncation"}
+        assert trial.rate.endswith("digits per order")
+
+
+@pytest.mark.slow
+def test_the_factorization_has_two_hundred_digits():
+    report = faberkit.verify("gpt-factorization", shape="generic-map", lam="1.3", digits=200)
+    assert report["gpt-factorization"].digits >= 200
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("shape", "lam", "least"),
+    [
+        ("starfish", "-4.5", 3),
+        ("w + 0.9/w", "1/2", 20),
+        ("w + 5e6 + 2e7i/w^2, gamma 500", "1e12", 20),
+        ("0.001*(exp(i*t) + 0.1i*exp(-2i*t))", "-0.5000001", 20),
+        ("disk", "3", 20),
+    ],
+)
+def test_the_main_results_hold_on_an_awkward_shape(shape, lam, least):
+    report = faberkit.verify(*MAIN_RESULTS, shape=shape, lam=lam, digits=20)
+    for outcome in report.claims:
+        assert outcome.status == "verified" and outcome.digits >= least, outcome.reasons
+
+
+def test_ids_are_unique_and_dependencies_have_no_cycle():
+    from graphlib import TopologicalSorter
+
+    graph = {claim.id: claim.rests_on for claim in PAPER.claims}
+    assert len(graph) == len(PAPER.claims)
+    assert set(TopologicalSorter(graph).static_order()) == set(graph)
+
+
+@pytest.mark.parametrize("claim", PAPER.claims, ids=lambda claim: claim.id)
+def test_a_claim_is_stated_and_can_fail(claim):
+    assert claim.statement and claim.broken and claim.section in PAPER.sections
+    assert claim.scope or claim.kind not in ("proved", "enclosed")
+    assert set(claim.labels) <= {*PAPER.numbers.values(), "swellshrink"}
+
+
+@pytest.mark.parametrize("number", [*proofs_checks.NUMBERS, "definition-3", "remark-1"])
+def test_every_numbered_statement_and_equation_has_a_claim(number):
+    assert PAPER.select(number)
+
+
+def test_the_numbers_are_those_of_the_paper(shared):
+    """LaTeX's counters, simulated."""
+    text = re.sub(r"(?<!\\)%.*", "", (shared / "paper.tex").read_text("utf-8")).partition(r"\begin{document}")[2]
+    equations = []
+    for display in re.finditer(
+        r"\\(beq|begin\{equation\}|begin\{align\})(.*?)\\(eeq|end\{equation\}|end\{align\})", text, re.S
+    ):
+        rows = display[2].split(r"\\") if "align" in display[1] else [display[2]]
+        equations += [re.findall(r"\\label\{(.*?)\}", row) for row in rows if not re.search(r"\\no(tag|number)", row)]
+    numbers = {f"equation-{n}": (labels or [f"({n})"])[0] for n, labels in enumerate(equations, 1)}
+    for section, body in enumerate(text.split(r"\section{")):
+        statements = re.findall(r"\\begin\{(theorem|lemma|prop\w*)\}.*?\\label\{(.*?)\}", body, re.S)
+        for n, (kind, label) in enumerate(statements, 1):
+            numbers[f"{'proposition' if kind.startswith('prop') else kind}-{section}.{n}"] = label
+    assert numbers == {n: label for n, label in PAPER.numbers.items() if not n.startswith(("definition", "example"))}

@@ -1,0 +1,237 @@
+"""The machinery of claims: what passes, what must not, and the command."""
+
+import dataclasses
+import pickle
+from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+
+import mpmath
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+
+import faberkit
+from faberkit.claims import (
+    AtMost,
+    Case,
+    Equal,
+    Holds,
+    Identical,
+    Less,
+    Refuted,
+    erratum,
+    proved,
+    registry,
+    sampled,
+    verified,
+)
+from faberkit.claims.judge import measured_rate
+
+ELLIPSE = [Case("w + 0.5/w", 1)]
+ERRATUM = {"printed": "p", "corrected": "c", "effect": "e"}
+
+
+def outcome_of(decorator, *relations, digits=20):
+    def check(x):
+        for relation in relations:
+            yield relation(x)
+
+    return faberkit.verify(decorator(check), digits=digits).claims[0]
+
+
+@pytest.mark.parametrize(
+    ("decorator", "relation", "status"),
+    [
+        (verified(cases=ELLIPSE), lambda x: Equal(x.N2[0, 0], 8 * x.pi / 5), "verified"),
+        (verified(cases=ELLIPSE), lambda x: Equal(x.N2[0, 0], 8 * x.pi / 5 + x.ar(10) ** -18), "failed"),
+        (verified(cases=ELLIPSE), lambda x: Equal(x.N2[0, 0], x.ar(float("nan"))), "undecided"),
+        (verified(cases=ELLIPSE), lambda x: Equal(x.N2[0, 0], 5, error=0.1), "undecided"),
+        (verified(cases=ELLIPSE), lambda x: Equal([1, 2], [1, 2, 3]), "failed"),
+        (verified(cases=ELLIPSE), lambda x: Equal([], []), "failed"),
+        (verified(cases=ELLIPSE), lambda x: Less(1, 2), "failed"),
+        (verified(cases=ELLIPSE), lambda x: True, "failed"),
+        (verified(cases=ELLIPSE), lambda x: x.require(False, "why"), "skipped"),
+        (sampled(cases=ELLIPSE), lambda x: Less(x.N1[0, 0], x.N2[0, 0]), "sampled"),
+        (sampled(cases=ELLIPSE), lambda x: Less([0, 6], x.N2[0, 0]), "failed"),
+        (sampled(cases=ELLIPSE), lambda x: Less(x.N2[0, 0], 8 * x.pi / 5), "undecided"),
+        (sampled(cases=ELLIPSE), lambda x: AtMost(x.N2[0, 0], 8 * x.pi / 5), "sampled"),
+        (sampled(cases=()), lambda x: AtMost(x.ar(float("nan")), 1), "undecided"),
+        (sampled(cases=()), lambda x: Holds([True, False]), "failed"),
+        (sampled(cases=()), lambda x: Holds([]), "failed"),
+        (sampled(cases=()), lambda x: Refuted(Equal(1, 1)), "failed"),
+        (sampled(cases=()), lambda x: Refuted(Equal(1, 1.05, error=0.01)), "undecided"),
+        (proved(), lambda x: Identical(sympy.sqrt(8), 2 * sympy.sqrt(2)), "proved"),
+        (proved(), lambda x: Identical(sympy.Symbol("a"), sympy.Symbol("a").conjugate()), "failed"),
+        (proved(), lambda x: Identical(0.5, 0.5), "failed"),
+        (proved(), lambda x: Identical(x.pi, x.pi), "failed"),
+        (proved(), lambda x: Equal(1, 1), "failed"),
+        (erratum(**ERRATUM), lambda x: Refuted(Holds(False)), "failed"),
+    ],
+)
+def test_a_relation_earns_only_its_due(decorator, relation, status):
+    assert outcome_of(decorator, relation).status == status
+
+
+def test_a_check_that_yields_nothing_fails():
+    assert outcome_of(proved()).reasons == ["the check yielded no relation"]
+
+
+@given(st.integers(4, 17), st.integers(0, 3), st.integers(0, 3))
+def test_an_error_in_any_entry_shows(digits, m, n):
+    def relation(x):
+        spoiled = x.N2 * 1
+        spoiled.entries[m, n] += x.ar(10) ** -digits
+        return Equal(spoiled, x.leading.gpts(x.lam).second, scale=x.as_N2)
+
+    assert outcome_of(verified(cases=ELLIPSE), relation).status == "failed"
+
+
+@pytest.mark.parametrize(
+    ("edit", "control", "reason"),
+    [
+        ("8 * x.pi -> 4 * x.pi", "caught", None),
+        ("8*x.pi -> 4*x.pi", "caught", None),
+        ("x.N2 -> x.N2.T", "missed", "it passed"),
+        ("x.N2 -> x.N3", "missed", "AttributeError"),
+        ("x.N1 -> x.N2", "missed", "is not in the check"),
+        ("x.N2 -> )", "missed", "does not fit"),
+    ],
+)
+def test_a_claim_fails_unless_its_broken_variant_does(edit, control, reason):
+    @verified(cases=ELLIPSE, broken={"a mistake": edit})
+    def closed_form(x):
+        yield Equal(x.N2[0, 0], 8 * x.pi / 5)
+
+    outcome = faberkit.verify(closed_form, digits=12)["closed-form"]
+    assert (outcome.control, outcome.status) == (control, "failed" if reason else "verified")
+    assert reason is None or reason in outcome.reasons[0]
+
+
+def test_a_check_that_holds_only_away_from_its_witness_fails():
+    @verified(cases=ELLIPSE)
+    def fragile(x):
+        yield Equal(x.N2[0, 0], 8 * x.pi / 5 + (x.digits < 20))
+
+    assert faberkit.verify(fragile, digits=20)["fragile"].control == "missed"
+
+
+def test_rates_are_told_apart():
+    assert measured_rate([(n, -0.2 * n) for n in (10, 20, 40)]) == "0.2 digits per order"
+    assert measured_rate([(100, -6), (200, -6.903), (400, -7.806)]) == "size^−3.0"
+    assert measured_rate([(10, -3), (20, -3)]) == ""
+
+
+@pytest.mark.parametrize(
+    "name", ["theorem-4.2", "Theorem 4.2", "Factorization:smooth", "equation-27", "(28)", "section-4"]
+)
+def test_a_claim_has_many_names(name):
+    assert "gpt-factorization" in [claim.id for claim in registry.installed().select(name)]
+
+
+def test_the_json_has_the_promised_keys(cli):
+    run = cli("verify", "theorem-4.2", "--digits", 12, "--json", "--jobs", 1)
+    numerical, exact = [claim for claim in run.json["claims"] if claim["id"].startswith("gpt-factorization")]
+    assert run.status == 0 and "Factorization:smooth" in numerical["labels"] and numerical["digits"] >= 12
+    assert (numerical["status"], numerical["control"]) == ("verified", "caught")
+    assert (exact["status"], exact["digits"]) == ("proved", None)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["theorem-4.3"], "no claim is named"),
+        (["gpt-factorisation"], "is it gpt-factorization?"),
+        (["--shape", "w + 0.6/w^2"], "simple curve"),
+        (["--lambda", "0.3"], "1/2"),
+        (["--digits", "1e9"], "from 1 to 1000"),
+        (["--gpts", "absent.json"], "absent.json"),
+        (["absent.py"], "absent.py"),
+        (["--report", "page.pdf"], ".html"),
+        (["--jobs", "0"], "jobs"),
+        (["--gamma", "2"], "gamma"),
+    ],
+)
+def test_bad_input_is_refused_before_any_work(cli, arguments, cause):
+    run = cli("verify", *arguments)
+    assert run.status == 2 and cause in run.err and not run.out
+
+
+@pytest.mark.parametrize(
+    ("source", "status", "cause"),
+    [
+        ("@verified()\ndef mine(x):\n    yield Equal(x.N1, x.N1.T)\n", 0, "verified"),
+        ("@verified()\ndef mine(x):\n    yield Equal(x.N2, x.N2.T)\n", 1, "the sides differ by"),
+        ("@verified()\ndef mine(x):\n    yield Equal(x.N3, 1)\n", 1, "AttributeError at line 4"),
+        ("@verified\ndef mine(x):\n    yield Equal(x.N1, x.N1.T)\n", 0, "verified"),
+        ("@verified()\ndef mine(x):\n    return Equal(1, 1)\n", 2, "must yield"),
+        ("def mine(x:\n", 2, "SyntaxError"),
+        ("", 2, "holds no claim"),
+    ],
+)
+def test_a_users_file_is_judged(cli, tmp_path, source, status, cause):
+    path = tmp_path / "my claims.py"
+    path.write_text("from faberkit.claims import Equal, verified\n" + source)
+    run = cli("verify", path, "--digits", 8, "--jobs", 1)
+    assert run.status == status and cause in " ".join((run.out + run.err).split())
+
+
+@pytest.fixture(scope="module")
+def data():
+    return faberkit.gpts("generic-map", "1.3", order=10, digits=20)
+
+
+def statuses(data, **options):
+    names = ("gpt-symmetry", "gpt-factorization", "modified-closed-form", "transmission-problem")
+    return [outcome.status for outcome in faberkit.verify(*names, gpts=data, **options).claims]
+
+
+def test_a_users_tensors_take_the_solvers_place(data):
+    assert statuses(data) == ["verified", "verified", "verified", "skipped"]
+    assert statuses(data, lam="1.3000001")[:3] == ["verified", "failed", "failed"]
+    assert statuses(dataclasses.replace(data, N2=data.N2.T))[:3] == ["verified", "failed", "failed"]
+    assert statuses(dataclasses.replace(data, shape=None, lam=None)) == ["verified", "skipped", "skipped", "skipped"]
+
+
+def test_a_wrong_entry_of_high_order_is_found(data):
+    N1 = data.N1.copy()
+    with mpmath.workdps(40):
+        N1[9, 9] *= 1 + mpmath.mpf("1e-12")
+    assert statuses(dataclasses.replace(data, N1=N1))[:2] == ["verified", "failed"]
+
+
+def test_data_give_no_more_digits_than_they_have(data):
+    rough = dataclasses.replace(data, digits=8)
+    assert 3 <= faberkit.verify("gpt-factorization", gpts=rough).claims[0].digits <= 8
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["generic-map", "kite", "starfish"])
+def test_reference_tensors_pass(shared, name):
+    report = faberkit.verify("section-2", "section-4", gpts=shared / "reference" / f"{name}.json", digits=30)
+    assert report.passed and report["gpt-factorization"].status == "verified"
+
+
+def test_a_shape_outside_the_hypotheses_is_skipped():
+    outcome = faberkit.verify("extreme-recovery", shape="kite", lam=Fraction(1)).claims[0]
+    assert (outcome.status, outcome.control) == ("skipped", "not-applicable") and "±1/2" in outcome.reasons[0]
+
+
+def test_results_do_not_depend_on_how_they_are_run():
+    def run(*more, **options):
+        return faberkit.verify("lambda-constraint", "common-factor", *more, digits=12, **options)
+
+    alone = run()
+    with ThreadPoolExecutor(3) as threads:
+        assert run(executor=threads) == alone == pickle.loads(pickle.dumps(alone))
+    assert run(jobs=2) == alone
+    assert run("section-4.1").claims[:2] == alone.claims
+
+
+@pytest.mark.slow
+def test_a_dask_cluster_gives_the_same_results():
+    distributed = pytest.importorskip("distributed", reason="needs the dask extra")
+    options = {"host": "127.0.0.1", "dashboard_address": None, "n_workers": 2, "threads_per_worker": 2}
+    with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster) as client:
+        report = faberkit.verify("section-4.1", digits=20, executor=client.get_executor())
+    assert report == faberkit.verify("section-4.1", digits=20)
