@@ -16,7 +16,7 @@ from faberkit.arithmetic.numbers import fraction_text
 from faberkit.claims import registry
 from faberkit.claims.bench import Plan
 from faberkit.claims.claim import Claim
-from faberkit.claims.results import FAILED, SKIPPED, Control, Outcome, Report, Trial
+from faberkit.claims.results import FAILED, SKIPPED, UNDECIDED, Control, Outcome, Report, Trial
 from faberkit.claims.trials import UNBROKEN, Store, Subject, controls, trial
 from faberkit.errors import InputError
 from faberkit.files import read_gpts
@@ -188,10 +188,9 @@ def _flags(given: Subject, gpts: Any, plan: Plan) -> list[str]:
 
 def _outcome(claim: Claim, trials: list[Trial], broken: tuple[Control, ...], flags: list[str]) -> Outcome:
     file, verdicts = registry.file_of(claim), {trial.verdict for trial in trials}
-    if verdicts == {SKIPPED} or (
-        FAILED in verdicts and (claim.kind == "proved" or UNBROKEN in [c.name for c in broken])
-    ):
-        broken = ()  # breaking what is false already shows nothing
+    no_witness = claim.kind == "proved" or any(control.name == UNBROKEN for control in broken)
+    if verdicts == {SKIPPED} or (no_witness and verdicts & {FAILED, UNDECIDED}):
+        broken = ()  # breaking what does not hold shows nothing
     return Outcome(
         **{key: getattr(claim, key) for key in ("id", "name", "title", "statement", "section", "kind", "scope")},
         labels=tuple(claim.labels),
