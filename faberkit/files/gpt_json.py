@@ -29,18 +29,18 @@ def read(content: bytes) -> GPTs:
     file = parse(decode(content))
     if not isinstance(file, dict) or file.get("format", GPT_FORMAT) != GPT_FORMAT:
         raise InputError(f'this is not a file of GPTs: expected an object with "format": "{GPT_FORMAT}"')
-    if (version := _count(file, "version", GPT_VERSION, 1, 10**6)) > GPT_VERSION:
+    if (version := count(file, "version", GPT_VERSION, 1, 10**6)) > GPT_VERSION:
         raise InputError(f"it is in version {version} of the format, which needs a later faberkit")
     first, second = _rows(file, "N1"), _rows(file, "N2")
     if len(first) != len(second):
         raise InputError(f"N1 has {len(first)} rows, but N2 has {len(second)}")
-    if (order := _count(file, "order", len(first), 1, limits.ORDER)) != len(first):
+    if (order := count(file, "order", len(first), 1, limits.ORDER)) != len(first):
         raise InputError(f"the order is given as {order}, but N1 and N2 have {len(first)} rows")
     written = max(_significant(part) for row in first + second for cell in row for part in cell)
     N1, N2 = _matrix(first, "N1", written), _matrix(second, "N2", written)
     # Whatever the file declares, its numbers hold no more digits than the longest of them shows.
-    digits = min(_count(file, "digits", max(1, written - 1), 0, _MOST_DIGITS), written)
-    guard = _count(file, "guard", 0, 0, _MOST_DIGITS)
+    digits = min(count(file, "digits", max(1, written - 1), 0, _MOST_DIGITS), written)
+    guard = count(file, "guard", 0, 0, _MOST_DIGITS)
     centre = read_centre(file.get("centre")) if digits + guard <= written else None
     shape = file.get("shape") if isinstance(file.get("shape"), str) else None
     data = GPTs(N1, N2, digits, shape, read_note(file.get("lambda")), centre, guard if centre else 0)
@@ -72,7 +72,7 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
-def _count(file: dict[str, Any], key: str, default: int, least: int, most: int) -> int:
+def count(file: dict[str, Any], key: str, default: int, least: int, most: int) -> int:
     if (value := file.get(key)) is None:
         return default
     whole = re.fullmatch(r"\s*([0-9]{1,9})(\.0*)?\s*", str(value))

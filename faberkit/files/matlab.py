@@ -20,7 +20,7 @@ from faberkit.errors import InputError
 from faberkit.shapes.table import Table, parse_table
 
 _HDF5 = b"\x89HDF\r\n\x1a\n"
-_TYPES = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8", 12: "i8", 13: "u8"}
+_TYPES = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8", 12: "i8", 13: "u8", 16: "u1"}
 _MATRIX, _COMPRESSED, _NUMERIC_CLASSES, _COMPLEX = 14, 15, range(6, 16), 0x800
 _HEADER_BYTES = 1024  # of one variable: its flags, sizes and name
 _OCTAVE_VARIABLE = re.compile(r"^[#%] name: (\S+)\s+[#%] type: ([^\r\n]*)", re.MULTILINE)

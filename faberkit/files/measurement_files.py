@@ -146,9 +146,9 @@ def _json_variables(content: bytes) -> dict[str, Variable]:
     file = gpt_json.parse(decode(content))
     if not isinstance(file, dict) or file.get("format", FORMAT) != FORMAT or "response" not in file:
         raise InputError(f'this is not a file of measurements: expected an object with "format": "{FORMAT}"')
-    if file.get("version", "1") != "1":
-        raise InputError("it is in a later version of the format, which needs a later faberkit")
-    found = {"digits": _variable(str(file["digits"]))} if "digits" in file else {}
+    if (version := gpt_json.count(file, "version", 1, 1, 10**6)) > 1:
+        raise InputError(f"it is in version {version} of the format, which needs a later faberkit")
+    found = {"digits": _variable(str(gpt_json.count(file, "digits", MOST_DIGITS, 0, 10**6)))}
     for key in ("response", *_SENSORS):
         if key in file:
             if not isinstance(file[key], list) or not all(isinstance(row, list) for row in file[key]):
