@@ -170,4 +170,6 @@ def common_factor(x: Bench) -> Evidence:
     for value in (lam, sympy.Rational(1, 2), sympy.Rational(-1, 2)):
         square = 4 * G.ring(value) ** 2
         R = (square * I - X).inv()
-        yield Identical(I + (1 - square) * R if value is lam else I, (I - X) @ R, f"at λ = {value}".replace("lam", "λ"))
+        yield Identical(
+            I + (1 - square) * R if value is lam else I, (I - X) @ R, "at every λ" if value is lam else f"at {value}"
+        )

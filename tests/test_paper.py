@@ -87,7 +87,7 @@ def test_ids_are_unique_and_dependencies_have_no_cycle():
 def test_a_claim_is_stated_and_can_fail(claim):
     assert claim.statement and claim.broken and claim.section in PAPER.sections
     assert claim.scope or claim.kind not in ("proved", "enclosed")
-    assert set(claim.labels) <= {*PAPER.numbers.values(), "swellshrink"}
+    assert set(claim.labels) <= set(PAPER.numbers.values())
 
 
 @pytest.mark.parametrize("number", [*proofs_checks.NUMBERS, "definition-3", "remark-1"])
@@ -99,10 +99,9 @@ def test_the_numbers_are_those_of_the_paper(shared):
     """LaTeX's counters, simulated."""
     text = re.sub(r"(?<!\\)%.*", "", (shared / "paper.tex").read_text("utf-8")).partition(r"\begin{document}")[2]
     equations = []
-    for display in re.finditer(
-        r"\\(beq|begin\{equation\}|begin\{align\})(.*?)\\(eeq|end\{equation\}|end\{align\})", text, re.S
-    ):
-        rows = display[2].split(r"\\") if "align" in display[1] else [display[2]]
+    text = text.replace(r"\beq", r"\begin{equation}").replace(r"\eeq", r"\end{equation}")
+    for kind, body in re.findall(r"\\begin\{(equation|align|gather)\}(.*?)\\end\{\1\}", text, re.S):
+        rows = [body] if kind == "equation" else body.split(r"\\")
         equations += [re.findall(r"\\label\{(.*?)\}", row) for row in rows if not re.search(r"\\no(tag|number)", row)]
     numbers = {f"equation-{n}": (labels or [f"({n})"])[0] for n, labels in enumerate(equations, 1)}
     for section, body in enumerate(text.split(r"\section{")):

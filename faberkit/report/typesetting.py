@@ -1,5 +1,6 @@
 """Markdown with LaTeX, as HTML with drawn mathematics. Whatever else the text holds stays text."""
 
+import re
 from typing import Any
 from xml.etree import ElementTree
 
@@ -9,6 +10,7 @@ from markupsafe import Markup, escape
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 _SIZE = 24  # of the drawing's em
+_BARE_FONT = re.compile(r"(\\math(?:bb|cal|bf|rm)) +(\w)")  # ziamath needs the braces that TeX does not
 _DRAWING = {"svg", "g", "symbol", "use", "path", "rect", "line", "ellipse"}
 
 
@@ -37,7 +39,7 @@ class Typesetter:
 
     def _drawn(self, latex: str, inline: bool) -> str:
         try:
-            svg = ziamath.Latex(latex.strip(), size=_SIZE, inline=inline).svgxml()
+            svg = ziamath.Latex(_BARE_FONT.sub(r"\1{\2}", latex.strip()), size=_SIZE, inline=inline).svgxml()
         except Exception:  # it has no error class of its own, and a user's LaTeX may be anything
             return f'<code class="latex">{escape(latex)}</code>'
         for parent in svg.iter():
