@@ -80,6 +80,12 @@ def test_a_bare_matrix_takes_its_sensors_from_files_or_layouts(tmp_path, seen):
             read_measurements(path, *arguments)
 
 
+def test_a_response_without_its_sources_is_not_taken_for_gpts(tmp_path):
+    np.savetxt(tmp_path / "msr.txt", simulate(SHAPE, LAM, "circle 14 5 3+i", noise=0.01, digits=6).response)
+    with pytest.raises(InputError, match="give its --sources"):
+        read_data(tmp_path / "msr.txt")
+
+
 def test_the_command_writes_what_it_prints(tmp_path, cli):
     arguments = "simulate", "ellipse", "--sigma", 3, "--sources", "arc 5 4 -30 30", "--noise", 0.01, "--seed", 7
     (tmp_path / "printed.csv").write_text(cli(*arguments).out)

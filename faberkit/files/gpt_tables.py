@@ -50,6 +50,8 @@ def from_one(matrix: Array | Table, stated: int | None = None) -> GPTs:
     if (size := len(table.rows)) % 2:
         raise InputError(f"the interleaved matrix M has an even size, but this one is {size}×{size}. {_GIVE_BOTH}")
     real, imag = _parts(table)
+    if _is_ring_response(real):
+        raise InputError("its rows sum to zero, as measurements on a circle do, and GPTs do not: give its --sources")
     if not table.is_real and not (all(imag.diagonal() > 0) or all(imag.diagonal() < 0)):
         raise InputError(f"this complex matrix is not the interleaved M of a lossy inclusion. {_GIVE_BOTH}")
     N1, N2 = ((x[0] - y[1], x[1] + y[0]) for x, y in zip(from_interleaved(real), from_interleaved(imag), strict=True))
@@ -74,6 +76,13 @@ def from_two(first: Array | Table, second: Array | Table, stated: int | None = N
 def _parts(table: Table) -> Parts:
     real, imag = (np.array([[cell[k] for cell in row] for row in table.rows], dtype=object) for k in (0, 1))
     return real, imag
+
+
+def _is_ring_response(M: Array) -> bool:
+    """A response has the mean zero on a circle round the inclusion, and a diagonal that does not grow with the row."""
+    diagonal = np.abs(M.diagonal())
+    is_level = len(M) >= 8 and diagonal.max() < 100 * diagonal.min()
+    return bool(is_level and all(30 * abs(row.sum()) < np.abs(row).sum() for row in M))
 
 
 def _assemble(
