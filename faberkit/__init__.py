@@ -55,8 +55,8 @@ __all__ = [
     "sweep",
     "verify",
     "write_gpts",
-    "write_report",
     "write_measurements",
+    "write_report",
 ]
 
 # Each name is imported on first use, so that `faberkit --help` waits for neither SymPy nor NumPy.
