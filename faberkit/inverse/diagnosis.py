@@ -7,6 +7,7 @@ import numpy as np
 
 from faberkit.arithmetic import Array
 from faberkit.inverse.model import unit_map
+from faberkit.inverse.orders import plainly_indefinite
 from faberkit.inverse.problem import Estimate, Problem
 from faberkit.inverse.result import POINTS, outline
 from faberkit.shapes import geometry
@@ -24,6 +25,11 @@ def warnings_about(problem: Problem, found: Estimate, errors: Array) -> Iterator
     ar, lam = problem.ar, complex(found.lam).real
     if found.order == 1:
         yield "order 1 does not hold the position of the shape: a0 is set to 0"
+    if plainly_indefinite(problem):
+        yield (
+            f"the data do not look like one simply connected inclusion: N2 is not definite at order "
+            f"{problem.equation.order + 1}. There may be two with contrasts of opposite signs, or unstated noise"
+        )
     if 0.5 - abs(lam) > 1e-12 and math.log10(0.5 - abs(lam)) > errors[0] + math.log10(2):
         yield f"the data give λ = {lam:.6g}, which no conductivity does; the nearest possible value is reported"
     if max(errors[:2] - ar.log10_abs(found.values[:2])) > math.log10(ROUGH):

@@ -63,6 +63,13 @@ def sign_of(ar: Arithmetic, x: Scalar) -> int:
     return int(real > 0) - int(real < 0)
 
 
+def _defect(M: Array, q: Array) -> Scalar:
+    """Lemma 4.3 makes the pivots of the modified N⁽²⁾ proportional to nγ^(2n). They are those of M, over q²."""
+    second = M[0, 0] * M[1, 1] - M[0, 1] * M[1, 0]
+    third = sum(M[0, j] * (M[1, k] * M[2, l] - M[1, l] * M[2, k]) for j, k, l in ((0, 1, 2), (1, 2, 0), (2, 0, 1)))
+    return 4 * third * (M[0, 0] / second) ** 3 * (q[1] ** 2 / (q[0] * q[2])) ** 2 / 3 - 1
+
+
 class Equation:
     """λ = f(λ) for a pair of tensors of order 2 or more, in any basis of monic polynomials: GPTs or FPTs."""
 
@@ -84,6 +91,10 @@ class Equation:
     @property
     def order(self) -> int:
         return len(self.A)
+
+    @cached_property
+    def Q_inverse(self) -> Matrix:
+        return self.Q.inv()
 
     @cached_property
     def X(self) -> Matrix:
@@ -143,14 +154,16 @@ class Equation:
             else:
                 yield sign * brentq(self._gap, a, b, args=(sign,), xtol=1e-300, disp=False)
 
+    def defect(self, t: Scalar) -> Scalar:
+        """The relative error of Lemma 4.3 in its (3,3) entry. It needs order 3."""
+        return self.ar.settle(self.ar.real(_defect(self.modifier(self.ar(t), 3), self.Q.entries.diagonal())))
+
     def _defect(self, t: float) -> float | None:
-        """Lemma 4.3 makes the pivots of the modified N⁽²⁾ proportional to nγ^(2n)."""
         if self.order < 3:
             return None
-        M = self._block(np.array(t))
-        first, second, third = (np.linalg.det(M[:n, :n]).real for n in (1, 2, 3))
-        scale = complex((self.Q[1, 1] ** 2 / (self.Q[0, 0] * self.Q[2, 2])) ** 2).real
-        return float(4 / 3 * scale * third * (first / second) ** 3 - 1)
+        with np.errstate(all="ignore"):
+            defect = _defect(self._block(np.array(t)), self.ar.floats(self.Q.entries.diagonal()[:3] / self.Q[0, 0]))
+        return float(np.nan_to_num(defect.real, nan=math.inf))
 
     def _fault(self, t: float) -> str | None:
         if t * self.sign * self._block(np.array(t))[0, 0].real <= 0:
@@ -163,9 +176,9 @@ class Equation:
         if not 1e-120 < size < 1e120:
             return []
         x = self._spectrum[0]
-        poles = 1 / (2 * np.sqrt(x[x > max(1e-14 * x[0], (2 * size * _WIDEST) ** -2)]))
-        ends = [size / _WIDEST, *poles, size * _WIDEST][: None if past_pole else 2]
-        spans = [(low, high) for low, high in pairwise(ends) if high > low * (1 + 1e-9)]
+        least = max(1e-14 * x[0], (2 * size * _WIDEST) ** -2)  # float64 cannot place the poles of smaller ones
+        ends = [size / _WIDEST, *1 / (2 * np.sqrt([*x[x > least], least]))][: None if past_pole else 2]
+        spans = [(low * (1 + 1e-13), high * (1 - 1e-13)) for low, high in pairwise(ends) if high > low * (1 + 1e-9)]
         values = sorted((t for span in spans for sign in (1, -1) for t in self._crossings(*span, sign)), key=abs)
         found = [Root(t, self._defect(t), self._fault(t)) for t in values]
         sound = [root for root in found if not root.rejected]
@@ -205,7 +218,10 @@ class Equation:
         """Step 1 of Section 6.1, as printed."""
         history = [self.start]
         while len(history) <= most:
-            history.append(self.f(history[-1]))
+            try:
+                history.append(self.f(history[-1]))
+            except NoAnswer:
+                break
             change = self.ar.log10_abs((history[-1] - history[-2]) / history[-2])
             if not math.log10(tolerance) <= change < math.inf:
                 return Iteration(tuple(history), bool(change < 0))

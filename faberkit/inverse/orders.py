@@ -34,8 +34,14 @@ def usable_order(problem: Problem) -> int:
     return max(int((noise_levels(problem) < math.log10(_SWAMPED)).sum()), min(problem.order, 2))
 
 
-def choose_order(problem: Problem) -> tuple[int, str]:
-    """The order, and the reason for it."""
+def plainly_indefinite(problem: Problem) -> bool:
+    """Whether N⁽²⁾ stops being definite at an order where the data are still good."""
+    levels = noise_levels(problem)
+    return 1 < len(levels) == problem.equation.order < problem.order and 2 * levels[-1] - levels[-2] < -2
+
+
+def highest_order(problem: Problem) -> tuple[int, str]:
+    """The order that the user chose, or the highest that the data bear; and the reason for it."""
     given, definite = problem.order, problem.equation.order
     if problem.fixed_order:
         if min(definite, len(noise_levels(problem))) < given:
@@ -44,14 +50,22 @@ def choose_order(problem: Problem) -> tuple[int, str]:
                 "or N2 is not definite as that of any inclusion is. Leave the order to be chosen"
             )
         return given, "as asked"
-    top, levels = usable_order(problem), noise_levels(problem)
+    top = usable_order(problem)
     why = "all that the data hold" if top == given else f"past it, the data's errors swamp them (they go to {given})"
     if top == definite < given:
         why = f"past it, N2 is not definite (the data go to {given})"
-    if problem.lam is not None or top == 2 or 2 * levels[top - 1] < levels[1] - 1:
+    return top, why
+
+
+def choose_order(problem: Problem) -> tuple[int, str]:
+    """The best order for the formula, and the reason for it."""
+    (top, why), levels = highest_order(problem), noise_levels(problem)
+    if problem.fixed_order or problem.lam is not None or top == 2 or 2 * levels[top - 1] < levels[1] - 1:
         return top, why
     best = _balanced_order(problem, top)
-    return best, why if best == top else f"past it, the data's errors cost λ more than truncation (they go to {given})"
+    if best < top:
+        why = f"past it, λ loses more to the data's errors than it gains (they go to {problem.order})"
+    return best, why
 
 
 def _balanced_order(problem: Problem, top: int) -> int:
@@ -63,7 +77,7 @@ def _balanced_order(problem: Problem, top: int) -> int:
             lam = scheme.find_lambda(equation)
         except NoAnswer:
             continue
-        spread = Derivative(equation, complex(lam).real, *problem.orthonormal_modes, known=False).of_lambda()
+        spread = Derivative(problem, equation, complex(lam).real).of_lambda()
         found[order] = lam, data_error(problem, spread)[0]
 
     def error(order: int) -> float:

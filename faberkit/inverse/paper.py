@@ -7,7 +7,7 @@ from faberkit.errors import InputError, NoAnswer
 from faberkit.inverse import scheme
 from faberkit.inverse.equation import Equation
 from faberkit.inverse.noise import log_sum
-from faberkit.inverse.orders import choose_order, data_error
+from faberkit.inverse.orders import choose_order
 from faberkit.inverse.problem import Estimate, Problem
 from faberkit.inverse.sensitivity import Derivative
 from faberkit.inverse.truncation import with_truncation
@@ -48,8 +48,6 @@ def iteration(problem: Problem) -> Estimate:
 
 
 def _with_errors(problem: Problem, equation: Equation, found: Estimate) -> Estimate:
-    known, t = problem.lam is not None, complex(found.lam).real
-    spread = Derivative(equation, t, *problem.orthonormal_modes, known).of_map(found.gamma, found.a)
+    derivative = Derivative(problem, equation, complex(found.lam).real)
     progress.doing("measuring the truncation error")
-    floor = data_error(problem, spread)[1]
-    return with_truncation(equation, replace(found, spread=spread), known, floor)
+    return with_truncation(problem, derivative, replace(found, spread=derivative.of_map(found)))

@@ -46,6 +46,10 @@ class Estimate:
     def values(self) -> Array:
         return np.array([self.lam, self.gamma, *self.a], dtype=self.a.dtype)
 
+    def log_sizes(self, ar: Arithmetic) -> Array:
+        """log10 of the natural size of each value: |λ|, γ, and γ^(m+1) for a_m."""
+        return np.append(ar.log10_abs(self.lam), np.append(1, np.arange(1, len(self.a) + 1)) * ar.log10_abs(self.gamma))
+
 
 @dataclass(frozen=True)
 class Problem:

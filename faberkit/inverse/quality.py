@@ -1,7 +1,6 @@
 """How good the data are, and whether the paper's formulas apply to them."""
 
 import math
-from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -10,7 +9,7 @@ import numpy as np
 from faberkit.arithmetic import Arithmetic
 from faberkit.errors import InputError, NoAnswer, excerpt
 from faberkit.inverse.formulas import constraint
-from faberkit.inverse.noise import ORIGIN, Noise, log_sum
+from faberkit.inverse.noise import Noise, log_sum
 from faberkit.shapes.parser import parse_rational
 from faberkit.shapes.results import GPTs
 from faberkit.shapes.tensors import Pair, binomial_matrix, relative
@@ -59,8 +58,10 @@ def noise_of(ar: Arithmetic, data: GPTs, pair: Pair, level: Fraction | None) -> 
             "and the errors allow for that"
         )
     noise = Noise.entrywise(pair, size, random=bool(level or warnings))
-    if noise.random or data.centre in (None, ORIGIN):
+    if noise.random or data.centre is None:
         return noise, -size if noise.random else data.digits, tuple(warnings)
-    assert data.centre is not None
+    # Our own solver's digits hold about the shape's centre too, and for N⁽¹⁾ on its own scale.
     move = binomial_matrix(ar, -ar(data.centre[0]) - ar.i * ar(data.centre[1]), ar(1), len(pair.second))
-    return replace(Noise.entrywise(pair.in_basis(move), size, random=False), centre=data.centre), data.digits, ()
+    pair = pair.in_basis(move)
+    first = 10.0 ** -np.clip(ar.log10_abs(2 * constraint(pair.second)), 0, data.guard) if len(move) > 1 else 1
+    return Noise.entrywise(pair, size, random=False, centre=data.centre, first=first), data.digits, ()

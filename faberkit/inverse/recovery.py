@@ -113,7 +113,8 @@ def _report(problem: Problem, found: Estimate, method: str, digits: float, offse
     ar, half = problem.ar, problem.ar(problem.sign * HALF)
     assert found.spread is not None and found.truncation is not None
     from_data, truncation = data_error(problem, found.spread), found.truncation
-    total = log_sum(from_data, truncation)
+    power = 2 if problem.noise.random else 1  # the truncation error's own margin lets it join noise in quadrature
+    total = log_sum(power * from_data, power * truncation) / power
     progress.doing("comparing the recovered shape with the data")
     misfit = model.misfit(ar, problem.pair, found, from_data[1])
     warnings = (*found.warnings, *warnings_about(problem, found, total))
@@ -152,7 +153,7 @@ def _report(problem: Problem, found: Estimate, method: str, digits: float, offse
 
 def _offset_note(problem: Problem, found: Estimate, offset: float) -> tuple[str, ...]:
     radii = problem.ar.log10_abs(problem.centre / (problem.scale * found.gamma))
-    if radii < 0:
+    if radii < 0.3 or offset < 1:
         return ()
     covered = "; the data's guard digits cover that" if any(problem.noise.centre) else ""
     where = f"{10**radii:.3g}" if radii < 300 else f"1e{radii:.0f}"

@@ -49,7 +49,7 @@ class Recovery:
     method: str
     order: int
     order_reason: str = field(repr=False)
-    error: Errors = field(repr=False)  # the sum of the next two
+    error: Errors = field(repr=False)  # the next two together
     truncation_error: Errors = field(repr=False)
     data_error: Errors = field(repr=False)
     lambda_interval: tuple[Any, Any] | None = field(repr=False)  # at 95% for noisy data, or certified

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from faberkit.arithmetic import Matrix, Scalar
+from faberkit.algebra.faber import faber_matrix
+from faberkit.arithmetic import Array, Matrix, Scalar
 from faberkit.errors import NoAnswer
 from faberkit.inverse.equation import TOO_SMALL, Equation, Root, sign_of
 from faberkit.inverse.formulas import map_coefficients
@@ -27,12 +28,17 @@ def find_lambda(equation: Equation) -> Scalar:
 def estimate_at(equation: Equation, lam: Scalar) -> Estimate:
     """Step 2. It reads two columns of the modified GPTs, and only those are made."""
     ar, order = equation.ar, equation.order
-    back, columns = equation.Q.inv(), min(order, 2)
+    back, columns = equation.Q_inverse, min(order, 2)
     M = Matrix(ar, equation.modifier(lam, columns)) @ back.section(columns).T
     gamma_squared, a = map_coefficients(Pair(back @ (equation.A @ M), back.conj() @ M * equation.sign), lam)
     if sign_of(ar, gamma_squared) <= 0:
         raise NoAnswer(f"λ = {complex(lam).real:.6g} does not fit these data: it makes γ² negative")
     return Estimate(lam, ar.sqrt(ar.real(gamma_squared)), ar.settle(a), order)
+
+
+def faber_basis(equation: Equation, a: Array) -> Matrix:
+    """Row m is F_m, in the equation's orthonormal polynomials."""
+    return faber_matrix(equation.ar, a, equation.order) @ equation.Q_inverse
 
 
 def solve(equation: Equation, lam: Scalar | None = None) -> Estimate:

@@ -1,0 +1,170 @@
+"""Gauss–Newton for λ, γ and a map's coefficients, so that their factorization gives the data.
+
+The Jacobian is float64, and so is the model until the residual is too small for it. From there the model runs at
+the working precision, and each step gains some ten digits.
+"""
+
+import math
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from faberkit import progress
+from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Matrix
+from faberkit.inverse import model, scheme
+from faberkit.inverse.jacobian import jacobian
+from faberkit.inverse.least_squares import Linearised, Scaled
+from faberkit.inverse.noise import in_basis, log10, log_sum, pack, symmetrised
+from faberkit.inverse.problem import Estimate, Problem, Spread
+
+_LONGEST = {"float64": 200, "flint": 120, "mpmath": 60}  # sections
+
+
+class Residuals:
+    """Differences of tensors in the data's orthonormal basis, as real numbers whose noise is independent."""
+
+    def __init__(self, problem: Problem, start: Estimate) -> None:
+        self.ar, self.equation = problem.ar, problem.equation.section(start.order)
+        # N⁽¹⁾ is on its own scale; and what a model lacks weighs on row m about m times as much as on the first.
+        m = np.arange(1, start.order + 1)
+        self._scales = np.array([2 * abs(complex(start.lam)), 1])[:, None, None] / np.sqrt(np.outer(m, m))
+        modes, self.unit = problem.modes(self.equation.Q)
+        modes = pack(modes * self._scales)
+        _, sizes, self._axes = np.linalg.svd(modes, full_matrices=len(modes) < modes.shape[1])
+        self.sizes = np.pad(sizes, (0, len(self._axes) - len(sizes))).clip(1e-13 * sizes[0])
+
+    def numbers(self, tensors: Array) -> Array:
+        return pack(symmetrised(tensors) * self._scales) @ self._axes.T
+
+    def scaled(self, difference: Array) -> Scaled:
+        ar = self.ar if difference.dtype == object else DOUBLE
+        if (unit := max(float(ar.log10_abs(difference).max()), -ar.digits)) == math.inf:
+            raise ZeroDivisionError("the model is singular")
+        return Scaled(self.numbers(ar.floats(difference * ar.exp(ar(-unit * math.log(10))))), unit)
+
+    def from_faber(self, found: Estimate, using: Arithmetic) -> Matrix:
+        """The orthonormal polynomials, in an estimate's F_m/γ^m."""
+        sizes = self.ar.powers(found.gamma, found.order + 1)[1:, None]
+        return Matrix(using, using.array(scheme.faber_basis(self.equation, found.a).entries / sizes)).inv()
+
+    def difference(self, found: Estimate, size: int, using: Arithmetic) -> Array:
+        A, unit = self.equation.A.over(using), model.unit_map(self.ar, found.gamma, found.a)
+        first, second = model.unit_fpts(using, found.lam, unit, len(A), size).in_basis(self.from_faber(found, using))
+        return np.stack([(first - A).entries, (second - A.I * self.equation.sign).entries])
+
+
+class _Trial(NamedTuple):
+    cost: float
+    found: Estimate
+    difference: Array
+    residual: Scaled
+
+
+class Fit:
+    """The parameters are log λ (unless it is known), γ, and the parts of each a_k, all at capacity 1."""
+
+    def __init__(self, residuals: Residuals, start: Estimate, known: bool, prior: Array) -> None:
+        """`prior` is the deviation of each a_k/γ^(k+1) about zero."""
+        self.residuals, self.ar, self.found, self._skip = residuals, residuals.ar, start, int(known)
+        self._prior = np.concatenate([[np.inf, np.inf], prior, prior])[self._skip :]
+        self._using: Arithmetic = DOUBLE
+        self._size = self._least = max(model.section_size(start.order, DOUBLE), len(start.a) + start.order)
+        self._difference = residuals.difference(start, self._size, DOUBLE)
+        self._unresolved = -math.inf
+
+    def run(self, most: int) -> bool:
+        """Whether the fit settled within so many steps in float64. Those at the working precision are extra."""
+        budget = float(most)
+        while budget > 0:
+            self.step = self._linearise()
+            progress.doing(f"fitting {len(self.found.a)} coefficients: residual 1e{self.step.residual.unit:.0f}")
+            if not (self._descend() or self._sharpen()):
+                return True
+            budget -= 1 if self._using is DOUBLE else most / (most + self.ar.digits / 4)
+        return False
+
+    def _unit_map(self, found: Estimate) -> Array:
+        return self.ar.floats(model.unit_map(self.ar, found.gamma, found.a))
+
+    def _parameters(self, found: Estimate) -> Array:
+        unit = self._unit_map(found)
+        return np.concatenate([[0, 0], unit.real, unit.imag])[self._skip :]
+
+    def _as_values(self, moves: Array) -> Array:
+        """Rows of changes in the parameters, as changes in λ, γ, a₀, a₁, … over their sizes."""
+        moves = np.pad(moves, ((0, 0), (self._skip, 0)))
+        real, imag = np.hsplit(moves[:, 2:], 2)
+        return np.hstack([moves[:, :2], real + 1j * imag])
+
+    def _sizes(self) -> Array:
+        powers = self.ar.powers(self.found.gamma, len(self.found.a) + 1)
+        return np.concatenate([[self.found.lam], powers[1:2], powers[1:]])
+
+    def _linearise(self) -> Linearised:
+        found, residuals, n = self.found, self.residuals, self.found.order
+        J = jacobian(complex(found.lam).real, self._unit_map(found), n, max(self._size, self._least))
+        return Linearised(
+            residuals.numbers(in_basis(J, residuals.from_faber(found, DOUBLE).entries))[self._skip :].T,
+            residuals.scaled(self._difference),
+            self._parameters(found),
+            self._prior,
+            log10(residuals.sizes) + residuals.unit,
+        ).with_plausible_lack()
+
+    def _try(self, move: Array) -> _Trial:
+        """`move` is in the units of the step's residual."""
+        ar, step = self.ar, self.step
+        change = ar.array(self._as_values(move[None])[0]) * self._sizes() * ar.exp(ar(step.move.unit * math.log(10)))
+        lam, gamma, *a = ar.settle(self.found.values + change)
+        found = replace(self.found, lam=ar.real(lam), gamma=ar.real(gamma), a=ar.array(a))
+        if complex(lam / self.found.lam).real <= 0 or complex(gamma).real <= 0:
+            raise ZeroDivisionError("the move passes through zero")
+        difference = self.residuals.difference(found, self._size, self._using)
+        residual = self.residuals.scaled(difference)
+        return _Trial(step.cost(residual, self._parameters(found)), found, difference, residual)
+
+    def _descend(self) -> bool:
+        """Take the step, or a part of it. False if that gains nothing worth having."""
+        step = self.step
+        before, tiny = step.cost(step.residual, step.parameters), step.move.unit < -10  # a tiny step is linear
+        for share in 2.0 ** -np.arange(1 if tiny else 6):
+            with suppress(ZeroDivisionError):
+                best = self._try(move := step.move.values * share)
+                if not tiny and best.cost > before - 0.5:  # the valley bends: follow it to second order
+                    reached = best.residual.values * 10.0 ** min(best.residual.unit - step.move.unit, 100)
+                    bend = step.gains[0] @ (reached - step.residual.values - step.J @ move)
+                    best = min(best, self._try(move - bend), key=lambda trial: trial.cost)
+                if best.cost < before:
+                    self.found, self._difference = best.found, best.difference
+                    return 100**before - 100**best.cost > 0.3
+        return False
+
+    def _sharpen(self) -> bool:
+        """Leave float64, or lengthen the section, if that is what limits the fit."""
+        residuals, size = self.residuals, self._size
+        if self._using is DOUBLE and -self.step.weights.unit < model.FLOAT_FLOOR - 1 > self.step.residual.unit - 3:
+            self._using, self._size = self.ar, model.section_size(self.found.order, self.ar)
+            self._difference = residuals.difference(self.found, self._size, self._using)
+            return True
+        longer = min(3 * size // 2, _LONGEST[self._using.engine])
+        other = residuals.difference(self.found, longer if longer > size else 3 * size // 4, self._using)
+        change = residuals.scaled(other - self._difference)
+        self._unresolved = float(log10(np.linalg.norm(change.values))) + change.unit
+        if longer <= size or self.step.chi(change) < 0:
+            return False
+        self._size, self._difference = longer, other
+        return True
+
+    def estimate(self, safety: float) -> Estimate:
+        """With its errors. The model's lack may lie all along one parameter, and the residual shows only a part."""
+        step, sizes = self.step, self.ar.floats(self._sizes())
+        from_data, from_prior = self._as_values(step.gains[0].T), self._as_values(step.gains[1].values.T)
+        lack = step.lack + math.log10(safety * len(step.J) / math.sqrt(max(step.spare, 1)))
+        truncation = log_sum(
+            log10(np.linalg.norm(from_data, axis=0)) + log_sum(lack, self._unresolved),
+            log10(2 * np.linalg.norm(from_prior, axis=0)) + step.gains[1].unit,
+        )
+        spread = Spread(self.residuals.sizes[:, None] * from_data * sizes, self.residuals.unit)
+        return replace(self.found, spread=spread, truncation=truncation + log10(sizes))

@@ -1,0 +1,128 @@
+"""Seeded studies of how honest a recovery's error estimates are. The tests run a part, and the benchmarks all."""
+
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+import mpmath
+import numpy as np
+
+import faberkit
+from faberkit.inverse.noise import log10
+
+
+def _text(z):
+    return f"({z.real:.6e} + {z.imag:.6e}*i)"
+
+
+def random_shape(rng):
+    """A Laurent map, a rational map or a stretched star; a quarter of the stars have a rotational symmetry."""
+    aspect, size = 20 ** rng.uniform(), 10 ** rng.uniform(-3, 3)
+    q, kind = (aspect - 1) / (aspect + 1), rng.integers(3)
+
+    def phase():
+        return np.exp(2j * np.pi * rng.uniform())
+
+    centre = _text(size * rng.uniform(0, 3) * phase())
+    if kind == 2:
+        step = int(rng.integers(3, 7)) if rng.uniform() < 0.25 else 1
+        modes = range(step, 7, step)
+        sizes = rng.dirichlet(np.ones(len(modes))) * rng.uniform(0.05, 0.5)
+        terms = (f"{c / k**0.5:.4f}*cos({k}t + {rng.uniform(0, 6):.3f})" for k, c in zip(modes, sizes, strict=True))
+        stretch = aspect if step == 1 else 1
+        return f"{centre} + {_text(size * phase())}*(1 + {' + '.join(terms)})*(cos(t) + i*sin(t)/{stretch:.4f})"
+    room = (1 - q) * rng.uniform(0.1, 0.8)  # Σ k|a_k| < 1 keeps a map univalent
+    head = f"w + {centre} + {_text(q * size**2 * phase())}/w"
+    if kind == 1:
+        pole = rng.uniform(0.1, 0.7)
+        rest = f"{_text(room * (1 - pole) ** 2 * size**2 * phase())}/(w - {_text(pole * size * phase())})"
+    else:
+        shares = enumerate(rng.dirichlet(np.ones(rng.integers(1, 7))) * room, 2)
+        rest = " + ".join(f"{_text(c / k * size ** (k + 1) * phase())}/w^{k}" for k, c in shares)
+    return f"{head} + {rest}, gamma {size:.6e}"
+
+
+def random_contrast(rng):
+    """A tenth at the extremes, a fifth within 0.01 of them, and the rest out to |λ| = 100."""
+    pick = rng.uniform()
+    excess = 0 if pick < 0.1 else 10 ** (rng.uniform(-7, -2) if pick < 0.3 else rng.uniform(-2, 2))
+    return int(rng.choice([-1, 1])) * (Fraction(1, 2) + Fraction(f"{excess:.3e}"))
+
+
+def random_case(seed, order=12, digits=16):
+    """GPTs from the boundary solver, with their notes of shape and λ."""
+    rng = np.random.default_rng(seed)
+    return faberkit.gpts(random_shape(rng), lam=random_contrast(rng), order=order, digits=digits)
+
+
+def in_float64(data):
+    """As another program would hand them over: rounded, and with no guard digits."""
+    N1, N2 = (mpmath.matrix(N.tolist()) for N in data.to_numpy())
+    return replace(data, N1=N1, N2=N2, digits=16, centre=None, guard=0)
+
+
+def with_noise(data, level, rng):
+    N1, N2 = data.to_numpy()
+    scale = np.sqrt(np.outer(abs(N2.diagonal()), abs(N2.diagonal())))
+    noisy = (N + level * scale * (rng.normal(size=(*N.shape, 2)) @ [1, 1j]) for N in (N1, N2))
+    N1, N2 = (mpmath.matrix(N.tolist()) for N in noisy)
+    return replace(data, N1=N1, N2=N2, digits=16, centre=None, guard=0)
+
+
+def true_error(found, lam):
+    with mpmath.workdps(150):
+        return abs(found.lam - mpmath.mpf(lam.numerator) / lam.denominator)
+
+
+def verdict(data, order=None, **options):
+    """Unwarned, it is "wrong" past its estimate, and "loose" if that is 100 times the error and the precision."""
+    try:
+        found = faberkit.recover(data, order, **options)
+    except faberkit.NoAnswer:
+        return "no answer"
+    error = true_error(found, data.lam)
+    if found.warnings:
+        return "warned"
+    if error > found.lambda_error:
+        return "wrong"
+    return "good" if found.lambda_error <= 100 * max(error, abs(found.lam) * 10.0**-data.digits) else "loose"
+
+
+class Coverage(NamedTuple):
+    held: float  # the share of trials whose interval holds λ; a trial with no answer counts against it
+    width: float  # the median half-width, over 1.96 deviations of the estimates
+    noisy: bool  # the estimates scatter more than they are biased
+    order: int  # the median
+
+
+def coverage(data, level, trials, **options):
+    rng, found = np.random.default_rng(int(-log10(level) * 10)), []
+    for _ in range(trials):
+        try:
+            found.append(faberkit.recover(with_noise(data, level, rng), noise=level, **options))
+        except faberkit.NoAnswer:
+            continue
+    lam, estimates = float(data.lam), np.array([float(one.lam) for one in found])
+    low, high = np.array([one.lambda_interval for one in found], dtype=float).T
+    return Coverage(
+        float(((low <= lam) & (lam <= high)).sum() / trials),
+        float(np.median(high - low) / 2 / (1.96 * estimates.std())),
+        bool(estimates.std() > abs(estimates.mean() - lam)),
+        int(np.median([one.order for one in found])),
+    )
+
+
+def several_ellipses(parts, order, nodes=128):
+    """The GPTs of ellipses (centre, half-axes, λ), apart or nested, by a plain float64 Nyström solve."""
+    w = np.exp(2j * np.pi * np.arange(nodes) / nodes)
+    z = np.concatenate([c + a * w.real + 1j * b * w.imag for c, a, b, _ in parts])
+    dz = np.concatenate([-a * w.imag + 1j * b * w.real for _, a, b, _ in parts])
+    ddz = np.repeat([c for c, *_ in parts], nodes) - z
+    with np.errstate(all="ignore"):
+        K = (dz[:, None] / (z[:, None] - z)).imag / nodes
+    np.fill_diagonal(K, (ddz / dz).imag / (2 * nodes))
+    m = np.arange(1, order + 1)
+    flux = -1j * dz[:, None] * m * z[:, None] ** (m - 1) * 2 * np.pi / nodes
+    system = np.diag(np.repeat([lam for *_, lam in parts], nodes)) - K
+    N1, N2 = (np.linalg.solve(system, side).T @ z[:, None] ** m for side in (flux, flux.conj()))
+    return faberkit.GPTs(mpmath.matrix(N1.tolist()), mpmath.matrix(N2.tolist()), 13)
