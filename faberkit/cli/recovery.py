@@ -69,7 +69,7 @@ def _all(errors: Errors) -> list[Any]:
 
 
 def document(found: Recovery) -> dict[str, Any]:
-    lam, gamma, *a = (_place(e, size, found) - 2 for e, size in zip(_all(found.data_error), _sizes(found), strict=True))
+    lam, gamma, *a = (_place(e, size, found) - 1 for e, size in zip(_all(found.data_error), _sizes(found), strict=True))
     optional = {
         "lambda_interval": found.lambda_interval and _interval(found),
         "history": [decimal(t, lam) for t in found.history],

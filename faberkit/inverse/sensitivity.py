@@ -56,6 +56,10 @@ class Derivative:
     def of_lambda(self) -> Spread:
         return Spread(self._dt[:, None], self.unit, self._bias)
 
+    def of_f(self) -> float:
+        """log10 of the relative deviation of f(t)."""
+        return float(log10(np.linalg.norm(self._log_f(self._dT2))) + self.unit)
+
     def of_defect(self) -> float:
         """log10 of the deviation of `Equation.defect`."""
         first, second, third = (self._log_minor(self._dT2, size) for size in (1, 2, 3))

@@ -24,7 +24,11 @@ from faberkit.inverse.problem import Estimate, Problem
 from faberkit.inverse.sensitivity import Derivative
 
 _SAFETY = 2.5  # empirical; docs/recover.md gives the study that tests it
+_FAINT = -8  # log10 of a defect too small to warn of
 
+WRONG_LAMBDA = (
+    "the λ given does not satisfy (34) for these data: either it is wrong, or the order is too low to show it"
+)
 UNMEASURED = "the truncation error could not be measured: the recovered map has no GPTs like these"
 ORDER_TWO = (
     "order 2 cannot check itself: a starfish has a disk's GPTs at this order, so the true error may be far larger"
@@ -112,16 +116,23 @@ def with_truncation(problem: Problem, noise: Derivative, found: Estimate) -> Est
     rehearsal = _rehearse(noise, found, known, floor, log_sum(ar.log10_abs(defect), blur))
     if rehearsal is None:
         return replace(found, truncation=found.log_sizes(ar), warnings=(*found.warnings, UNMEASURED))
-    miss, warnings, far = rehearsal.miss, found.warnings, -math.inf
+    miss, far, gap = rehearsal.miss, -math.inf, -math.inf
     if n > 2:
         far = _beyond(ar.log10_abs(defect - rehearsal.defect), blur)
-        if far > max(miss.max() + 1, blur + 0.5, -8):
-            warnings += (NOT_ONE_INCLUSION,)
-    elif not known:
+    if known and n > 1:  # then (34) is one more check
+        gap = _beyond(
+            ar.log10_abs((noise.equation.f(found.lam) - rehearsal.equation.f(found.lam)) / found.lam), noise.of_f()
+        )
+    warnings, explained = found.warnings, max(miss.max() + 1, _FAINT)
+    if gap > max(explained, far + 0.5, noise.of_f() + 0.5 if n > 1 else 0):
+        warnings += (WRONG_LAMBDA,)
+    elif far > max(explained, blur + 0.5):
+        warnings += (NOT_ONE_INCLUSION,)
+    elif n == 2 and not known:
         warnings += (ORDER_TWO,)
     # A value's miss may be small by chance, and that of its neighbours is not.
     miss = log_sum(miss, sliding_window_view(np.pad(miss, 2, "edge"), 5).max(axis=1) - 0.5)
-    truncation = log_sum(miss, far) + math.log10(_SAFETY) + found.log_sizes(ar)
+    truncation = log_sum(miss, far, gap) + math.log10(_SAFETY) + found.log_sizes(ar)
     if known:
         truncation[0] = -math.inf
     tail = np.abs(ar.floats(model.unit_map(ar, found.gamma, rehearsal.shape.a)[n + 1 :])).sum()

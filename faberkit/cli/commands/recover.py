@@ -1,6 +1,8 @@
-"""find the contrast and the shape from GPTs, with their errors
+"""find the contrast and the shape from GPTs or measurements, with their errors
 
 faberkit recover kite.json --plot kite.png
+faberkit recover N1.csv N2.csv --noise 0.001 --method refine
+faberkit recover response.csv --sources sources.csv
 """
 
 import argparse
@@ -12,7 +14,10 @@ RANK = 4
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="the GPTs")
+    parser.add_argument("file", metavar="FILE", help="GPTs or a multistatic response: .json, .mat, .npz or text")
+    parser.add_argument("second", metavar="FILE", nargs="?", help="N2, if the first file holds only N1")
+    parser.add_argument("--sources", metavar="FILE", help="the sources of a response: a file, or 'circle 50 4'")
+    parser.add_argument("--receivers", metavar="FILE", help="its receivers (default: at the sources)")
     options.add_order(parser, "use the GPTs to this order (default: chosen from the data)", required=False)
     parser.add_argument(
         "--method",
@@ -31,6 +36,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     import faberkit
     from faberkit.cli import certificate, recovery
+    from faberkit.files import read_data
     from faberkit.files.writing import check_destination
 
     if args.plot is not None:
@@ -38,7 +44,7 @@ def run(args: argparse.Namespace) -> int:
 
         check_destination(args.plot, style.SUFFIXES)
     with terminal.working():
-        data = faberkit.read_gpts(args.file)
+        data = read_data(args.file, args.second, args.sources, args.receivers)
         found = faberkit.recover(
             data, args.order, method=args.method, noise=args.noise, certify=args.certify, **options.job(args)
         )
