@@ -37,7 +37,7 @@ def perturbed_ellipse_is_star_shaped(x: Inclusion) -> Evidence:
     name="Figures 1, 2",
     labels=["Ex3"],
     printed="The cap is star-shaped about its a_0, so Theorem 5.2 covers Example 3.",
-    corrected="It is star-shaped about points of its lower half, such as −0.2 − 0.2i, but not about a_0.",
+    corrected="It is star-shaped about some lower points, such as −0.2 − 0.2i, but not about a_0.",
     effect="Theorem 5.2, as stated, does not cover the cap. Its conclusion does hold there, to the digits that we can "
     "check, and our argument on the open question of Section 7 would remove the hypothesis altogether.",
     rests_on=["cap-boundary"],
