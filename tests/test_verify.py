@@ -235,3 +235,8 @@ def test_a_dask_cluster_gives_the_same_results():
     with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster) as client:
         report = faberkit.verify("section-4.1", digits=20, executor=client.get_executor())
     assert report == faberkit.verify("section-4.1", digits=20)
+
+
+def test_float64_is_not_trusted_with_a_huge_contrast():
+    outcome = faberkit.verify("invertibility", shape="disk", lam=10**6).claims[0]
+    assert outcome.status == "skipped" and "float64" in outcome.reasons[0]

@@ -3,7 +3,6 @@
 import inspect
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
 from typing import Any, TypeAlias, TypedDict, Unpack, overload
 
 from faberkit.claims.relations import Evidence
@@ -114,7 +113,9 @@ class Kind:
     @overload
     def __call__(self, /, **options: Unpack[Options]) -> Callable[[Check], Claim]: ...
     def __call__(self, check: Check | None = None, /, **options: Any) -> Any:
-        decorate = partial(Claim, self.status, **self.defaults | options)
+        def decorate(check: Check) -> Claim:
+            return Claim(self.status, check, **self.defaults | options)
+
         return decorate if check is None else decorate(check)
 
 

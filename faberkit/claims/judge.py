@@ -175,12 +175,12 @@ class Comparison:
     def inequality(self) -> Finding:
         if self.nested:
             raise Malformed("an inequality takes a number as its scale, not a gauge")
+        if self.residual[0] == math.inf:
+            return self._finding(UNDECIDED, "a side is not a number", 0, residual=-math.inf)
         gaps = self.ar.real((self.right - self.left) / self.ar.abs(self.unit)).ravel()
         margins = [self.ar.to_mpmath(gap).real for gap in gaps]
         k = min(range(len(margins)), key=margins.__getitem__)
         margin, allowed = float(self.ar.log10_abs(gaps[k])), float(self.tolerance[0])
-        if self.residual[0] == math.inf:
-            return self._finding(UNDECIDED, "a side is not a number", 0, residual=-math.inf)
         if margin > allowed:
             verdict, sign = (HELD, "<") if margins[k] > 0 else (FAILED, ">")
         else:

@@ -12,7 +12,7 @@ from faberkit.arithmetic import DOUBLE, Arithmetic
 from faberkit.arithmetic.convergence import Converged, converge
 from faberkit.boundary.conformal import exterior_map
 from faberkit.boundary.resolution import Comparable, Resolved, resolve
-from faberkit.claims.bench import FLOAT_DIGITS, Plan, Replan, Run
+from faberkit.claims.bench import FLOAT_DIGITS, Plan, Replan, Run, Skip
 from faberkit.forward.maps import NumericMap
 from faberkit.forward.sections import longer, period
 from faberkit.forward.tensors import unit_fpts
@@ -48,6 +48,8 @@ class Specimen:
         self.curve = boundary_of(shape)
         if self.curve.corners and self.plan.budget < _CORNER_BUDGET:
             self._prefer_floats()
+            if self.plan.aim > FLOAT_DIGITS:
+                raise Replan(replace(self.plan, digits=FLOAT_DIGITS))
         self.view = view or self._own_view()
         frame, view = self.curve.frame, self.view
         self.frame = Frame((frame.x - view.x) / view.scale, (frame.y - view.y) / view.scale, frame.scale / view.scale)
@@ -132,6 +134,9 @@ class Specimen:
         return self._keep("sections", lambda: self._converge(self.ar, plan.aim + _MARGIN, most, history))
 
 
-def first_plan(plan: Plan, lam: Fraction | None) -> Plan:
+def plan_for(plan: Plan, lam: Fraction | None) -> Plan:
     """F⁽¹⁾ falls like 1/λ², and the common factor as printed cancels to 1/λ²."""
-    return replace(plan, lost=0 if lam is None else 3 * math.log10(max(1, float(abs(lam)) / 5)))
+    lost = 0 if lam is None else 3 * math.log10(max(1, float(abs(lam)) / 5))
+    if plan.float64 and lost > _FLOAT_LOSS:
+        raise Skip("it runs in float64, where so large a λ would leave no digits")
+    return replace(plan, lost=lost)

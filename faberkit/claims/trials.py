@@ -18,7 +18,7 @@ from faberkit.claims.judge import Comparison, Malformed, judge
 from faberkit.claims.measured import Measured
 from faberkit.claims.relations import Equal, Holds, Identical, Note, Numerical, Refuted, Series
 from faberkit.claims.results import FAILED, HELD, SKIPPED, UNDECIDED, Control, Finding, Trial
-from faberkit.claims.specimen import first_plan
+from faberkit.claims.specimen import plan_for
 from faberkit.claims.variants import mutate
 from faberkit.errors import NoAnswer
 from faberkit.shapes.contrast import read_contrast
@@ -61,9 +61,10 @@ def trial(
     claim: Claim, subject: Subject, plan: Plan, store: Store, broken: Check | None = None, nudge: bool = False
 ) -> Trial:
     digits = min(plan.digits, claim.digits or plan.digits, subject.data.digits + 1 if subject.data else plan.digits)
-    plan = first_plan(replace(plan, digits=digits, float64=plan.float64 or claim.float64), subject.lam)
+    plan = replace(plan, digits=digits, float64=plan.float64 or claim.float64)
     while True:
         try:
+            plan = plan_for(plan, subject.lam)
             engine = DOUBLE.engine if plan.float64 else plan.engine
             with precision(plan.digits + 2 * plan.lost + GUARD, engine) as ar, np.errstate(all="ignore"):
                 return _attempt(claim, subject, Run(ar, plan, store), broken, nudge)
