@@ -208,3 +208,14 @@ def test_the_sixteen_recovered_contrasts(shape, lam, values):
     data = faberkit.gpts(shape, lam, max(values), digits=16)
     for order, expected in values.items():
         assert abs(faberkit.recover(data, order=order, method="formula").lam - expected) < 6e-8
+
+
+def test_the_grunsky_route_reports_the_few_digits_that_corners_leave_it(mp):
+    found, expected = faberkit.gpts("square", 1, 3, digits=2, method="grunsky"), faberkit.gpts("square", 1, 3, 9)
+    assert 2 <= found.digits <= agreement((found.N1, found.N2), (expected.N1, expected.N2)) < 9
+
+
+def test_a_faint_contrast_keeps_the_first_tensor_on_its_own_scale():
+    weak, weaker = (faberkit.gpts("triangle", lam, order=2, digits=5).N1[0, 1] * lam**2 for lam in (10**8, 10**40))
+    assert abs(weak) > 1e-3
+    assert abs(weak / weaker - 1) < 1e-5

@@ -14,6 +14,8 @@ from faberkit.errors import NoAnswer
 if TYPE_CHECKING:
     from faberkit.arithmetic.base import Arithmetic
 
+_NEWTON_STEPS = 10
+
 Array: TypeAlias = NDArray[Any]
 Blocks: TypeAlias = Sequence[tuple[Array, "Table"]]  # square tables, each with its indices in a larger one
 
@@ -74,8 +76,9 @@ class Table(ABC):
     def inv(self) -> "Table":
         """The inverse of a well-conditioned matrix, by Newton's iteration from that of float64."""
         rough = np.linalg.inv(self.floats())
-        X, identity, wanted = self.ar.table(rough), self.ar.table(np.eye(len(rough))), self.ar.digits
-        while wanted > 16:
+        X, identity = self.ar.table(rough), self.ar.table(np.eye(len(rough)))
+        wanted = self.ar.digits + min(0, math.log10(np.abs(rough).max()))  # a small inverse keeps fewer
+        for _ in range(_NEWTON_STEPS if self.ar.digits > 16 else 0):
             residual = identity - self @ X
             digits = -math.log10(np.abs(residual.floats()).sum(axis=1).max() + 1e-300)
             if not digits > 1:

@@ -12,6 +12,8 @@ from faberkit.boundary.cornered import Cornered, continued_log
 from faberkit.boundary.nystrom import Nystrom
 from faberkit.boundary.resolution import Values
 
+_BLOCK = 16
+
 
 def boundary_correspondence(system: Nystrom) -> tuple[Scalar, Array]:
     """γ, and e^{iθ} at each node."""
@@ -61,8 +63,12 @@ def _from_moments(system: Cornered, count: int) -> Values:
     ar, mu, gamma = system.ar, system.equilibrium, _capacity(system)
     z, a, q = ar.settle(system.z / gamma), ar.zeros(count), ar.zeros(count + 1, system.n)
     q[0] = ar(1)
-    for m in range(count):
-        raised = z * q[m]
-        a[m] = ar.settle((raised * mu).sum() / (m + 1))
-        q[m + 1] = ar.settle(raised - a[m] * m - ar.dot(a[None, m::-1], q[: m + 1])[0])
+    for start in range(0, count, _BLOCK):
+        # In Σ a_(m−k) q_k, most terms are known a block ahead: one product of matrices gives them all.
+        block, early = np.arange(start, min(start + _BLOCK, count)), np.arange(_BLOCK, start)
+        ahead = ar.dot(a[block[:, None] - early], q[_BLOCK:start]) if len(early) else ar.zeros(len(block), 1)
+        for m, known in zip(block.tolist(), ahead, strict=True):
+            raised, rest = z * q[m], np.setdiff1d(np.arange(m + 1), early)
+            a[m] = ar.settle((raised * mu).sum() / (m + 1))
+            q[m + 1] = ar.settle(raised - a[m] * m - known - ar.dot(a[None, m - rest], q[rest])[0])
     return Values(ar, ar.array([gamma, *a]), ar.log10_abs(gamma))

@@ -13,7 +13,7 @@ from faberkit.arithmetic.convergence import History, converge
 from faberkit.boundary.cornered import Cornered
 from faberkit.boundary.nystrom import Nystrom
 from faberkit.boundary.planning import plan
-from faberkit.errors import InputError, NoAnswer
+from faberkit.errors import NoAnswer
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.piecewise import PiecewiseCurve
 from faberkit.shapes.tensors import relative
@@ -21,6 +21,7 @@ from faberkit.shapes.tensors import relative
 GUARD = 10  # working digits beyond the goal: rounding grows like the square of the nodes at worst
 _PILOT_DIGITS = 11  # as far as float64 shows the rate, clear of its own rounding
 _PILOT_NODES = 1500
+_MOST_ON_A_PANEL = 180
 _FREE_NODES = 8.5  # for each digit: in float64, a smaller grid saves less than a second try costs
 
 
@@ -153,12 +154,8 @@ def _resolve_corners(
     most: int,
 ) -> Resolved[T]:
     """The panels stay as they are, and the nodes on each grow in number."""
-    if goal + handicap > limits.CORNER_DIGITS + 1:
-        raise InputError(
-            f"this takes {goal + handicap:.0f} digits in the solver, and with corners the limit is "
-            f"{limits.CORNER_DIGITS}: ask for fewer"
-        )
-    mesh, least = plan(curve, min(goal + handicap + 1, ar.digits - 2), degree)
+    # The handicap is a bound, which the errors of panels seldom come near.
+    mesh, least = plan(curve, min(goal + min(handicap / 2, 4) + 1, ar.digits - 2), degree)
     if (room := most // len(mesh)) < 6:
         raise NoAnswer(f"the boundary needs {len(mesh)} panels, too many for the {most} nodes that there is room for")
 
@@ -170,10 +167,11 @@ def _resolve_corners(
         lambda coarse, fine: fine.distance(coarse),
         min(goal, -rounding(least)),
         least=least,
-        most=min(room, 2 * least + 16),
+        most=min(room, 2 * least + 16 + round(handicap), _MOST_ON_A_PANEL),
         finer=lambda p: p + max(2, p // 8),
+        history=[(1, 0.0)],  # one node gives no digit: with this, the first pair already shows a rate
         noise=_noise(ar, lost),
     )
     coarse, fine = (p * len(mesh) for p in found.sizes)
-    history = [(p * len(mesh), error) for p, error in found.history]
+    history = [(p * len(mesh), error) for p, error in found.history[1:]]
     return Resolved(found.fine, found.coarse, (coarse, fine), found.error, rounding(found.sizes[1]), history)

@@ -6,7 +6,7 @@ from typing import Any
 
 from faberkit import limits
 from faberkit.arithmetic.engines import check_engine
-from faberkit.errors import NoAnswer, PrecisionWarning
+from faberkit.errors import InputError, NoAnswer, PrecisionWarning
 from faberkit.shapes.reading import Shape, read_shape
 
 DEFAULT_DIGITS = 30
@@ -15,7 +15,10 @@ DEFAULT_DIGITS = 30
 def read_job(shape: Any, gamma: Any, digits: Any, engine: str) -> tuple[Shape, int]:
     check_engine(engine)
     digits = limits.digits(digits)
-    return read_shape(shape, gamma), digits
+    shape = read_shape(shape, gamma)
+    if getattr(shape, "corners", ()) and digits > limits.CORNER_DIGITS:
+        raise InputError(f"{digits} digits are too many for a shape with corners: the limit is {limits.CORNER_DIGITS}")
+    return shape, digits
 
 
 def goal_for(digits: int) -> float:

@@ -2,20 +2,25 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from faberkit import limits, progress
 from faberkit.algebra.factorization import Sections
-from faberkit.arithmetic import Arithmetic
+from faberkit.arithmetic import DOUBLE, Arithmetic
 from faberkit.arithmetic.convergence import converge
 from faberkit.boundary.resolution import Comparable
-from faberkit.forward.maps import NumericMap, numeric_map
+from faberkit.errors import InputError
+from faberkit.forward.maps import NumericMap, numeric_map, solve_map
 from faberkit.shapes.contrast import Contrast
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.reading import Shape
 from faberkit.shapes.tensors import Pair, first_tensor_digits
 
 LONGEST = {"float64": limits.SECTION, "flint": 300, "mpmath": 80}
+_LONGEST_ON_CORNERS = 256
 
 
 def period(shape: Shape) -> int:
@@ -38,6 +43,8 @@ def grunsky_route(
     handicap: float = 0,
 ) -> tuple[Any, float]:
     """`finish` of the FPTs at capacity 1, and the log10 of its error. It may magnify errors by `handicap` digits."""
+    if isinstance(shape, Curve) and shape.corners:
+        return _on_corners(ar, shape, order, lam, goal, finish, handicap)
     maps: list[tuple[NumericMap, float]] = []
 
     def compute(size: int) -> Comparable:
@@ -55,3 +62,32 @@ def grunsky_route(
     most = max(LONGEST[ar.engine], grow(least))
     found = converge(compute, lambda a, b: b.distance(a), goal, least=least, most=most, finer=grow)
     return found.fine, max(found.error, maps[-1][1])
+
+
+def _on_corners(
+    ar: Arithmetic,
+    curve: Curve,
+    order: int,
+    lam: Contrast,
+    goal: float,
+    finish: Callable[[Pair, NumericMap], Comparable],
+    handicap: float,
+) -> tuple[Any, float]:
+    """The error falls only like a power of the size, so float64 holds all the digits that a section can give.
+
+    It also wavers, as the corners interfere. Three sizes, each twice the last, must agree.
+    """
+    size = 4 * max(order, period(curve), 8)
+    if size > limits.SECTION:
+        raise InputError(f"with corners, the Grunsky route takes orders and corners up to {limits.SECTION // 4 - 2}")
+    while True:
+        solved = solve_map(DOUBLE, curve, 2 * size, 10)
+        values = solved.fine.values
+        psi = NumericMap.of_solve(replace(solved.fine, ar=ar, values=ar.array(values)), curve.frame)
+        progress.doing(f"inverting sections up to size {size}")
+        sections = (Sections(DOUBLE, np.append(0, values[2:]), DOUBLE(1), size // k) for k in (4, 2, 1))
+        first, second, last = (finish(section.fpts(lam).section(order).over(ar), psi) for section in sections)
+        truncation = max(last.distance(second), second.distance(first) - 1) + math.log10(4)
+        if truncation <= -goal or 2 * size > _LONGEST_ON_CORNERS:
+            return last, max(truncation, solved.error + handicap + math.log10(4 * size))
+        size *= 2
