@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from faberkit.forward.fields import potential, real_gpts
     from faberkit.forward.maps import conformal_map
     from faberkit.forward.measurements import Measurements, simulate
+    from faberkit.forward.spectrum import np_spectrum
     from faberkit.forward.stars import is_star_shaped
     from faberkit.forward.sweeps import sweep
     from faberkit.forward.tensors import fpts, gpts
@@ -46,6 +47,7 @@ __all__ = [
     "modified_gpts",
     "modifier",
     "n_half",
+    "np_spectrum",
     "potential",
     "read_gpts",
     "read_measurements",
@@ -66,6 +68,7 @@ _HOMES = {
     "claims": ("verify",),
     "forward.fields": ("potential", "real_gpts"),
     "forward.maps": ("conformal_map",),
+    "forward.spectrum": ("np_spectrum",),
     "forward.stars": ("is_star_shaped",),
     "forward.sweeps": ("sweep",),
     "forward.tensors": ("fpts", "gpts"),

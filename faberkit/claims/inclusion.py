@@ -121,6 +121,11 @@ class Inclusion(Bench):
         return sizes[min(self._shadow.step, len(sizes) - 1)] if self._shadow.source == TRUNCATION else size
 
     @property
+    def effort(self) -> float:
+        """The factor by which the budget lengthens a section, for a check that chooses its own."""
+        return float(self._run.plan.budget ** (1 / 3))
+
+    @property
     def section_digits(self) -> float:
         """How many digits the leading FPTs have from such a section."""
         return -self._specimen.sections.error
@@ -187,6 +192,10 @@ class Inclusion(Bench):
 
     def _fpts(self, order: int) -> Pair:
         return self._shaken_pair(at_capacity(self._grid(order).result, self._specimen.maps(2 * order)[0].gamma))
+
+    def unit_fpts(self, order: int) -> Pair:
+        """The FPTs of the same shape at capacity 1, which no order makes overflow."""
+        return self._shaken_pair(self._grid(order).result)
 
     @cached_property
     def fpts(self) -> Pair:

@@ -1,0 +1,143 @@
+"""What a finite section leaves out, on a boundary with corners. It is estimated from the sections alone."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from faberkit.algebra.factorization import resolvent
+from faberkit.algebra.modified import modified_gpts
+from faberkit.arithmetic import DOUBLE, Array, Matrix
+from faberkit.boundary.mesh import Panel
+from faberkit.boundary.planning import harmonic_measure
+from faberkit.claims import Inclusion, Note, Series
+from faberkit.claims.extrapolation import Limit, algebraic_limit, first_size, last_term
+from faberkit.claims.judge import FEWEST_DIGITS
+from faberkit.errors import NoAnswer
+from faberkit.inverse.formulas import constraint, map_coefficients
+from faberkit.shapes.geometry import cross
+from faberkit.shapes.tensors import Pair
+from proofs_checks.tools.lipschitz import grunsky, rate, section_size
+
+_LEAST_BLOCK = 2
+_BEATS = 6  # between the two ends of a piece, within a section that resolves it
+_ENOUGH = 0.9 * 10.0**-FEWEST_DIGITS  # with room for the other errors
+
+Term = Callable[[int], Array]
+
+
+@dataclass(frozen=True)
+class Tail:
+    """The limit less the section of this size, on a leading block. Its error is in the units of the gauges."""
+
+    values: Array
+    block: int
+    size: int = 0
+    error: float | None = None
+    remarks: tuple[Note | Series, ...] = ()
+
+
+def _digits(error: float) -> int:
+    return max(0, math.floor(-math.log10(error)))
+
+
+def _unseen(x: Inclusion, tail: float, size: int) -> float:
+    """The error from features too fine for the sections to show, by a rehearsal on a sum whose limit is known.
+
+    By the area theorem, Σ k|a_k|² = 1 − |Ω|/π at capacity 1. Row m of G is missed by m times as much as that sum,
+    and a tail by the same fraction. Behind a piece that is not resolved, a tail may fall half as fast as the sum's.
+    """
+    unit, sizes = x.exterior_map(2 * size).unit, np.arange(first_size(size), size + 1)
+    total = 1 - cross(x.z - x.a[0], x.dz).sum() / (2 * np.pi * x.gamma.real**2)
+    sums = np.cumsum(np.arange(len(unit)) * np.abs(unit) ** 2)
+    miss = abs(algebraic_limit(np.column_stack([sums[sizes], sums[2 * sizes - 1]]), size).value[0] - total)
+    fraction = miss / max(total - sums[size], miss, 1e-16)
+    angle = min(harmonic_measure(x.curve)(Panel(k, Fraction(0), Fraction(1))) for k in range(len(x.curve.corners)))
+    return x.order * miss + tail * (fraction if size * angle > 2 * np.pi * _BEATS else 2 * math.sqrt(fraction))
+
+
+def _remarks(found: Limit, gaps: Array, size: int, block: int, error: float) -> Iterator[Note | Series]:
+    where = f"digits through order {block}"
+    if not found.powers:
+        yield Note(f"sections of size {size} give {_digits(error)} {where}: no steady rate shows, so none is used")
+        return
+    yield Note(f"sections of size {size} give {_digits(gaps[-1] + error)} {where}, and extrapolation {_digits(error)}")
+    sizes = [size // 4, size // 2, size]
+    yield from rate("the truncation error", "size", sizes, gaps[np.subtract(sizes, first_size(size))])
+
+
+def _tail(x: Inclusion, terms_to: Callable[[int], Term], leading: Callable[[int], tuple[slice, ...]]) -> Tail:
+    """`terms_to(size)(n)` comes from the section of size n, and `leading(k)` picks out the block of order k."""
+    for size in (section_size(x), 2 * section_size(x)):
+        every = np.array([*map(terms_to(size), range(first_size(size), size + 1))])
+        for block in range(x.order, min(_LEAST_BLOCK, x.order) - 1, -1):
+            terms = every[:, *leading(block)]
+            rows = terms.reshape(len(terms), -1)
+            if (still := last_term(rows, size).error) < 10.0**-x.digits:
+                return Tail(0 * terms[-1], block, size, still, (Note("longer sections change nothing"),))
+            found = algebraic_limit(rows, size)
+            gaps = np.abs(rows - found.value).max(axis=1)
+            if (error := found.error + _unseen(x, gaps[-1], size)) < _ENOUGH:
+                remarks = tuple(_remarks(found, gaps, size, block, error))
+                return Tail(found.value.reshape(terms.shape[1:]) - terms[-1], block, size, error, remarks)
+    raise NoAnswer(
+        f"the sections converge too slowly at these corners: at size {size} their error is about {error:.0e}, and "
+        f"{FEWEST_DIGITS} digits are needed. A larger --budget lengthens them"
+    )
+
+
+def _factor_tail(x: Inclusion) -> Tail:
+    """Of 4λ²GB and 4λ²B, where B is the common factor."""
+
+    def terms_to(size: int) -> Term:
+        G, lam = grunsky(x, size), x.lam
+
+        def term(n: int) -> Array:
+            X = G.section(n).conj() @ G.section(n)
+            B = (X.I - X).entries @ resolvent(X, lam)[:, : x.order] * (4 * lam**2)
+            return np.array([G[: x.order, :n] @ B, B[: x.order]])
+
+        return term
+
+    return _tail(x, terms_to, lambda k: (slice(None), slice(k), slice(k)))
+
+
+def factor_sections(x: Inclusion) -> tuple[Matrix, Pair, Tail]:
+    """G, and what its section leaves out of GB and B. A smooth shape's truncation is left to the shadows."""
+    if x.curve.corners:
+        tail = x.once(("factor tail", x.shape, x.contrast), lambda: _factor_tail(x))
+        G = grunsky(x, tail.size)
+    else:
+        G, tail = x.sections.G, Tail(DOUBLE.zeros(2, x.order, x.order), x.order)
+    return G, Pair(*(Matrix(DOUBLE, part / (4 * x.lam**2)) for part in tail.values)), tail
+
+
+def _modified(x: Inclusion, F: Pair) -> Pair:
+    """The leading blocks of Ñ1 and Ñ2, from a section of the FPTs at capacity 1."""
+    return modified_gpts(*F, x.lam).section(x.order).in_basis(x.leading.P_inverse @ x.leading.gamma_N)
+
+
+def _recovery_tail(x: Inclusion) -> Tail:
+    """Of λ, γ², a₀, a₁, …, each in its own unit."""
+
+    def terms_to(size: int) -> Term:
+        F = x.unit_fpts(size)
+
+        def term(n: int) -> Array:
+            T = _modified(x, F.section(n))
+            gamma_squared, a = map_coefficients(T, x.lam)
+            return np.array([constraint(T.second) / x.lam, gamma_squared / x.gamma**2, *x.as_map(a)])
+
+        return term
+
+    return _tail(x, terms_to, lambda k: (slice(k + 3),))
+
+
+def recovery_sections(x: Inclusion) -> tuple[Pair, Tail]:
+    """The modified GPTs, and what their section leaves out of the recovery. A user's tensors are too short for that."""
+    if not (x.curve.corners and x.from_solver):
+        return x.modified, Tail(DOUBLE.zeros(len(x.modified.first) + 3), x.order)
+    tail = x.once(("recovery tail", x.shape, x.contrast), lambda: _recovery_tail(x))
+    return _modified(x, x.unit_fpts(tail.size)), tail
