@@ -67,8 +67,8 @@ def lipschitz_recovery(x: Inclusion) -> Evidence:
     T, tail = recovery_sections(x)
     (lam_rest, gamma_rest, *a_rest), error = tail.values, {"truncation": tail.error}
     gamma_squared, a = map_coefficients(T, x.lam)
-    a = [a[m] + x.gamma ** (m + 1) * rest for m, rest in enumerate(a_rest)]
+    limits = [a[m] + x.gamma ** (m + 1) * rest for m, rest in enumerate(a_rest)]
     yield Equal(constraint(T.second) + x.lam * lam_rest, x.lam, "(34)", x.lam, error)
     yield Equal(gamma_squared + x.gamma**2 * gamma_rest, x.gamma**2, "γ²", x.gamma**2, error)
-    yield Equal(a, x.a, "a_m", x.as_map, error)
+    yield Equal(limits, x.a, "a_m", x.as_map, error)
     yield from tail.remarks

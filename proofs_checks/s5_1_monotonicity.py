@@ -5,7 +5,7 @@ from math import comb
 import numpy as np
 import sympy
 
-from faberkit.arithmetic import Matrix
+from faberkit.arithmetic import Array, Matrix
 from faberkit.arithmetic.exact import EXPRESSIONS
 from faberkit.claims import Bench, Equal, Evidence, Identical, Inclusion, Less, proved, sampled, verified
 from faberkit.shapes.tensors import Pair
@@ -36,10 +36,10 @@ def monotonicity(x: Inclusion) -> Evidence:
     degree, samples = 3, 16
     c = x.rng.normal(size=(degree + 1, samples)) + 1j * x.rng.normal(size=(degree + 1, samples))
 
-    def sums(y: Inclusion) -> np.ndarray:
+    def sums(y: Inclusion) -> Array:
         M = y.real_gpts(degree)
         a = {(j, k): (c[j + k] * comb(j + k, k) * 1j**k).real for (j, k), _ in M}  # h = Re Σ c_m z^m
-        return sum(a[alpha] * a[beta] * value.real for (alpha, beta), value in M.items())
+        return np.sum([a[alpha] * a[beta] * value.real for (alpha, beta), value in M.items()], axis=0)
 
     inner, middle, outer = sums(x), sums(level(x, EPSILONS[1])), sums(level(x, EPSILONS[0]))
     for name, small, large in (("the shape and a level curve", inner, middle), ("two level curves", middle, outer)):

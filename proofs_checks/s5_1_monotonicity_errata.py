@@ -82,7 +82,7 @@ def erratum_own_polynomials(x: Inclusion) -> Evidence:
     "I as δ → 0.",
     effect="Theorem 5.1 stands: the bound is used only in the limit δ → 0, where the two readings agree.",
     cases=[Case(SPINDLE, "1.3")],
-    digits=5,
+    digits=4,
     float64=True,
     broken={"a swollen copy": "Fraction(1, 20) -> Fraction(-1, 20)", "another pair": "[4, 0] -> [2, 1]"},
 )

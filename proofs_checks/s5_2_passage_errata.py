@@ -28,7 +28,7 @@ def square_grunsky(size: int) -> Matrix:
     corrected="It holds when Y does not depend on ε, or when its columns converge in ℓ².",
     effect="None on Proposition 5.8, where Y is R, GR, G_ε R or R_ε, with R the resolvent. Their columns converge.",
     float64=True,
-    broken={"a smooth shape": "damped(G, epsilon) - G -> damped(damped(G, epsilon) - G, 0.2)"},
+    broken={"the high modes left out": "damped(G, epsilon) - G -> damped(damped(G, epsilon) - G, 0.2)"},
 )
 def erratum_moving_vectors(x: Bench) -> Evidence:
     r"""With corners, G_ε does not tend to G in norm.

@@ -1,6 +1,6 @@
 """What the claims of Section 5 share: hypotheses, cases, and long sections of G in float64."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -67,7 +67,7 @@ def random_matrix(x: Bench, size: int) -> Matrix:
     return Matrix(DOUBLE, x.rng.normal(size=(size, size, 2)) @ np.array([1, 1j]) / np.sqrt(8 * size))
 
 
-def rate(name: str, step: str, steps: Sequence[Any], values: Sequence[Any]) -> Iterator[Series | Note]:
+def rate(name: str, step: str, steps: Sequence[Any], values: Iterable[Any]) -> Iterator[Series | Note]:
     """A limit's plot, and its measured rate."""
     x, y = [float(h) for h in steps], [abs(value) for value in values]
     if min(y) > 0:
