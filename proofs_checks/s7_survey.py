@@ -12,17 +12,17 @@ from faberkit.claims import AtMost, Case, Evidence, Inclusion, Less, Note, Serie
 from faberkit.inverse import scheme
 from faberkit.inverse.equation import Equation
 from faberkit.shapes.tensors import Pair
-from proofs_checks.tools.examples import equation_of
+from proofs_checks.tools.examples import CAP, equation_of
 from proofs_checks.tools.family import family
 
 SECTION = "7"
 
 _SURVEY: dict[str, Any] = {
-    "cases": [Case(member.shape, member.lam, long=member.number > 1) for member in family()],
+    "cases": [Case(member.shape, member.lam, long=member.number > 1) for member in family()] + [CAP.case],
     "own_cases": True,
     "float64": True,
     "digits": 6,
-    "scope": "4 shapes; 32 with --long",
+    "scope": "5 shapes; 33 with --long",
 }
 _ORDERS = (8, 16, 32, 64)
 
@@ -83,7 +83,7 @@ def _area_matrix(y: Inclusion) -> Array:
     **_SURVEY,
 )
 def factorization_without_star(x: Inclusion) -> Evidence:
-    r"""The factorization holds on crescents, and on U, S and spiral polygons.
+    r"""The factorization holds on crescents, on U, S and spiral polygons, and on the cap.
 
     Sections of $G$ converge too slowly here to estimate their own error, so we bracket their limit. Put
     $s = 2|\lambda|$ and $Tv = \overline{Gv}$. Then (23) says that the FPTs give the entries of $W = (s - T)^{-1}$. If
