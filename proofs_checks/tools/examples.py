@@ -44,7 +44,7 @@ EXAMPLES = (KITE, STARFISH, CAP, PERTURBED_ELLIPSE)
 
 
 def equation_of(fpts: Pair, P: Matrix) -> Equation:
-    """(64) for the GPTs P⁻¹ F P⁻ᵀ. They are never formed: at order 25 their rounding would cost most of float64."""
+    """(64) for the GPTs P⁻¹ F P⁻ᵀ. They are never formed: at order 25 their rounding would cost many digits."""
     faber = Equation.of(fpts)
     return Equation(faber.sign, faber.Q @ P, faber.A)
 
