@@ -45,17 +45,39 @@ class Point:
 
     @classmethod
     def draw(cls, request: Request, last: int, rng: random.Random, roundness: int) -> "Point":
-        """Each symbolic a_k is about (γ/roundness)^(k+1): 4 makes the map univalent, with room to spare."""
+        """Each symbolic a_k is about (γ/roundness)^(k+1): 4 makes the map univalent, with room to spare.
+
+        A symbol that is not itself a coefficient, as in q·γ²/w, may need another size, so several are tried.
+        """
         psi, lam = request.psi, rng.choice((-1, 1)) * 2 * (_real(rng) + _real(rng))
         values = {"lam": lam if request.lam == LAMBDA else request.lam, SHRINK.name: sympy.S.One}
-        fixed = [] if psi is None else [(w, c) for w, c in weighted_terms(psi, a0=False) if c.is_number]
-        radius = roundness * max((_near(abs(c.evalf()) ** (1 / w)) for w, c in fixed), default=1)
+        tail = [] if psi is None else weighted_terms(psi, a0=False)
+        radius = roundness * max((_near(abs(c.evalf()) ** (1 / w)) for w, c in tail if c.is_number), default=1)
         values |= {s.name: 3 * radius * _real(rng) for s in sorted(request.gamma.free_symbols, key=str)}
-        unit = _near(cls(request, values, last).exact(request.gamma) / 2) / roundness
+        gamma = cls(request, values, last).exact(request.gamma)
+        unit = _near(gamma / 2) / roundness
         weights = {f"a{k}": k + 1 for k in range(last + 1)} if psi is None else Alphabet.of(weighted_terms(psi)).symbols
-        for symbol, weight in [*weights.items(), ("z", 1), ("w", 1), ("b", 1)]:
-            values.setdefault(str(symbol), _complex(rng) * unit**weight)
-        return cls(request, {"theta": _real(rng), "s": _real(rng), **values}, last)
+        weights = {"z": 1, "w": 1, "b": 1} | {str(symbol): weight for symbol, weight in weights.items()}
+        directions, reals = {name: _complex(rng) for name in weights}, {"theta": _real(rng), "s": _real(rng)}
+
+        def sized(size: Callable[[int], Any]) -> "Point":
+            return cls(
+                request, reals | {name: x * size(weights[name]) for name, x in directions.items()} | values, last
+            )
+
+        def roughness(point: "Point") -> Any:
+            """Below 1, the map is univalent. Any value up to 2/roundness serves."""
+            return max(sum(max(w - 1, 1) * abs((point.exact(c) / gamma**w).evalf()) for w, c in tail), 2 / roundness)
+
+        small = sympy.Rational(1, 8)
+        sizes = [
+            lambda w: unit**w,
+            lambda w: small,
+            lambda w: (unit * small) ** w,
+            lambda w: unit ** (w + 1),
+            lambda w: 1 / small,
+        ]
+        return min(map(sized, sizes), key=roughness)
 
     def having(self, **values: Any) -> "Point":
         return replace(self, values={**self.values, **values})
@@ -104,6 +126,7 @@ class Evaluator:
     ) -> None:
         self.ar, self.sequences, self.bound = ar, sequences, bound
         self._value, self._where, self._indices = cache(values), dict[str, Scalar](), dict[str, int]()
+        self._factors: dict[int, list[tuple[Expression, set[str]]]] = {}
 
     def entries(self, body: Body) -> Array:
         for label, value in body.where:
@@ -139,11 +162,14 @@ class Evaluator:
 
     def _sum(self, summand: Expression, index: Expression, first: Expression, last: Expression) -> Scalar:
         """Most terms vanish by a factor that is known before the inner sums start."""
-        core, letter, total = summand, index.args[0], self.ar(0)
-        while core.head == "sum":
-            core = core.args[0]
-        bare = [base.args[0] if base.head in ("conj", "abs") else base for base, _ in tree.split(core)[1]]
-        known = [x for x in bare if x.head in self.sequences and tree.names(x) <= {letter, *self._indices}]
+        letter, total = index.args[0], self.ar(0)
+        if id(summand) not in self._factors:
+            core = summand
+            while core.head == "sum":
+                core = core.args[0]
+            bare = [base.args[0] if base.head in ("conj", "abs") else base for base, _ in tree.split(core)[1]]
+            self._factors[id(summand)] = [(x, tree.names(x)) for x in bare if x.head in self.sequences]
+        known = [x for x, needed in self._factors[id(summand)] if needed <= {letter, *self._indices}]
         for k in range(self._index(first), self._index(last) + 1):
             self._indices[letter] = k
             if all(self.ar.nonzero(self.ar.array(map(self, known)))):

@@ -148,11 +148,11 @@ def order_two(ar: Arithmetic, point: Point, digits: int, label: str) -> Trial:
 def scheme_error(ar: Arithmetic, point: Point, digits: int, quantity: str) -> Trial:
     """Run the scheme on the solver's GPTs. Near a disk, the paper's iteration for λ gains many digits a step."""
     (N,), truth = point.request.indices, point.number(ar, LAMBDA)
-    lost = 2 * N + 2 * math.ceil(ar.log10_abs(truth * 2))  # to the offset, and to the factor 4λ² in M
+    lost = 2 * N  # to the offset of the shape from the origin
     (pair, digits), lam = _solved(ar, point, point.shape, N, digits + lost), truth
     for _ in range(digits):
         lam, previous = ar.settle(constraint((T := modified_gpts(*pair, lam)).second)), lam
-        if ar.log10_abs(lam / previous - 1) < -digits:
+        if ar.log10_abs(lam / previous - 1) < lost / 2 - digits:
             break
     else:
         raise NoAnswer("the scheme did not converge on the shape drawn for the check")
