@@ -171,7 +171,7 @@ def test_expressions_are_in_sympys_own_form():
     for e in formula("grunsky", 6, 6).expr, formula("N2", 3, 3, lam="1/2").expr, ExteriorMap.generic(11).grunsky(6, 6):
         products = e.atoms(sympy.Mul)
         assert len(products) > 5
-        assert all(x == sympy.Mul(*x.args[::-1]) for x in products)
+        assert all(x == x.func(*x.args[::-1]) for x in products | e.atoms(sympy.Add))
 
 
 def test_a_notebook_shows_mathematics_unless_it_is_huge():

@@ -28,7 +28,10 @@ class LongInverse(InputError):
 
 
 class Monomials:
-    """`sympy.Mul` for many products of the same few powers. Most of its time goes into ordering them anew."""
+    """`sympy.Mul` and `sympy.Add` for products of the same few powers, where nothing can combine.
+
+    SymPy would spend most of its time finding that out, and ordering the same powers anew.
+    """
 
     def __init__(self) -> None:
         self._order = cmp_to_key(cache(sympy.Basic.compare))
@@ -44,6 +47,12 @@ class Monomials:
         if None in bases or len(bases) < len(factors) or not (c.is_Rational and c):
             return sympy.Mul(c, *factors)
         return sympy.Mul(*[c] * (c is not sympy.S.One), *sorted(factors, key=self._order), evaluate=False)
+
+    def sum(self, terms: list[Any]) -> Any:
+        monomials = {tuple(x for x in sympy.Mul.make_args(term) if not x.is_Rational) for term in terms}
+        if len(monomials) < len(terms) or () in monomials or any(None in map(self._symbol, m) for m in monomials):
+            return sympy.Add(*terms)
+        return sympy.Add(*sorted(terms, key=cmp_to_key(sympy.Basic.compare)), evaluate=False)
 
 
 class Polynomials(Ring):
@@ -84,7 +93,7 @@ class Polynomials(Ring):
 
         def convert(element: Scalar) -> Any:
             terms = ((c, [power(g, k) for g, k in enumerate(powers) if k]) for powers, c in self.terms(element))
-            return sympy.Add(*(monomials.product(c, factors) for c, factors in terms))
+            return monomials.sum([monomials.product(c, factors) for c, factors in terms])
 
         return each(convert, x)
 

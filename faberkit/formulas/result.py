@@ -114,6 +114,8 @@ def _read_map(psi: Any, gamma: Any, engine: str) -> tuple[ExteriorMap | None, An
         if gamma is not None:
             raise InputError("this ExteriorMap already has its gamma")
         return psi, psi.gamma
+    if psi is None and gamma is None:
+        return None, GAMMA
     text = "w" if psi is None else str(psi).strip()
     if "w" not in text or not isinstance(shape := read_shape(text, gamma), RationalMap):
         raise InputError(f"the map must be a formula in w, such as 'w + a1/w + 0.2/w^3', not {excerpt(text)}")

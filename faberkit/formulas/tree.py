@@ -166,7 +166,7 @@ def to_sympy(tree: Expression, symbols: Mapping[str, Any]) -> Any:
 
     def convert(node: Expression, factor: Fraction | int = 1) -> Any:
         if node.head == "+":
-            return sympy.Add(*(convert(term, factor) for term in node.args))
+            return monomials.sum([convert(term, factor) for term in node.args])
         c, factors = split(node)
         if len(factors) == 1 and factors[0][0].head == "+" and factors[0][1] == 1:
             return convert(factors[0][0], c * factor)  # SymPy would multiply it out afterwards

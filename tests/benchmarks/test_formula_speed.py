@@ -44,6 +44,7 @@ def plain_grunsky(m, n):
 
 
 def test_against_plain_sympy(capsys):
+    formula("grunsky", 2, 2).expr.expand()  # neither side should pay for SymPy's late imports
     ours, fast = timed(lambda: formula("grunsky", 12, 12).expr)
     plain, slow = timed(lambda: plain_grunsky(12, 12))
     assert sympy.expand(ours) == plain
