@@ -65,7 +65,7 @@ CASES = [
     case("error-a0", 2, slow=True),
     case("error-map", 2, map=FOUR, slow=True),
     case("error-a0", 3, lam="1e12", slow=True),
-    case("N2", 2, 1, map="w + q*gam^3/w^2", terms=1, slow=True),
+    case("N2", 2, 2, map="w + q*gam^3/w^2", terms=1, slow=True),
     case("F2", 2, map="w + exp(i*t)/(4*w)", gamma=100, slow=True),
     case("error-lambda", 4, lam=-2, slow=True),
     case("N1", 2, 3, degree=3, slow=True),

@@ -1,5 +1,6 @@
 """Closed forms: against plain SymPy, at their stated sizes, and the refusal of larger ones."""
 
+import gc
 import subprocess
 import sys
 import time
@@ -25,6 +26,7 @@ print(result.terms, printed, time.process_time(), resource.getrusage(resource.RU
 
 def timed(job):
     sympy.core.cache.clear_cache()
+    gc.collect()
     start = time.process_time()
     return job(), time.process_time() - start
 
