@@ -12,6 +12,7 @@ from faberkit.errors import InputError, NoAnswer, PrecisionWarning
 if TYPE_CHECKING:
     from faberkit.algebra.exterior import ExteriorMap, modified_gpts, modifier, n_half
     from faberkit.claims import verify
+    from faberkit.explanations import explain
     from faberkit.files import read_gpts, read_measurements, write_gpts, write_measurements
     from faberkit.formulas import Formula, formula
     from faberkit.forward.fields import potential, real_gpts
@@ -39,6 +40,7 @@ __all__ = [
     "PrecisionWarning",
     "compare",
     "conformal_map",
+    "explain",
     "fit_gpts",
     "formula",
     "fpts",
@@ -66,6 +68,7 @@ _HOMES = {
     "algebra.exterior": ("ExteriorMap", "modified_gpts", "modifier", "n_half"),
     "formulas": ("Formula", "formula"),
     "claims": ("verify",),
+    "explanations": ("explain",),
     "forward.fields": ("potential", "real_gpts"),
     "forward.maps": ("conformal_map",),
     "forward.spectrum": ("np_spectrum",),

@@ -1,0 +1,147 @@
+"""What `explain` found. Plain data: the terminal, the notebook and the JSON are made from this alone.
+
+Prose is Markdown, with LaTeX between dollar signs.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from faberkit.claims.results import FAILED, SKIPPED, UNDECIDED, Finding
+
+CITED = "cited"
+
+
+@dataclass(frozen=True)
+class Display:
+    """Numbers, in those of their first digits that are right: each entry is its real and imaginary part.
+
+    `error` is given where it cut the digits short. A block is `partial` if the matrix goes on beyond it.
+    """
+
+    name: str
+    rows: tuple[tuple[tuple[str, str], ...], ...]
+    error: str | None
+    partial: bool
+
+
+@dataclass(frozen=True)
+class Checked:
+    """One run of a check. `claim` is the id of the claim that it belongs to, unless it is a step's own."""
+
+    status: str
+    claim: str
+    case: str
+    scope: str
+    findings: tuple[Finding, ...]
+    reason: str  # why it stopped with nothing to judge
+    notes: tuple[str, ...] = ()
+
+    @property
+    def digits(self) -> int | None:
+        counted = (finding.digits for finding in self.findings if finding.digits is not None)
+        return None if self.status == FAILED else min(counted, default=None)
+
+    def document(self) -> dict[str, Any]:
+        keys = ("status", "claim", "case", "scope", "digits", "reason", "notes")
+        relations = [{key: getattr(f, key) for key in ("name", "verdict", "summary", "digits")} for f in self.findings]
+        return {key: getattr(self, key) for key in keys} | {"relations": relations}
+
+
+def worst(checks: Sequence[Checked]) -> str | None:
+    """The status that spoils these checks, if one does."""
+    return next((bad for bad in (FAILED, UNDECIDED) if any(check.status == bad for check in checks)), None)
+
+
+@dataclass(frozen=True)
+class WorkedStep:
+    role: str  # step, gap or repair
+    title: str
+    reason: str
+    cited: str
+    case: str  # the example of `shown`
+    shown: tuple[Display, ...]
+    checks: tuple[Checked, ...]
+
+    @property
+    def status(self) -> str:
+        """A sample of cited analysis can fail, but cannot make it more than cited."""
+        earned = {check.status for check in self.checks}
+        best = next((status for status in ("erratum", "proved", "verified", "sampled") if status in earned), SKIPPED)
+        return worst(self.checks) or (CITED if self.cited else best)
+
+    def document(self) -> dict[str, Any]:
+        return {key: getattr(self, key) for key in ("role", "title", "reason", "cited", "status", "case")} | {
+            "shown": [asdict(display) for display in self.shown],
+            "checks": [check.document() for check in self.checks],
+        }
+
+
+@dataclass(frozen=True)
+class Statement:
+    id: str
+    title: str
+    text: str
+    hypotheses: tuple[str, ...]
+    correction: Mapping[str, str]  # an erratum's: printed, corrected, effect
+
+
+@dataclass(frozen=True)
+class Reference:
+    """Another statement: `explain(id)` explains it."""
+
+    id: str
+    name: str
+    title: str
+
+
+@dataclass(frozen=True, repr=False)
+class Explanation:
+    """It prints as text, and displays as mathematics in a notebook. `passed` is false if any check did not pass.
+
+    `checks` are those of the statements themselves. A section has only `contents`.
+    """
+
+    name: str
+    statements: tuple[Statement, ...] = ()
+    why: str = ""
+    rests_on: tuple[Reference, ...] = ()
+    case: str = ""
+    steps: tuple[WorkedStep, ...] = ()
+    checks: tuple[Checked, ...] = ()
+    contents: tuple[Reference, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @property
+    def passed(self) -> bool:
+        return not worst([*self.checks, *(check for step in self.steps for check in step.checks)])
+
+    @property
+    def verdict(self) -> str:
+        spoiled = [f"step {k}" for k, step in enumerate(self.steps, 1) if worst(step.checks)]
+        if spoiled := spoiled + ["the statement"] * bool(worst(self.checks)):
+            return f"Not passed: {', '.join(spoiled)}."
+        if all(check.status == SKIPPED for check in self.checks):
+            return "The statement was not checked: its hypotheses exclude this case."
+        remarks = {CITED: "Cited analysis", "erratum": "Gaps in the printed text", SKIPPED: "Skipped"}
+        sentences = ["Passed."]
+        for status, remark in remarks.items():
+            if steps := [str(k) for k, step in enumerate(self.steps, 1) if step.status == status]:
+                sentences.append(f"{remark}: step{'s' * (len(steps) > 1)} {', '.join(steps)}.")
+        return " ".join(sentences)
+
+    def document(self) -> dict[str, Any]:
+        """As `explain --json` prints it."""
+        plain = {key: getattr(self, key) for key in ("name", "passed", "why", "case", "notes")}
+        lists = {key: [asdict(item) for item in getattr(self, key)] for key in ("statements", "rests_on", "contents")}
+        return plain | lists | {key: [item.document() for item in getattr(self, key)] for key in ("steps", "checks")}
+
+    def __repr__(self) -> str:
+        from faberkit.explanations.text import as_text
+
+        return as_text(self)
+
+    def _repr_markdown_(self) -> str:
+        from faberkit.explanations.markdown import as_markdown
+
+        return as_markdown(self)

@@ -1,0 +1,96 @@
+"""How a proof is written down. Each of its steps is a small claim, so the claims' own judge decides it."""
+
+import pkgutil
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from importlib import import_module, metadata
+from typing import Any, Literal, TypedDict, Unpack
+
+from faberkit.claims import Case, Claim, Hypothesis, Note
+from faberkit.claims.claim import Check
+
+STEP, GAP, REPAIR = "step", "gap", "repair"
+
+
+@dataclass(frozen=True)
+class Shown(Note):
+    """A number, a list, or the leading block of a matrix, for the reader. It decides nothing.
+
+    `text` names it, with LaTeX between dollar signs. Errors that come through `x` are measured, and no digit beyond
+    them is printed. State any other in `error`, relative to the largest entry.
+    """
+
+    value: Any
+    error: Any = None
+
+
+class StepOptions(TypedDict, total=False):
+    kind: Literal["verified", "sampled"]  # what its own relations earn; the first, the default, takes two routes
+    cited: str  # the analysis that it takes on trust, and where that is from
+    borrows: Mapping[str, Sequence[str]]  # ids of claims, and those of their relations that decide it; () for all
+    broken: Mapping[str, str]  # as for a claim
+    case: Case  # its own example, which no user's shape replaces
+    float64: bool
+
+
+@dataclass(frozen=True)
+class Step:
+    """The docstring of `claim` is the step's title, and then its reason."""
+
+    claim: Claim
+    role: str
+    cited: str
+    borrows: Mapping[str, Sequence[str]]
+
+
+@dataclass(eq=False)
+class Walkthrough:
+    """The proof of the claims in `states`. `why` says why they matter, and `case` is the usual example."""
+
+    name: str
+    states: Sequence[str]
+    why: str
+    case: Case
+    hypotheses: Sequence[Hypothesis] = ()
+    float64: bool = False
+    steps: list[Step] = field(default_factory=list)
+
+    def step(self, **options: Unpack[StepOptions]) -> Callable[[Check], Check]:
+        return self._adding(STEP, options)
+
+    def gap(self, **options: Unpack[StepOptions]) -> Callable[[Check], Check]:
+        """A place where the printed text fails. It must refute something."""
+        return self._adding(GAP, {"kind": "sampled", **options})
+
+    def repair(self, **options: Unpack[StepOptions]) -> Callable[[Check], Check]:
+        return self._adding(REPAIR, options)
+
+    def _adding(self, role: str, options: StepOptions) -> Callable[[Check], Check]:
+        def add(check: Check) -> Check:
+            claim = Claim(
+                options.get("kind", "verified"),
+                check,
+                hypotheses=() if "case" in options else self.hypotheses,
+                broken=options.get("broken", {}),
+                cases=[options.get("case", self.case)],
+                own_cases="case" in options,
+                float64=options.get("float64", self.float64),
+            )
+            self.steps.append(Step(claim, role, options.get("cited", ""), options.get("borrows", {})))
+            return check
+
+        return add
+
+
+@cache
+def installed() -> tuple[Walkthrough, ...]:
+    """Those in the subpackage `walkthroughs` of each package under the entry point `faberkit.claims`."""
+    found: dict[Walkthrough, None] = {}
+    for paper in sorted({entry.value for entry in metadata.entry_points(group="faberkit.claims")}):
+        if "walkthroughs" in (module.name for module in pkgutil.iter_modules(import_module(paper).__path__)):
+            package = import_module(f"{paper}.walkthroughs")
+            for module in pkgutil.iter_modules(package.__path__):
+                values = vars(import_module(f"{package.__name__}.{module.name}")).values()
+                found |= dict.fromkeys(value for value in values if isinstance(value, Walkthrough))
+    return tuple(found)

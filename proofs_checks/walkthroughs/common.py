@@ -1,0 +1,23 @@
+"""What the walk-throughs share."""
+
+from faberkit.arithmetic import Array, Matrix
+from faberkit.claims import Case, Inclusion
+from faberkit.claims.relations import Gauge
+
+GENERIC = Case("generic-map", "1.3")
+
+
+def as_H(x: Inclusion) -> Gauge:
+    """For a matrix of the form D X D⁻¹, with X on the scale of G."""
+
+    def gauge(difference: Array) -> Array:
+        D = x.leading.D.section(min(len(difference), x.order))
+        return (D.inv() @ Matrix(x.ar, difference).section(len(D)) @ D).entries
+
+    return gauge
+
+
+def common_factor(x: Inclusion) -> Matrix:
+    """A long section of B, from the map alone."""
+    G = x.sections.G
+    return G.I + (1 - 4 * x.lam**2) * (4 * x.lam**2 * G.I - G.conj() @ G).inv()

@@ -1,0 +1,164 @@
+"""`faberkit explain`: the machinery on small proofs of its own, and then the paper's walk-throughs."""
+
+import pickle
+import re
+from dataclasses import replace
+
+import mpmath
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import faberkit
+from faberkit.claims import Case, Equal, Holds, registry
+from faberkit.claims.bench import Plan
+from faberkit.claims.trials import controls
+from faberkit.claims.variants import mutate
+from faberkit.explanations import Shown, Walkthrough, walkthrough
+from faberkit.explanations.displays import entry_text
+from faberkit.explanations.unicode import unicode_math
+
+PROOFS = {proof.name.lower().replace(" ", "-"): proof for proof in walkthrough.installed()}
+STEPS = {f"{name}-{step.claim.id}": step for name, proof in PROOFS.items() for step in proof.steps}
+GAPS = {"theorem-3.2": 1, "lemma-4.3": 1, "theorem-4.4": 2, "theorem-5.1": 1, "lemma-5.4": 1, "lemma-5.7": 1}
+
+
+def one_step(check, add="step", **options):
+    proof = Walkthrough("A test", ["change-of-basis"], "Why not.", Case("w + 0.5/w", 1))
+    getattr(proof, add)(**options)(check)
+    return faberkit.explain(proof)
+
+
+def only_shows(x):
+    """A title."""
+    yield Shown("$G$", x.leading.G)
+
+
+@pytest.mark.parametrize("name", [pytest.param(n, marks=[pytest.mark.slow] * (n != "theorem-4.2")) for n in PROOFS])
+def test_a_walkthrough_passes_and_shows_its_gaps(name):
+    found = faberkit.explain(name)
+    assert found.passed and found.why and found.statements[0].text, repr(found)
+    assert all(step.reason and step.shown and step.status != "skipped" for step in found.steps)
+    roles = [step.role for step in found.steps]
+    assert roles.count("gap") == GAPS.get(name, 0)
+    assert all(roles[k + 1] == "repair" for k, role in enumerate(roles) if role == "gap")
+    assert not re.search(r"[\\$]", repr(found))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", STEPS)
+def test_each_step_has_a_mistake_that_is_caught(name):
+    step = STEPS[name]
+    assert step.claim.broken or step.borrows or step.cited
+    if step.claim.broken:
+        assert [control for control in controls(step.claim, Plan(11, "flint"), {}) if not control.caught] == []
+
+
+def test_a_broken_step_fails_and_is_named(cli, monkeypatch):
+    proof = PROOFS["theorem-4.2"]
+    sound = proof.steps[1]
+    broken = replace(sound, claim=replace(sound.claim, check=mutate(sound.claim.check, "P.conj() -> P")))
+    monkeypatch.setattr(proof, "steps", [proof.steps[3], broken])
+    run = cli("explain", "theorem-4.2")
+    assert run.status == 1 and "✗ F2: the sides differ" in run.out and "Not passed: step 2." in run.out
+
+
+def test_no_step_passes_on_its_words_alone():
+    def true(x):
+        yield Holds(True)
+
+    def crashes(x):
+        yield Equal(1 / 0, 1)
+
+    assert one_step(only_shows).steps[0].status == "failed"
+    assert one_step(only_shows, cited="a book").steps[0].status == "cited"
+    assert one_step(only_shows, borrows={"similarity": ["no such relation"]}).steps[0].status == "failed"
+    assert one_step(true, "gap").steps[0].status == "failed"
+    assert one_step(true).steps[0].status == "failed"  # "verified" takes two routes
+    assert not one_step(crashes, cited="a book").passed
+
+
+def test_the_numbers_shown_are_right():
+    def shows(x):
+        yield Shown("exact", x.leading.G)
+        yield Shown("rough", [x.pi, x.pi * x.ar.i / 1000], error=1e-3)
+        yield Shown("unsettled", 1 + 1 / x.ar(x.size))
+
+    exact, rough, unsettled = one_step(shows, cited="a book").steps[0].shown
+    assert [entry_text(*exact.rows[k][k]) for k in range(3)] == ["0.5", "0.25", "0.125"] and exact.partial
+    assert exact.error is None and exact.rows[0][1] == ("0", "0")
+    assert rough.rows == ((("3.1", "0"), ("0", "0")),) and rough.error
+    assert abs(mpmath.mpf(unsettled.rows[0][0][0]) - 1) <= float(unsettled.error)
+
+
+def test_it_takes_the_users_shape_and_prints_json(cli):
+    run = cli("explain", "Factorization:smooth", "--shape", "w + 0.5/w", "--sigma", "3", "--json")
+    found = run.json
+    assert run.status == 0 and found["name"] == "Theorem 4.2" and found["case"].endswith("λ = 1")
+    assert found["steps"][1]["shown"][0]["rows"][0][0] == ["5.027", "0"]  # 8π/5
+    assert found["checks"][0]["digits"] >= 20
+
+
+def test_a_shape_outside_the_hypotheses_is_skipped_with_the_reason():
+    found = faberkit.explain("lemma-4.1", shape="square")
+    assert found.checks[0].status == "skipped" and "without corners" in repr(found)
+    assert "not checked" in found.verdict
+
+
+def test_any_other_claim_gets_its_statement_grounds_and_check():
+    found = faberkit.explain("(24)")
+    assert not found.steps and [r.id for r in found.rests_on] == ["fpts-from-gpts"]
+    assert found.checks[0].status == "verified" and "F⁽¹⁾ = P N⁽¹⁾Pᵀ" in repr(found)
+    assert pickle.loads(pickle.dumps(found)) == found
+
+
+def test_a_section_lists_its_claims_and_no_name_the_walkthroughs(cli):
+    assert {"theorem-4.2", "similarity"} <= {r.id for r in faberkit.explain("section-4.1").contents}
+    assert [r["id"] for r in cli("explain", "--json").json["contents"]] == list(PROOFS)
+
+
+@pytest.mark.parametrize(
+    "arguments", [["theorem-9.9"], ["lemma-4.1", "--lambda", "0.3"], ["g", "--shape", "w+0.6/w^2"]]
+)
+def test_bad_input_is_refused(cli, arguments):
+    run = cli("explain", *arguments)
+    assert run.status == 2 and not run.out and run.err.startswith("faberkit: error")
+
+
+def test_a_notebook_gets_mathematics_and_the_users_text_stays_text():
+    found = one_step(only_shows, cited="a book")
+    page = replace(found, case="<b>a*b*$c$.csv")._repr_markdown_()
+    assert r"\begin{pmatrix} 0.5 & 0 & 0 & \cdots" in page and r"\mathbb F^{(1)}" in page
+    assert "<b>" not in page and "*b*" not in page and "$c$" not in page
+
+
+@pytest.mark.parametrize(
+    ("latex", "text"),
+    [
+        (r"(4\lambda^2 I - \overline GG)^{-1}", "(4λ²I − G̅G)⁻¹"),
+        (r"x = \frac{a + b}{2c}", "x = (a + b)/(2c)"),
+        (r"\frac{a}{b}c", "(a/b)c"),
+        (r"\frac{\frac{a}{b}}{c}", "(a/b)/c"),
+        (r"\overline{AB}", "conj(AB)"),
+        (r"G_\epsilon G \le -\|G\|^2", "G_ε G ≤ −‖G‖²"),
+        (r"\gamma^{\mathcal N}\mathcal N^{1/2}", "γᴺ𝒩^½"),
+        (r"e^{i\theta}", "e^(iθ)"),
+        (r"\sum_{n=1}^m p_{mn}", "Σₙ₌₁ᵐ pₘₙ"),
+        (r"\|A\| \|B\|", "‖A‖‖B‖"),
+    ],
+)
+def test_latex_reads_as_unicode(latex, text):
+    assert unicode_math(latex) == text
+
+
+def test_every_statement_is_free_of_latex():
+    for claim in registry.installed().claims:
+        for formula in re.split(r"\$+", claim.statement)[1::2]:
+            text = unicode_math(formula)
+            kept = set(re.findall(r"(?<=\\)[a-zA-Z]{4,}", formula)) & set(re.findall("[a-zA-Z]+", text))
+            assert text and "\\" not in text and not kept - {"sinh", "limsup", "liminf"}, (claim.id, text)
+
+
+@given(st.lists(st.sampled_from([*"{}^_a1-( \\", r"\frac", r"\overline", r"\sum", r"\sqrt", r"\mathbb"]), max_size=12))
+def test_malformed_latex_is_no_error(pieces):
+    assert "\0" not in unicode_math("".join(pieces))
