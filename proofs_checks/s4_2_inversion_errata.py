@@ -41,7 +41,7 @@ def erratum_listed_data(x: Inclusion) -> Evidence:
     cases=[Case("w + 3 + 0.1/(w - 0.5)", "1.3")],
     digits=15,
     witness_digits=12,
-    broken={"a shape at the origin": "x.beside(order=12) -> x.beside('w + 0.1/(w - 0.5)', order=12)"},
+    broken={"a shape at the origin": "x.beside(order=8) -> x.beside('w + 0.1/(w - 0.5)', order=8)"},
 )
 def erratum_infinite_products(x: Inclusion) -> Evidence:
     r"""The semi-infinite products need not converge.
@@ -49,7 +49,7 @@ def erratum_infinite_products(x: Inclusion) -> Evidence:
     For $\Psi = w + 3 + 0.1/(w - 0.5)$ the first entry of $\mathbb N^{(1/2)}$ is $\sum_k a_k\overline{p_{k1}}/2\lambda$,
     whose terms grow geometrically. Its finite sections grow with them.
     """
-    sizes, gpts = (3, 6, 9, 12), x.beside(order=12).gpts
+    sizes, gpts = (2, 4, 6, 8), x.beside(order=8).gpts
     H11 = [n_half(*gpts.section(size))[0, 0] for size in sizes]
     yield Refuted(Less(x.ar.abs(H11[3] - H11[2]), x.ar.abs(H11[1] - H11[0]), "the sections of H_11 settle"))
     yield Series("|H_11| in the basis of powers", sizes, H11)

@@ -43,7 +43,7 @@ class Options(TypedDict, total=False):
     scope: str  # how far it reaches: "every size", "through order 12", "assumes Theorem 4.2"
     digits: int  # the most that it aims for
     float64: bool  # it needs no more
-    witness_digits: int  # its broken variants need so many digits to show; otherwise they run in float64
+    witness_digits: int  # the fewest that it needs; its broken variants then run with these, not in float64
     long: bool  # it runs only under --long, or when named
 
 

@@ -61,6 +61,7 @@ def trial(
     claim: Claim, subject: Subject, plan: Plan, store: Store, broken: Check | None = None, nudge: bool = False
 ) -> Trial:
     digits = min(plan.digits, claim.digits or plan.digits, subject.data.digits + 1 if subject.data else plan.digits)
+    digits = max(digits, claim.witness_digits or 0)
     plan = replace(plan, digits=digits, float64=plan.float64 or claim.float64)
     while True:
         try:
