@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from faberkit.algebra.faber import faber_matrix
 from faberkit.algebra.modified import modified_gpts
 from faberkit.arithmetic import Scalar
 from faberkit.claims import Case, Equal, Evidence, Inclusion, Note, Series, verified
@@ -118,8 +119,9 @@ def truncated_map(x: Inclusion) -> Evidence:
     coefficients, is compared with the shape's own formula at 64 points of $|w| = \gamma$.
     """
     y = x.beside(order=x.size)
-    equation = equation_of(y.fpts, y.leading.P)
+    about_centre = x.ar.array([y.a[0] - x.frame.centre(x.ar), *y.a[1:]])  # powers about a far origin would cancel
+    equation = equation_of(y.fpts, faber_matrix(x.ar, about_centre, y.order))
     found = scheme.estimate_at(equation, scheme.find_lambda(equation))
     w = found.gamma * x.ar.exp(x.ar.i * equal_steps(x.ar, 64))
-    boundary = x.frame.centre(x.ar) + x.ar(x.frame.scale) * x.curve.sample(x.ar, 64).value
+    boundary = x.ar(x.frame.scale) * x.curve.sample(x.ar, 64).value
     yield Equal(w + np.polyval(found.a[::-1], 1 / w), boundary, scale=x.gamma)
