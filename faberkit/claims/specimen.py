@@ -128,7 +128,8 @@ class Specimen:
             return found
         most = int(max(_LONGEST[plan.engine], 0.7 * plan.aim * (plan.engine == "flint")) * effort)
         pilot = self._keep("pilot", lambda: self._converge(DOUBLE, min(plan.aim, FLOAT_DIGITS), most))
-        if pilot.error > -min(plan.aim, FLOAT_DIGITS):  # then long sections in float64 reach further
+        # Long sections in float64 would reach further. But mpmath was asked for as a cross-check, if it can decide.
+        if pilot.error > -min(plan.aim, FLOAT_DIGITS if plan.engine == "flint" else 6):
             self._prefer_floats()
         history = [point for point in pilot.history if point[1] > -FLOAT_DIGITS - 2]
         return self._keep("sections", lambda: self._converge(self.ar, plan.aim + _MARGIN, most, history))
