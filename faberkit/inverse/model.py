@@ -35,20 +35,24 @@ def predicted(ar: Arithmetic, found: Estimate, size: int, using: Arithmetic) -> 
 
 def section_size(order: int, using: Arithmetic) -> int:
     """Enough for two digits of a truncation error. One that float64 cannot see falls fast, and needs less."""
-    return min(3 * order + 32, order + 128) if using is DOUBLE else min(2 * order + 4, order + 32)
+    return min(3 * order + 32, order + 128) if using is DOUBLE else order + min(order + 4, 16)
 
 
 def misfit(ar: Arithmetic, data: Pair, found: Estimate, floor: float) -> float:
     """log10 of the distance from the data to the GPTs of an estimate. Nothing below `floor` is worth measuring."""
-    data, distance = data.section(found.order), math.inf
-    for using in (DOUBLE, ar):
-        size = section_size(found.order, using)
+    data = data.section(found.order)
+
+    def distance(size: int, using: Arithmetic) -> float:
         try:
-            distance = data.distance(predicted(ar, found, size, using))
-            if using is ar and distance > floor:  # the short section may be what is being measured
-                distance = data.distance(predicted(ar, found, section_size(found.order, DOUBLE), ar))
+            return data.distance(predicted(ar, found, size, using))
         except ZeroDivisionError:
-            break
-        if max(distance, floor) > FLOAT_FLOOR:
-            break
-    return distance
+            return math.inf
+
+    longest, size = section_size(found.order, DOUBLE), section_size(found.order, ar)
+    if max(rough := distance(longest, DOUBLE), floor) > FLOAT_FLOOR:
+        return rough
+    before, now = math.inf, distance(size, ar)
+    while floor + 2 < now < before - 0.3 and size < longest:  # the section may be what is being measured
+        size += size // 5
+        before, now = now, distance(size, ar)
+    return now

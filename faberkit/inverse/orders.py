@@ -11,7 +11,9 @@ from faberkit.inverse.problem import Problem, Spread
 from faberkit.inverse.sensitivity import Derivative
 
 _SWAMPED = 0.5  # a relative error in N⁽²⁾, or an error in G, of this size leaves nothing
+_BOUND = 10  # stated digits are only a bound: rounding is often this much smaller
 _MOST_TRIED = 24
+UNSEEN = 0.06  # the share of λ that order 2 may miss and not know it: half of what it misses of the starfish
 
 
 def data_error(problem: Problem, spread: Spread) -> np.ndarray:
@@ -31,7 +33,8 @@ def noise_levels(problem: Problem) -> np.ndarray:
 
 def usable_order(problem: Problem) -> int:
     """The highest order that the data's errors do not swamp; 2, if they swamp all."""
-    return max(int((noise_levels(problem) < math.log10(_SWAMPED)).sum()), min(problem.order, 2))
+    most = _SWAMPED * (1 if problem.noise.random else _BOUND)
+    return max(int((noise_levels(problem) < math.log10(most)).sum()), min(problem.order, 2))
 
 
 def plainly_indefinite(problem: Problem) -> bool:
@@ -83,7 +86,8 @@ def _balanced_order(problem: Problem, top: int) -> int:
     def error(order: int) -> float:
         lam, own = found[order]
         gaps = ((ar.log10_abs(lam - other), noise) for n, (other, noise) in found.items() if n > order)
-        return float(log_sum(own, max((gap for gap, noise in gaps if gap > noise), default=-math.inf)))
+        unseen = ar.log10_abs(lam * (2 * UNSEEN)) if order == 2 else -math.inf
+        return float(log_sum(own, max([unseen, *(gap for gap, noise in gaps if gap > noise)])))
 
     errors = {order: error(order) for order in found}
     return max((order for order in errors if errors[order] < min(errors.values()) + math.log10(1.5)), default=top)

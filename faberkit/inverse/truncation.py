@@ -1,30 +1,25 @@
-"""The error that the finite section leaves, by a rehearsal on a shape whose answer is known.
+"""The error that the finite section leaves. Sizes here are relative, and are kept as log10.
 
-GPTs of order N show a₁, …, a_(2N−1), and the scheme's error comes from those past a_N. So the scheme is run again
-on the GPTs of the longer map, and its miss there is measured. What lies past a_(2N−1) shows only as a defect in
-Lemma 4.3: a far coefficient moves λ by the same fraction as it moves the (3,3) entry.
+It has three parts: the miss of a rehearsal; what lies too far out for the rehearsal, and shows only as a defect in
+Lemma 4.3, since a far coefficient moves λ by the same fraction as it moves the (3,3) entry; and what noise may hide.
 """
 
 import math
-from contextlib import suppress
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from faberkit.algebra.grunsky import grunsky_coefficients
-from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Matrix, Scalar
-from faberkit.errors import NoAnswer
-from faberkit.inverse import model, scheme
-from faberkit.inverse.equation import Equation
-from faberkit.inverse.noise import log_sum
-from faberkit.inverse.orders import data_error
+from faberkit.inverse import model
+from faberkit.inverse.noise import log10, log_sum
+from faberkit.inverse.orders import UNSEEN, data_error
 from faberkit.inverse.problem import Estimate, Problem
+from faberkit.inverse.rehearsal import rehearse
 from faberkit.inverse.sensitivity import Derivative
 
-_SAFETY = 2.5  # empirical; docs/recover.md gives the study that tests it
-_FAINT = -8  # log10 of a defect too small to warn of
+# These are empirical. docs/recover.md gives the studies that test them.
+_SAFETY = 2.5
+_FAINT = -8  # a defect too small to warn of
 
 WRONG_LAMBDA = (
     "the λ given does not satisfy (34) for these data: either it is wrong, or the order is too low to show it"
@@ -39,92 +34,22 @@ NOT_ONE_INCLUSION = (
 )
 
 
-def longer_map(equation: Equation, found: Estimate, noise: Derivative | None = None) -> Array:
-    """a₀, …, a_(2N−1), from the last row of C as (32) gives it: F_N(Ψ(w)) = w^N + Σ c_Nn w^−n fixes Ψ.
-
-    What the `noise` could explain is left out.
-    """
-    ar, n = equation.ar, equation.order
-    a = np.append(found.a, ar.zeros(n - 1))
-    W = scheme.faber_basis(equation, a)
-    last = (Matrix(ar, W[-1:]) @ equation.A @ W.conj().inv())[0]
-    weights = ar.powers(found.gamma**2, n + 1)[1:] * (2 * equation.sign * found.lam)
-    gaps = ar.settle(last * weights - grunsky_coefficients(ar, a, n, n)[-1])
-    if noise is not None:
-        gaps[ar.log10_abs(gaps / weights) < noise.of_last_row(ar.floats(W.entries)) + math.log10(3)] = ar(0)
-    derivative = np.append(ar.array([1, 0]), -found.a[1:] * ar.array(range(1, n + 1)))
-    a[n + 1 :] = ar.convolve(derivative, gaps[1:] / n, n - 1)
-    return a
-
-
-@dataclass(frozen=True)
-class _Rehearsal:
-    shape: Estimate
-    equation: Equation
-    result: Estimate
-
-    @classmethod
-    def of(cls, ar: Arithmetic, shape: Estimate, known: bool, floor: float) -> "_Rehearsal":
-        for using in (DOUBLE, ar):
-            equation = Equation.of(model.predicted(ar, shape, model.section_size(shape.order, using), using))
-            result = scheme.estimate_at(equation, shape.lam if known else scheme.find_lambda(equation))
-            rehearsal = cls(shape, equation, result)
-            if max(rehearsal.miss[int(known)], floor) > model.FLOAT_FLOOR:
-                break
-        return rehearsal
-
-    @property
-    def miss(self) -> Array:
-        """log10 of the relative errors of the result."""
-        values, ar = self.result.values, self.equation.ar
-        return ar.log10_abs(values - self.shape.values[: len(values)]) - self.result.log_sizes(ar)
-
-    @cached_property
-    def defect(self) -> Scalar:
-        return self.equation.defect(self.result.lam)
-
-    def corrected(self, target: Estimate, noise: Derivative) -> Estimate:
-        """A shape on which the scheme gives more nearly `target`."""
-        again = replace(self.result, a=longer_map(self.equation, self.result, noise))
-        lam, gamma, *a = self.equation.ar.settle(self.shape.values + target.values - again.values)
-        return replace(self.shape, lam=lam, gamma=gamma, a=self.equation.ar.array(a))
-
-
-def _rehearse(noise: Derivative, found: Estimate, known: bool, floor: float, defect: float) -> _Rehearsal | None:
-    """`defect` is the log10 of the most that the data's own defect may be."""
-    ar, last = noise.equation.ar, None
-    longer = replace(found, a=longer_map(noise.equation, found, noise))
-    for shape in (longer, found):  # the longer map may be no inclusion's
-        with suppress(NoAnswer, ZeroDivisionError):
-            last = _Rehearsal.of(ar, shape, known, floor)
-            # On a thin shape the last coefficients are spurious: they give a larger defect than the data have.
-            for _ in range(3 if shape is longer and found.order > 2 else 0):
-                if ar.log10_abs(last.defect) < max(defect, floor) + 0.5:
-                    break
-                last = _Rehearsal.of(ar, last.corrected(longer, noise), known, floor)
-        if last:
-            break
-    return last
-
-
 def with_truncation(problem: Problem, noise: Derivative, found: Estimate) -> Estimate:
     """`found`, which has its spread already, with its truncation error."""
     assert found.spread is not None
-    ar, n, known = problem.ar, found.order, problem.lam is not None
+    ar, n, known, equation = problem.ar, found.order, problem.lam is not None, noise.equation
     floor = data_error(problem, found.spread)[1]  # nothing smaller is worth measuring
-    defect, blur = (noise.equation.defect(found.lam), noise.of_defect()) if n > 2 else (ar(0), -math.inf)
-    rehearsal = _rehearse(noise, found, known, floor, log_sum(ar.log10_abs(defect), blur))
+    defect, blur = (equation.defect(found.lam), noise.of_defect()) if n > 2 else (ar(0), math.inf)
+    rehearsal = rehearse(noise, found, known, floor, log_sum(ar.log10_abs(defect), blur))
     if rehearsal is None:
         return replace(found, truncation=found.log_sizes(ar), warnings=(*found.warnings, UNMEASURED))
     miss, far, gap = rehearsal.miss, -math.inf, -math.inf
     if n > 2:
         far = _beyond(ar.log10_abs(defect - rehearsal.defect), blur)
     if known and n > 1:  # then (34) is one more check
-        gap = _beyond(
-            ar.log10_abs((noise.equation.f(found.lam) - rehearsal.equation.f(found.lam)) / found.lam), noise.of_f()
-        )
+        gap = _beyond(ar.log10_abs((equation.f(found.lam) - rehearsal.equation.f(found.lam)) / found.lam), noise.of_f())
     warnings, explained = found.warnings, max(miss.max() + 1, _FAINT)
-    if gap > max(explained, far + 0.5, noise.of_f() + 0.5 if n > 1 else 0):
+    if gap > max(explained, far + 0.5) and gap > noise.of_f() + 0.5:
         warnings += (WRONG_LAMBDA,)
     elif far > max(explained, blur + 0.5):
         warnings += (NOT_ONE_INCLUSION,)
@@ -132,14 +57,33 @@ def with_truncation(problem: Problem, noise: Derivative, found: Estimate) -> Est
         warnings += (ORDER_TWO,)
     # A value's miss may be small by chance, and that of its neighbours is not.
     miss = log_sum(miss, sliding_window_view(np.pad(miss, 2, "edge"), 5).max(axis=1) - 0.5)
-    truncation = log_sum(miss, far, gap) + math.log10(_SAFETY) + found.log_sizes(ar)
+    truncation = np.maximum(log_sum(miss, far, gap), min(blur, expected_tail(problem, found)))
+    truncation += math.log10(_SAFETY) + found.log_sizes(ar)
     if known:
         truncation[0] = -math.inf
     tail = np.abs(ar.floats(model.unit_map(ar, found.gamma, rehearsal.shape.a)[n + 1 :])).sum()
     return replace(found, truncation=truncation, tail=float(tail), warnings=warnings)
 
 
+def expected_tail(problem: Problem, found: Estimate) -> float:
+    """The error to expect if noise hides the next coefficients, judged by the last two that it does not.
+
+    By Lemma 4.1, a small a_k just past the section moves λ by 2k|a_k|²(1 − 1/4λ²), at capacity 1.
+    """
+    assert found.spread is not None
+    ar, n = problem.ar, found.order
+    if not problem.noise.random or problem.lam is not None:
+        return -math.inf
+    contrast = float(log10(1 - 1 / (4 * complex(found.lam).real ** 2)))
+    if n == 2:
+        return contrast + math.log10(UNSEEN)
+    units = found.log_sizes(ar)[n + 1 : n + 3]
+    deviations = log10(np.linalg.norm(found.spread.modes[:, n + 1 : n + 3], axis=0)) + found.spread.unit
+    before, last = np.array(list(map(_beyond, ar.log10_abs(found.a[n - 1 : n + 1]), deviations))) - units
+    return contrast + math.log10(n / 2) + 2 * max(last, before - math.log10(2))  # each is half the one before
+
+
 def _beyond(size: float, deviation: float) -> float:
-    """The part of a size that two deviations do not explain; all as log10."""
+    """The part of a size that two deviations do not explain."""
     share = 1 - 4 * 100.0 ** min(deviation - size, 0) if size > -math.inf else 0
     return size + math.log10(share) / 2 if share > 0 else -math.inf
