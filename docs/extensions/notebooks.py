@@ -1,0 +1,37 @@
+"""Each lesson is also written as a Jupyter notebook, beside its page."""
+
+import re
+from pathlib import Path
+
+import jupytext
+from sphinx.application import Sphinx
+
+
+def is_lesson(name: str) -> bool:
+    return name.startswith("book/") and name != "book/index"
+
+
+def offer_notebook(app: Sphinx, name: str, source: list[str]) -> None:
+    if is_lesson(name):
+        link = f'<p class="notebook"><a href="{Path(name).name}.ipynb" download>This lesson as a notebook</a></p>'
+        source[0] = re.sub(r"^# .*\n", lambda title: f"{title[0]}\n{link}\n", source[0], count=1, flags=re.MULTILINE)
+
+
+def write_notebooks(app: Sphinx, failure: Exception | None) -> None:
+    for name in filter(is_lesson, () if failure else app.env.found_docs):
+        notebook, in_solution = jupytext.read(app.env.doc2path(name)), False
+        for cell in notebook.cells:
+            if cell.cell_type == "markdown":
+                in_solution = cell.source.rfind("<details>") > cell.source.rfind("</details>")
+                text = re.sub(r"\.md(?=[)#])", ".html", cell.source).removeprefix("</details>")
+                cell.source = text.strip() + "\n\n</details>" * in_solution  # an element cannot span cells
+            elif in_solution:
+                cell.metadata["jupyter"] = {"source_hidden": True, "outputs_hidden": True}
+        notebook.cells = [cell for cell in notebook.cells if cell.source]
+        jupytext.write(notebook, app.outdir / f"{name}.ipynb")
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    app.connect("source-read", offer_notebook)
+    app.connect("build-finished", write_notebooks)
+    return {"parallel_read_safe": True}
