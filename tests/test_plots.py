@@ -91,6 +91,19 @@ def test_the_heat_map_holds_the_exact_entries():
     assert np.allclose(shown.filled(0), exact, rtol=1e-12, atol=0)
 
 
+def test_the_spectrum_of_an_ellipse_is_drawn_by_both_routes():
+    picture = plots.spectrum("3cos(t), sin(t)", 6)
+    for label in "eigenvalues", "singular values":
+        assert line(picture, label).imag == pytest.approx(0.5 ** np.arange(2, 8), abs=1e-8)
+
+
+def test_the_singular_values_of_a_triangle_lie_in_its_continuous_spectrum():
+    picture = plots.spectrum("triangle", 4)
+    (band,) = picture.axes[0].patches
+    assert band.get_y() + band.get_height() == pytest.approx(1 / 3)
+    assert 0.25 < line(picture, "singular values").imag.max() < 1 / 3
+
+
 def test_the_cobweb_of_an_ellipse_has_its_root_pole_and_slope():
     picture, q = plots.cobweb("4cos(t) + 30, sin(t)", -2, order=6), 3 / 5
     graph = line(picture, "f(t)")[::-1]

@@ -105,7 +105,7 @@ def cobweb(
         if shown := [root.value for root in roots if bool(root.rejected) == false and 0 < sign * root.value < end]:
             axes.plot(shown, shown, marker, color=colour, label=label if false else f"λ = {shown[0]:.5g}", zorder=3)
     axes.set(xlabel="t", xlim=sorted([0, sign * end]), ylim=sorted([-0.25 * sign * end, 1.15 * sign * end]))
-    axes.legend(fontsize=8, edgecolor="none")
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=3, fontsize=8, frameon=False, columnspacing=1)
     return axes.figure
 
 

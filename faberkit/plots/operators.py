@@ -11,12 +11,13 @@ from matplotlib.ticker import MaxNLocator
 from faberkit import limits
 from faberkit.algebra.factorization import Sections
 from faberkit.arithmetic import DOUBLE, Array
+from faberkit.forward.spectrum import np_spectrum
 from faberkit.plots import style
 from faberkit.plots.maps import float_map
 from faberkit.plots.plane import axes_for
-from faberkit.shapes.reading import Shape, read_shape
+from faberkit.shapes.reading import Shape, boundary_of, read_shape
 
-_FAINTEST = 1e-8
+_FAINTEST, _SECTION = 1e-8, 100
 
 
 def grunsky_section(shape: Shape, size: int) -> tuple[Array, float]:
@@ -49,14 +50,29 @@ def grunsky_heatmap(shape: Any, size: int = 30, *, gamma: Any = None, ax: Any = 
 
 
 def spectrum(shape: Any, count: int = 12, *, gamma: Any = None, ax: Any = None) -> Figure:
-    """The largest singular values of G/2, which are the positive eigenvalues of K* below 1/2.
+    """The moduli of the outermost eigenvalues of K* (rings), and half the singular values of a section of G (dots).
+
+    At a corner the spectrum is continuous, and a band takes the place of the rings. Values below 1e-8 are left out.
 
     >>> picture = spectrum("ellipse", 6)
     """
-    count, axes = limits.whole_number("the count", count, 1, 50), axes_for(ax)
-    G, floor = grunsky_section(read_shape(shape, gamma), max(64, 2 * count))
+    count, shape = limits.whole_number("the count", count, 1, 50), read_shape(shape, gamma)
+    curve, axes, k = boundary_of(shape), axes_for(ax), np.arange(1, count + 1)
+
+    def draw(values: Any, floor: float, **look: Any) -> None:
+        axes.semilogy(k, np.where(np.abs(values) > floor, np.abs(values), np.nan), linestyle="", **look)
+
+    G, floor = grunsky_section(shape, _SECTION)
     halves = np.linalg.svd(G, compute_uv=False)[:count] / 2
-    k = np.arange(1, count + 1)
-    axes.semilogy(k, np.where(halves > floor, halves, np.nan), ".", color=style.RED, label="singular values of G/2")
-    axes.set(xlabel="k")
+    lowest = max(min(halves[-1], 0.1), floor) / 2
+    if not curve.corners:
+        found = np_spectrum(shape, count, 9)
+        rings = {"marker": "o", "markersize": 7, "markerfacecolor": "none", "color": style.BLUE}
+        draw(found.positive, max(floor, 10.0 ** (1 - found.digits)), label="eigenvalues ±μ of K*", **rings)
+    elif (edge := max(abs(1 - corner.angle / np.pi) for corner in curve.corners) / 2) > lowest:
+        axes.axhspan(lowest, edge, color=style.SKY, alpha=0.25, linewidth=0, label="continuous spectrum of K*")
+    draw(halves, floor, marker=".", color=style.RED, label=f"singular values of G/2, size {_SECTION}")
+    axes.set(xlabel="k", xlim=(0.5, count + 0.5), ylim=(lowest, 0.6))
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    axes.legend(loc="lower left", fontsize=8, frameon=False)
     return axes.figure
