@@ -20,7 +20,7 @@ def redraw(path: Path) -> None:
     for axes in field, shapes:
         axes.set_axis_off()
     picture.savefig(drawn := io.BytesIO(), dpi=120)
-    Image.open(drawn).convert("RGB").quantize(255, Image.Quantize.MAXCOVERAGE).save(path, optimize=True)
+    Image.open(drawn).convert("RGB").quantize(256).save(path, optimize=True)
 
 
 if __name__ == "__main__":

@@ -108,9 +108,9 @@ def svg(nodes: Mapping[str, Node], needs: Mapping[str, Sequence[str]], row: floa
     for part in _parts(needs):
         drawn, wide, high = _component(nodes, {key: needs[key] for key in part})
         if x and x + wide > row:
-            x, y = 0, height
+            x, y = 0, height + _LANE
         groups.append(f'<g transform="translate({x:.0f} {y:.0f})">{drawn}</g>')
-        width, height, x = max(width, x + wide), max(height, y + high), x + wide + _LANE
+        width, height, x = max(width, x + wide), max(height, y + high), x + wide + 2 * _LANE
     return (
         f'<div class="graph"><svg viewBox="0 0 {width:.0f} {height:.0f}" '
         f'style="max-width: {width:.0f}px; min-width: {0.72 * width:.0f}px">{"".join(groups)}</svg></div>'

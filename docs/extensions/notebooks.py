@@ -19,7 +19,7 @@ def offer_notebook(app: Sphinx, name: str, source: list[str]) -> None:
 
 def write_notebooks(app: Sphinx, failure: Exception | None) -> None:
     for name in filter(is_lesson, () if failure else app.env.found_docs):
-        notebook, in_solution = jupytext.read(app.env.doc2path(name)), False
+        notebook, in_solution = jupytext.read(str(app.env.doc2path(name))), False
         for cell in notebook.cells:
             if cell.cell_type == "markdown":
                 in_solution = cell.source.rfind("<details>") > cell.source.rfind("</details>")
@@ -28,7 +28,7 @@ def write_notebooks(app: Sphinx, failure: Exception | None) -> None:
             elif in_solution:
                 cell.metadata["jupyter"] = {"source_hidden": True, "outputs_hidden": True}
         notebook.cells = [cell for cell in notebook.cells if cell.source]
-        jupytext.write(notebook, app.outdir / f"{name}.ipynb")
+        jupytext.write(notebook, str(app.outdir / f"{name}.ipynb"))
 
 
 def setup(app: Sphinx) -> dict[str, bool]:

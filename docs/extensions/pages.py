@@ -74,7 +74,9 @@ def setup(app: Sphinx) -> dict[str, bool]:
         makers.update(summary=found.summary, backbone=found.backbone, sections=found.sections, numbers=found.numbers)
 
     def fill(app: Sphinx, name: str, source: list[str]) -> None:
-        source[0] = _MARK.sub(lambda mark: makers[mark[1]](), _contents(app, source[0]) if name == "index" else source[0])
+        source[0] = _MARK.sub(
+            lambda mark: makers[mark[1]](), _contents(app, source[0]) if name == "index" else source[0]
+        )
 
     def outdated(app: Sphinx, env: Any, *known: set[str]) -> list[str]:
         return ["index", *(name for name in env.found_docs if _MARK.search(env.doc2path(name).read_text("utf-8")))]

@@ -41,10 +41,12 @@ class ProofMap:
         direct = self.claims[id].rests_on
         return set(direct).union(*map(self.ancestors, direct))
 
+    def _heading(self, claim: Claim) -> str:
+        return f"{claim.name}: {claim.title}" if claim.name else claim.title
+
     def _node(self, id: str, folder: str, style: str = "") -> Node:
         claim, status = self.claims[id], self.status(id)
-        hint = f"{claim.name}: {claim.title}" if claim.name else claim.title
-        return Node(id, f"{folder}{id}.html", hint, f"{_style(status)} {style}".strip(), status)
+        return Node(id, f"{folder}{id}.html", self._heading(claim), f"{_style(status)} {style}".strip(), status)
 
     def _link(self, claim: Claim, text: str = "") -> str:
         return f"[{text or plain(claim.title)}](/{FOLDER}/{claim.id}.md)"
@@ -65,14 +67,22 @@ class ProofMap:
         for claim in self.claims.values():
             if _RESULT.fullmatch(claim.name):
                 groups.setdefault(claim.name, []).append(claim.id)
-        below = {name: set().union(*map(self.ancestors, ids)) for name, ids in groups.items()}
-        earlier = {name: [o for o in groups if o != name and below[name] & set(groups[o])] for name in groups}
+        # A result is tested as a whole in numbers. Its other claims are steps, or slips, of its proof.
+        whole = {
+            name: [id for id in ids if self.claims[id].kind in ("verified", "sampled")] or ids[:1]
+            for name, ids in groups.items()
+        }
+        below = {name: set().union(*map(self.ancestors, ids)) for name, ids in whole.items()}
+        earlier = {
+            name: [o for o in groups if o != name and below[name] & set(groups[o]) and not below[o] & set(whole[name])]
+            for name in groups
+        }
         needs = {name: [a for a in its if not any(a in earlier[b] for b in its)] for name, its in earlier.items()}
         nodes = {}
         for name, ids in groups.items():
-            # Bad news comes first. Otherwise the first claim is the statement, and the rest are steps of its proof.
-            shown = next((id for s in (FAILED, UNDECIDED, "erratum") for id in ids if self.status(id) == s), ids[0])
-            nodes[name] = self._node(shown, f"{FOLDER}/")._replace(label=name)
+            shown = next((id for id in ids if self.status(id) in (FAILED, UNDECIDED)), whole[name][0])
+            star = " *" * any(self.status(id) == "erratum" for id in ids)
+            nodes[name] = self._node(shown, f"{FOLDER}/")._replace(label=name + star)
         return svg(nodes, needs)
 
     def sections(self) -> str:
@@ -91,7 +101,13 @@ class ProofMap:
             kind, number = key.split("-")
             label = self.registry.numbers[key]
             found = [self._link(c, f"`{c.check.__name__}`") for c in self.claims.values() if label in c.labels]
-            rows.append((f"({number})" if kind == "equation" else f"{kind.title()} {number}", f"`{label}`", ", ".join(found) or "none"))
+            rows.append(
+                (
+                    f"({number})" if kind == "equation" else f"{kind.title()} {number}",
+                    f"`{label}`",
+                    ", ".join(found) or "none",
+                )
+            )
         return table(("Number", "LaTeX label", "Checked by"), rows)
 
     def page(self, claim: Claim) -> str:
@@ -99,9 +115,9 @@ class ProofMap:
 
     def _page(self, claim: Claim) -> Iterator[str]:
         outcome = self.outcomes.get(claim.id)
-        facts = [badge(self.status(claim.id)), plain(claim.name), plain(claim.scope)]
+        facts = [badge(self.status(claim.id)), plain(claim.scope)]
         facts += [f"{outcome['digits']} digits"] if outcome and outcome["digits"] is not None else []
-        yield f"# {plain(claim.title)}"
+        yield f"# {plain(self._heading(claim))}"
         yield " · ".join(filter(None, [*facts, f"Section {claim.section} of [the map](/proofs.md)"]))
         yield claim.statement
         if claim.hypotheses:
@@ -128,10 +144,10 @@ def _evidence(outcome: Mapping[str, Any]) -> Iterator[str]:
     yield "## What was found"
     yield from map(plain, outcome["reasons"])
     for case in outcome["cases"]:
-        yield f"**{plain(case['case'])}**" if case["case"] else ""
+        yield f"### {plain(case['case'])}" if case["case"] else ""
         rows = [[plain(relation[key]) for key in ("name", "verdict", "summary")] for relation in case["relations"]]
         yield table(("Relation", "Verdict", "Evidence"), rows) if rows else ""
-        yield from map(plain, case["notes"])
+        yield "\n".join(f"- {plain(note)}" for note in case["notes"])
     if outcome["broken"]:
         yield "## Mistakes that it must catch"
         rows = [

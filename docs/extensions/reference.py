@@ -29,7 +29,10 @@ def _command(name: str, parser: argparse.ArgumentParser) -> Iterator[str]:
     formatter = parser._get_formatter()
     shown = [action for action in parser._actions if action.dest != "help" and action.help != argparse.SUPPRESS]
     rows = [
-        (f"`{formatter._format_action_invocation(action)}`", plain(action.help and formatter._expand_help(action) or ""))
+        (
+            f"`{formatter._format_action_invocation(action)}`",
+            plain((action.help and formatter._expand_help(action)) or ""),
+        )
         for action in shown
     ]
     yield table(("Argument", "Meaning"), rows)
