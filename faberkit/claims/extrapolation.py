@@ -50,8 +50,8 @@ def last_term(terms: Array, last: int) -> Limit:
 def algebraic_limit(terms: Array, last: int) -> Limit:
     """Of a row of numbers for each size from `first_size(last)` to `last`, whose errors are unknown powers of it.
 
-    The extrapolation is repeated from two earlier stretches. Where the rate is steady the three agree, and their
-    scatter is the error. Where it is not, the last term does better, and is returned.
+    The extrapolation is repeated from two earlier stretches. Where the rate is steady the means close in on
+    the limit, the three agree, and their scatter is the error. Where it is not, the last term is returned.
     """
     sizes = np.arange(first_size(last), last + 1)
     means = np.array([_mean(terms, sizes, last / _STEP**k) for k in range(_MEANS)])
@@ -59,7 +59,7 @@ def algebraic_limit(terms: Array, last: int) -> Limit:
     for powers in range(1, _MOST_POWERS + 1):
         with np.errstate(all="ignore"):
             limits = np.array([_without_powers(means[k : k + powers + 2]) for k in range(3)])
-        if np.isfinite(limits).all():
+        if np.isfinite(limits).all() and (np.diff(np.abs(means - limits[0]).max(axis=1)) > 0).all():
             found.append(Limit(limits[0], _SAFETY * _largest(limits - limits[0]), powers))
     return min(found, key=lambda limit: limit.error)
 

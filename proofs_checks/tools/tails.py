@@ -43,6 +43,11 @@ def _digits(error: float) -> int:
     return max(0, math.floor(-math.log10(error)))
 
 
+def _order(x: Inclusion) -> int:
+    """Of the largest block to compare: a user's tensors may be longer than the shortest section."""
+    return min(x.order, first_size(section_size(x)))
+
+
 def _unseen(x: Inclusion, tail: float, size: int) -> float:
     """The error from features too fine for the sections to show, by a rehearsal on a sum whose limit is known.
 
@@ -50,12 +55,13 @@ def _unseen(x: Inclusion, tail: float, size: int) -> float:
     and a tail by the same fraction. Behind a piece that is not resolved, a tail may fall half as fast as the sum's.
     """
     unit, sizes = x.exterior_map(2 * size).unit, np.arange(first_size(size), size + 1)
-    total = 1 - cross(x.z - x.a[0], x.dz).sum() / (2 * np.pi * x.gamma.real**2)
+    nodes = x.beside()  # a user's tensors come with none
+    total = 1 - cross(nodes.z - x.a[0], nodes.dz).sum() / (2 * np.pi * x.gamma.real**2)
     sums = np.cumsum(np.arange(len(unit)) * np.abs(unit) ** 2)
     miss = abs(algebraic_limit(np.column_stack([sums[sizes], sums[2 * sizes - 1]]), size).value[0] - total)
     fraction = miss / max(total - sums[size], miss, 1e-16)
     angle = min(harmonic_measure(x.curve)(Panel(k, Fraction(0), Fraction(1))) for k in range(len(x.curve.corners)))
-    return x.order * miss + tail * (fraction if size * angle > 2 * np.pi * _BEATS else 2 * math.sqrt(fraction))
+    return _order(x) * miss + tail * (fraction if size * angle > 2 * np.pi * _BEATS else 2 * math.sqrt(fraction))
 
 
 def _remarks(found: Limit, gaps: Array, size: int, block: int, error: float) -> Iterator[Note | Series]:
@@ -72,7 +78,7 @@ def _tail(x: Inclusion, terms_to: Callable[[int], Term], leading: Callable[[int]
     """`terms_to(size)(n)` comes from the section of size n, and `leading(k)` picks out the block of order k."""
     for size in (section_size(x), 2 * section_size(x)):
         every = np.array([*map(terms_to(size), range(first_size(size), size + 1))])
-        for block in range(x.order, min(_LEAST_BLOCK, x.order) - 1, -1):
+        for block in range(_order(x), min(_LEAST_BLOCK, x.order) - 1, -1):
             terms = every[:, *leading(block)]
             rows = terms.reshape(len(terms), -1)
             if (still := last_term(rows, size).error) < 10.0**-x.digits:
@@ -92,12 +98,12 @@ def _factor_tail(x: Inclusion) -> Tail:
     """Of 4λ²GB and 4λ²B, where B is the common factor."""
 
     def terms_to(size: int) -> Term:
-        G, lam = grunsky(x, size), x.lam
+        G, lam, k = grunsky(x, size), x.lam, _order(x)
 
         def term(n: int) -> Array:
             X = G.section(n).conj() @ G.section(n)
-            B = (X.I - X).entries @ resolvent(X, lam)[:, : x.order] * (4 * lam**2)
-            return np.array([G[: x.order, :n] @ B, B[: x.order]])
+            B = (X.I - X).entries @ resolvent(X, lam)[:, :k] * (4 * lam**2)
+            return np.array([G[:k, :n] @ B, B[:k]])
 
         return term
 
