@@ -72,7 +72,7 @@ def richardson(terms: Sequence[Array]) -> Limit:
     return Limit(column[0], 2 * _largest(column[0] - before), len(terms) - 1)
 
 
-def exponent(x: Sequence[float], y: Sequence[float]) -> float:
+def exponent(x: Sequence[float], y: Sequence[float] | Array) -> float:
     """p, if |y| goes like x^p between the last two points."""
     with np.errstate(all="ignore"):
         return float(np.log(np.abs(y[-1]) / np.abs(y[-2])) / math.log(x[-1] / x[-2]))

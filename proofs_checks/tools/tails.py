@@ -13,7 +13,7 @@ from faberkit.arithmetic import DOUBLE, Array, Matrix
 from faberkit.boundary.mesh import Panel
 from faberkit.boundary.planning import harmonic_measure
 from faberkit.claims import Inclusion, Note, Series
-from faberkit.claims.extrapolation import Limit, algebraic_limit, first_size, last_term
+from faberkit.claims.extrapolation import Limit, algebraic_limit, exponent, first_size, last_term
 from faberkit.claims.judge import FEWEST_DIGITS
 from faberkit.errors import NoAnswer
 from faberkit.inverse.formulas import constraint, map_coefficients
@@ -23,6 +23,7 @@ from proofs_checks.tools.lipschitz import grunsky, rate, section_size
 
 _LEAST_BLOCK = 2
 _BEATS = 6  # between the two ends of a piece, within a section that resolves it
+_SAFETY = 4  # on the guess at what lies behind a piece that is not resolved
 _ENOUGH = 0.9 * 10.0**-FEWEST_DIGITS  # with room for the other errors
 
 Term = Callable[[int], Array]
@@ -61,7 +62,7 @@ def _unseen(x: Inclusion, tail: float, size: int) -> float:
     miss = abs(algebraic_limit(np.column_stack([sums[sizes], sums[2 * sizes - 1]]), size).value[0] - total)
     fraction = miss / max(total - sums[size], miss, 1e-16)
     angle = min(harmonic_measure(x.curve)(Panel(k, Fraction(0), Fraction(1))) for k in range(len(x.curve.corners)))
-    return _order(x) * miss + tail * (fraction if size * angle > 2 * np.pi * _BEATS else 2 * math.sqrt(fraction))
+    return _order(x) * miss + tail * (fraction if size * angle > 2 * np.pi * _BEATS else _SAFETY * math.sqrt(fraction))
 
 
 def _remarks(found: Limit, gaps: Array, size: int, block: int, error: float) -> Iterator[Note | Series]:
@@ -71,7 +72,9 @@ def _remarks(found: Limit, gaps: Array, size: int, block: int, error: float) -> 
         return
     yield Note(f"sections of size {size} give {_digits(gaps[-1] + error)} {where}, and extrapolation {_digits(error)}")
     sizes = [size // 4, size // 2, size]
-    yield from rate("the truncation error", "size", sizes, gaps[np.subtract(sizes, first_size(size))])
+    errors = gaps[np.subtract(sizes, first_size(size))]
+    if math.isclose(exponent(sizes[:2], errors[:2]), exponent(sizes, errors), rel_tol=0.25):
+        yield from rate("the truncation error", "size", sizes, errors)
 
 
 def _tail(x: Inclusion, terms_to: Callable[[int], Term], leading: Callable[[int], tuple[slice, ...]]) -> Tail:
