@@ -80,7 +80,8 @@ def case(seed, gentle=False):
         shape = "; ".join(map(placed, made)) if isinstance(made, tuple) else placed(made)
     cornered = seed % len(FAMILIES) >= 6
     order = rng.choice([1, 3] if gentle else [1, 2, 4, 6, 10, 60 if rng.random() < 0.3 else 20])
-    digits = rng.choice([2, 4, 6] if gentle else [2, 4, 7, 10, 12, 14] + [20, 30] * (not cornered))
+    brief = gentle or order == 60 or (cornered and order == 20)  # these would take minutes with more digits
+    digits = rng.choice([2, 4, 6] if brief else [2, 4, 7, 10, 12] + [14, 20, 30] * (not cornered))
     return Case(family, shape, rng.choice(LAMBDAS[:7] if gentle else LAMBDAS), order, digits)
 
 

@@ -54,7 +54,9 @@ class Panels:
         halves, pieces = np.abs(chords) / 2, np.asarray(self.pieces)
         for source in np.flatnonzero(~np.asarray(self.tips)):
             half, path = halves[source], z[source]
-            smooth = (pieces == pieces[source]) & ((chords * chords[source].conj()).real > 0)  # so is the kernel
+            # Along one stretch of a piece the kernel is smooth, however close the nodes.
+            smooth = (pieces == pieces[source]) & ((chords * chords[source].conj()).real > 0)
+            smooth &= np.abs(np.arange(len(z)) - source) <= 4
             near = np.flatnonzero((np.abs(middles - middles[source]) < 1.2 * halves + 2.4 * half) & ~smooth)
             gaps = geometry.distances(z[near].ravel(), path[:-1], path[1:]).min(axis=1)
             needs = 1.1 * half / gaps.reshape(-1, self.rule.p).min(axis=1)
