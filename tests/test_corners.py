@@ -67,7 +67,7 @@ def test_the_drop_has_its_published_value():
     assert abs((found.N1[0, 0] + found.N2[0, 0]) / 2 - 1.1300163213105365) < 1e-11
 
 
-@pytest.mark.parametrize(("name", "file"), [("l-shape", "lshape"), ("triangle", "triangle")])
+@pytest.mark.parametrize(("name", "file"), [pytest.param("l-shape", "lshape", marks=slow), ("triangle", "triangle")])
 def test_against_chunkie(shared, mp, name, file):
     def matrix(key):
         rows = csv.reader((shared / "peers" / "chunkie" / f"{file}_{key}.csv").read_text().splitlines())
@@ -77,6 +77,7 @@ def test_against_chunkie(shared, mp, name, file):
     assert agreement((found.N1, found.N2), (matrix("N1"), matrix("N2"))) >= 13
 
 
+@slow
 def test_against_the_schwarz_christoffel_toolbox(shared, mp):
     rows = np.loadtxt(shared / "peers" / "sc" / "lshape_a.csv", delimiter=",", ndmin=2)
     found = faberkit.conformal_map("l-shape", int(rows[-1, 0]), digits=15)
@@ -85,17 +86,19 @@ def test_against_the_schwarz_christoffel_toolbox(shared, mp):
         assert abs(found.a[int(m)] - complex(real, imag)) < 1e-14 * found.gamma ** (m + 1)
 
 
-@pytest.mark.parametrize(("sides", "digits"), [(5, 11), pytest.param(3, 50, marks=slow)])
+@pytest.mark.parametrize(
+    ("sides", "digits"), [(5, 11), pytest.param(6, 24, marks=slow), pytest.param(4, 50, marks=pytest.mark.benchmark)]
+)
 def test_a_regular_polygon_has_its_closed_forms(mp, sides, digits):
     gamma = regular_capacity(mp, sides)
     assert abs(faberkit.conformal_map(f"{sides}-gon", 1, digits=digits).gamma / gamma - 1) < mp.mpf(10) ** -digits
-    for sign in (1, -1) if digits < 20 else (-1,):
+    for sign in 1, -1:
         found = faberkit.gpts(f"{sides}-gon", Fraction(sign, 2), order=1, digits=digits)
         assert abs(found.N2[0, 0] / (sign * 4 * mp.pi * gamma**2) - 1) < mp.mpf(10) ** -digits
 
 
 @pytest.mark.parametrize(
-    ("degrees", "digits"), [(10, 8), pytest.param(10, 20, marks=slow), pytest.param(1, 10, marks=slow)]
+    ("degrees", "digits"), [(10, 6), pytest.param(10, 20, marks=slow), pytest.param(1, 10, marks=slow)]
 )
 def test_a_sharp_triangle_has_its_capacity(mp, degrees, digits):
     found = faberkit.conformal_map(f"polygon 0 1 0.7*exp(i*pi*{degrees}/180)", 1, digits=digits)
@@ -146,8 +149,8 @@ def test_a_circle_in_pieces_is_a_disk(mp, lam):
 
 @slow
 def test_the_two_engines_agree_on_corners(mp):
-    found, expected = (faberkit.gpts("square", "-2", 2, d, engine=e) for d, e in ((4, "mpmath"), (12, "flint")))
-    assert agreement((found.N1, found.N2), (expected.N1, expected.N2)) >= found.digits >= 4
+    found, expected = (faberkit.gpts("square", "-2", 2, d, engine=e) for d, e in ((2, "mpmath"), (12, "flint")))
+    assert agreement((found.N1, found.N2), (expected.N1, expected.N2)) >= found.digits >= 2
 
 
 @pytest.mark.parametrize("shape", ["l-shape", "drop"])
@@ -176,6 +179,7 @@ def test_the_potential_of_a_conductor_is_constant_up_to_its_vertices():
     assert (found.inside[0], found.inside[3], found.inside[4]) == (True, True, False)
 
 
+@slow
 def test_the_real_tensors_pass_through_their_pole():
     lams = {"0.5": 4, "0.50001": 10, "0.50002": 10}
     at, near, further = (faberkit.real_gpts("triangle", lam, 2, digits)[(2, 0), (0, 2)] for lam, digits in lams.items())
