@@ -55,6 +55,11 @@ def test_each_step_has_a_mistake_that_is_caught(name):
         assert [control for control in controls(step.claim, Plan(11, "flint"), {}) if not control.caught] == []
 
 
+def test_every_lemma_theorem_and_proposition_has_a_walkthrough():
+    numbered = [name for name in registry.installed().numbers if name.startswith(("lemma", "theorem", "proposition"))]
+    assert list(PROOFS) == numbered
+
+
 def test_a_broken_step_fails_and_is_named(cli, monkeypatch):
     proof = PROOFS["theorem-4.2"]
     sound = proof.steps[1]
@@ -143,6 +148,7 @@ def test_a_notebook_gets_mathematics_and_the_users_text_stays_text():
         (r"\overline{AB}", "conj(AB)"),
         (r"G_\epsilon G \le -\|G\|^2", "G_ε G ≤ −‖G‖²"),
         (r"\gamma^{\mathcal N}\mathcal N^{1/2}", "γᴺ𝒩^½"),
+        (r"\Omega^\delta_\varepsilon", "Ω^δ_ε"),
         (r"e^{i\theta}", "e^(iθ)"),
         (r"\sum_{n=1}^m p_{mn}", "Σₙ₌₁ᵐ pₘₙ"),
         (r"\|A\| \|B\|", "‖A‖‖B‖"),

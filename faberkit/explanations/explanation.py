@@ -10,6 +10,7 @@ from typing import Any
 from faberkit.claims.results import FAILED, SKIPPED, UNDECIDED, Finding
 
 CITED = "cited"
+_RISING = (FAILED, UNDECIDED, CITED, "erratum", SKIPPED, "sampled", "enclosed", "verified", "proved")
 
 
 @dataclass(frozen=True)
@@ -65,10 +66,9 @@ class WorkedStep:
 
     @property
     def status(self) -> str:
-        """A sample of cited analysis can fail, but cannot make it more than cited."""
-        earned = {check.status for check in self.checks}
-        best = next((status for status in ("erratum", "proved", "verified", "sampled") if status in earned), SKIPPED)
-        return worst(self.checks) or (CITED if self.cited else best)
+        """That of its weakest check. A sample of cited analysis can fail, but cannot make it more than cited."""
+        earned = {check.status for check in self.checks} | ({CITED} if self.cited else set())
+        return next(status for status in _RISING if status in earned)
 
     def document(self) -> dict[str, Any]:
         return {key: getattr(self, key) for key in ("role", "title", "reason", "cited", "status", "case")} | {

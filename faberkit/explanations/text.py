@@ -26,7 +26,7 @@ def _inline(markdown: str) -> Text:
     for k, part in enumerate(re.split(r"\*\*", " ".join(markdown.split()))):
         for j, piece in enumerate(part.split("$")):
             piece = unicode_math(piece).replace("\t", "  ") if j % 2 else piece.replace("`", "")
-            text.append(piece.replace(" ", _UNBROKEN) if j % 2 and len(piece) < 32 else piece, "bold" * (k % 2))
+            text.append(piece.replace(" ", _UNBROKEN) if j % 2 and len(piece) < 48 else piece, "bold" * (k % 2))
     return text
 
 

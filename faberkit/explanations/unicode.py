@@ -130,6 +130,6 @@ def unicode_math(latex: str) -> str:
     text = _line(tokens)
     while tokens:  # a stray brace
         text += _line(tokens)
-    text = re.sub(rf"\0(?=[^\W{_SCRIPTS}]|\()", " ", text).replace("\0", "")  # a spelled script ends with a space
+    text = re.sub(rf"\0(?=[^\W_{_SCRIPTS}]|\()", " ", text).replace("\0", "")  # a spelled script ends with a space
     text = re.sub(r"(?<=[(\[‖]) (?=\S)(?![-+−=<>≤≥≠≈→])|(?<=[a-z]) (?=\()| (?=[)\],.])", "", re.sub(" +", " ", text))
     return re.sub(r"\s*\t\s*", "\t", text).strip()

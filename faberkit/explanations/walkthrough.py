@@ -31,6 +31,7 @@ class StepOptions(TypedDict, total=False):
     borrows: Mapping[str, Sequence[str]]  # ids of claims, and those of their relations that decide it; () for all
     broken: Mapping[str, str]  # as for a claim
     case: Case  # its own example, which no user's shape replaces
+    digits: int
     float64: bool
 
 
@@ -69,12 +70,13 @@ class Walkthrough:
     def _adding(self, role: str, options: StepOptions) -> Callable[[Check], Check]:
         def add(check: Check) -> Check:
             claim = Claim(
-                options.get("kind", "verified"),
-                check,
+                kind=options.get("kind", "verified"),
+                check=check,
                 hypotheses=() if "case" in options else self.hypotheses,
                 broken=options.get("broken", {}),
                 cases=[options.get("case", self.case)],
                 own_cases="case" in options,
+                digits=options.get("digits"),
                 float64=options.get("float64", self.float64),
             )
             self.steps.append(Step(claim, role, options.get("cited", ""), options.get("borrows", {})))

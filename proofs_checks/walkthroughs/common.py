@@ -1,8 +1,10 @@
 """What the walk-throughs share."""
 
-from faberkit.arithmetic import Array, Matrix
+from faberkit.arithmetic import Array, Matrix, Scalar
 from faberkit.claims import Case, Inclusion
 from faberkit.claims.relations import Gauge
+from faberkit.shapes.tensors import Pair
+from proofs_checks.tools.combinations import combinations
 
 GENERIC = Case("generic-map", "1.3")
 
@@ -21,3 +23,8 @@ def common_factor(x: Inclusion) -> Matrix:
     """A long section of B, from the map alone."""
     G = x.sections.G
     return G.I + (1 - 4 * x.lam**2) * (4 * x.lam**2 * G.I - G.conj() @ G).inv()
+
+
+def first_combination(F: Pair) -> Scalar:
+    """𝔸^(+1)_21, which stands for all eight."""
+    return combinations(F)[1][1, 0]

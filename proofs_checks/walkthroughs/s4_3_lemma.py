@@ -46,7 +46,7 @@ def divergence(x: Inclusion) -> Evidence:
 
 
 @proof.repair(
-    borrows={ALGEBRA: ["(32)"], "erratum-infinite-products": ["in the Faber basis, H_11 is g_11/2λ"]},
+    borrows={ALGEBRA: ["(32)"], "erratum-infinite-products": ["the sections of Ñ2_11 converge"]},
     broken={"a factor": "2 * x.lam -> x.lam"},
 )
 def faber_basis(x: Inclusion) -> Evidence:
