@@ -149,7 +149,7 @@ class Fit:
             self._difference = residuals.difference(self.found, self._size, self._using)
             return True
         longer = min(3 * size // 2, _LONGEST[self._using.engine])
-        other = residuals.difference(self.found, longer if longer > size else 3 * size // 4, self._using)
+        other = residuals.difference(self.found, longer if longer > size else 9 * size // 10, self._using)
         change = residuals.scaled(other - self._difference)
         self._unresolved = float(log10(np.linalg.norm(change.values))) + change.unit
         if longer <= size or self.step.chi(change) < 0:
@@ -167,4 +167,4 @@ class Fit:
             log10(2 * np.linalg.norm(from_prior, axis=0)) + step.gains[1].unit,
         )
         spread = Spread(self.residuals.sizes[:, None] * from_data * sizes, self.residuals.unit)
-        return replace(self.found, spread=spread, truncation=truncation + log10(sizes))
+        return replace(self.found, spread=spread, truncation=truncation + log10(sizes), section=self._size)

@@ -48,7 +48,7 @@ def misfit(ar: Arithmetic, data: Pair, found: Estimate, floor: float) -> float:
         except ZeroDivisionError:
             return math.inf
 
-    longest, size = section_size(found.order, DOUBLE), section_size(found.order, ar)
+    longest, size = (max(section_size(found.order, using), found.section) for using in (DOUBLE, ar))
     if max(rough := distance(longest, DOUBLE), floor) > FLOAT_FLOOR:
         return rough
     before, now = math.inf, distance(size, ar)

@@ -38,6 +38,7 @@ class Estimate:
     spread: Spread | None = None
     truncation: Array | None = None  # log10 of the error that exact data would leave in λ, γ, a₀, a₁, …
     tail: float = 0  # how far the coefficients left out would move the boundary
+    section: int = 0  # the size of a section that is known to resolve this map's GPTs
     roots: tuple[Root, ...] = ()
     history: tuple[Scalar, ...] = ()
     warnings: tuple[str, ...] = ()
