@@ -1,6 +1,7 @@
 """Choosing the order. A higher one truncates less, and reads entries that the data's errors have spoilt more."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -16,10 +17,16 @@ _MOST_TRIED = 24
 UNSEEN = 0.06  # the share of λ that order 2 may miss and not know it: half of what it misses of the starfish
 
 
+def combined(problem: Problem, from_data: Any, systematic: Any) -> Any:
+    """Two errors as one. A systematic error has a margin of its own, so it joins random noise in quadrature."""
+    power = 2 if problem.noise.random else 1
+    return log_sum(power * from_data, power * systematic) / power
+
+
 def data_error(problem: Problem, spread: Spread) -> np.ndarray:
     """log10 of the error in each value: at 95% for noise, and three deviations for rounding."""
     errors = log10(np.linalg.norm(spread.modes, axis=0) * (1.96 if problem.noise.random else 3)) + spread.unit
-    errors[0] = log_sum(errors[0], spread.bias)
+    errors[0] = combined(problem, errors[0], spread.bias)
     return errors
 
 

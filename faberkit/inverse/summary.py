@@ -12,7 +12,7 @@ from faberkit.arithmetic import Arithmetic, Array, Scalar
 from faberkit.inverse import model
 from faberkit.inverse.diagnosis import band, warnings_about
 from faberkit.inverse.noise import log_sum
-from faberkit.inverse.orders import data_error
+from faberkit.inverse.orders import combined, data_error
 from faberkit.inverse.problem import Estimate, Problem
 from faberkit.inverse.result import Errors, Recovery
 from faberkit.shapes.contrast import HALF, sigma_of
@@ -23,8 +23,7 @@ def summarise(given: Pair, problem: Problem, found: Estimate, method: str, digit
     """`given` holds the GPTs about the origin, in an arithmetic fine enough to place the shape."""
     assert found.spread is not None and found.truncation is not None
     from_data, truncation = data_error(problem, found.spread), found.truncation
-    power = 2 if problem.noise.random else 1  # the truncation error's own margin lets it join noise in quadrature
-    total = log_sum(power * from_data, power * truncation) / power
+    total = combined(problem, from_data, truncation)
     warnings = (*found.warnings, *warnings_about(problem, found, total))
     lam, total[0] = _possible(problem, found.lam, from_data[0], total[0])
     progress.doing("comparing the recovered shape with the data")
