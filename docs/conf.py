@@ -33,6 +33,7 @@ html_title = "faberkit"
 html_static_path = ["static"]
 html_css_files = ["site.css"]
 html_show_copyright = html_show_sphinx = html_copy_source = False
+html_show_search_summary = False  # a browser may not fetch pages from file://
 html_theme_options = {
     "light_css_variables": {"color-brand-primary": "#0063A0", "color-brand-content": "#0063A0"},
     "dark_css_variables": {"color-brand-primary": "#56B4E9", "color-brand-content": "#56B4E9"},

@@ -1,10 +1,10 @@
 """Chromium, for the tests of pages. The `browser` fixture of conftest.py gives one `Tab`."""
 
 import os
+import re
 import shutil
 from contextlib import contextmanager
 from pathlib import Path
-from urllib.parse import urlsplit
 
 import pytest
 
@@ -17,11 +17,8 @@ QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
-
-
-def is_local(url):
-    parts = urlsplit(url)
-    return parts.scheme in ("file", "data", "blob", "about") or parts.hostname in ("127.0.0.1", "localhost", "::1")
+# A pattern, which the browser's driver applies itself: a function would be asked about every file of every page.
+OUTSIDE = re.compile(r"^(?!file:|data:|blob:|about:|\w+://(127\.0\.0\.1|localhost|\[::1\])(:\d+)?/)")
 
 
 class Tab:
@@ -32,8 +29,8 @@ class Tab:
 
     def __init__(self, page):
         self.page, self.outside, self.errors = page, [], []
-        page.context.route(lambda url: not is_local(url), self._refuse)
-        page.context.route_web_socket(lambda url: not is_local(url), lambda socket: self.outside.append(socket.url))
+        page.context.route(OUTSIDE, self._refuse)
+        page.context.route_web_socket(OUTSIDE, lambda socket: self.outside.append(socket.url))
         page.on("pageerror", lambda error: self.errors.append(str(error)))
         page.on("console", self._note)
 

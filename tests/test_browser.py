@@ -1,12 +1,15 @@
 """The tests of pages rely on the browser's fixture to notice these faults."""
 
+import re
+
 import pytest
-from browser import PHONE, is_local
+from browser import OUTSIDE, PHONE
 
 
 @pytest.mark.slow
-def test_a_tab_notices_what_is_wrong_with_a_page(browser, tmp_path, monkeypatch):
-    monkeypatch.setattr("browser.is_local", lambda url: not url.endswith("far.png"))  # a file stands for a far host
+def test_a_tab_notices_what_is_wrong_with_a_page(request, tmp_path, monkeypatch):
+    monkeypatch.setattr("browser.OUTSIDE", re.compile(r"far\.png$"))  # a file stands for a far host
+    browser = request.getfixturevalue("browser")
     page = tmp_path / "page.html"
     page.write_text(
         '<img src="far.png"><img src="missing.png"><div style="width: 900px">wide</div><script>nonsense()</script>'
@@ -18,5 +21,5 @@ def test_a_tab_notices_what_is_wrong_with_a_page(browser, tmp_path, monkeypatch)
 
 
 def test_only_this_computer_is_local():
-    assert all(map(is_local, ["file:///a.html", "data:image/png;base64,", "ws://127.0.0.1:2718/ws"]))
-    assert not any(map(is_local, ["https://example.org/a.js", "http://localhost.example.org/"]))
+    assert not any(map(OUTSIDE.search, ["file:///a.html", "data:image/png;base64,", "ws://127.0.0.1:2718/ws"]))
+    assert all(map(OUTSIDE.search, ["https://example.org/a.js", "http://localhost.example.org/"]))

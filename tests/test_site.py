@@ -16,11 +16,18 @@ from faberkit.claims import registry
 DOCS = Path(__file__).parents[1] / "docs"
 LESSONS = sorted(DOCS.glob("book/[0-9]*.md"))
 
-# Text outside code and formulas, in which a dollar sign or a LaTeX command would be mathematics that was missed.
-PROSE = """() => {
-    const copy = document.querySelector("article").cloneNode(true);
-    copy.querySelectorAll(".math, pre, code, svg").forEach(element => element.remove());
-    return copy.textContent;
+# How many formulas a page has set, and its faults. A dollar sign or a LaTeX command in prose is a missed formula.
+INSPECT = r"""async () => {
+    const all = selector => [...document.querySelectorAll(selector)];
+    all("details").forEach(solution => solution.open = true);
+    await document.fonts.ready;
+    const prose = document.querySelector("article").cloneNode(true);
+    prose.querySelectorAll(".math, pre, code, svg").forEach(element => element.remove());
+    return [all(".math .katex").length, [
+        ...all(".math:not(:has(.katex))").map(formula => formula.textContent),
+        ...prose.textContent.match(/.{0,20}(\$|\\[a-z]{3}).{0,20}/g) ?? [],
+        ...all("img").filter(image => !image.naturalWidth).map(image => image.src),
+    ]];
 }"""
 
 
@@ -35,17 +42,13 @@ def test_every_page_renders_offline_and_fits_the_window(site, browser):
     pages, faults, formulas = sorted(site.rglob("*.html")), [], 0
     assert len(pages) > len(registry.installed().claims) + len(LESSONS)
     for path in pages:
-        page = browser.open(path, DESKTOP)
-        page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true), document.fonts.ready")
-        formulas += page.locator(".math .katex").count()
-        found = page.locator(".math:not(:has(.katex))").all_text_contents()
-        found += re.findall(r".{0,20}(?:\$|\\[a-z]{3}).{0,20}", page.evaluate(PROSE))
-        found += page.evaluate("[...document.images].filter(i => !i.naturalWidth).map(i => i.src)")
+        count, found = browser.open(path, DESKTOP).evaluate(INSPECT)
         for width in DESKTOP, PHONE:
-            page.set_viewport_size({"width": width, "height": 900})
-            found += [f"{browser.overflow} pixels too wide at {width}"] * (browser.overflow > 0)
-        faults += [f"{path.relative_to(site)}: {fault}" for fault in found]
-    assert (faults, browser.errors, browser.outside) == ([], [], [])
+            browser.page.set_viewport_size({"width": width, "height": 900})
+            if excess := browser.overflow:
+                found.append(f"{excess} pixels too wide at {width}")
+        formulas, faults = formulas + count, faults + [f"{path.relative_to(site)}: {fault}" for fault in found]
+    assert not (faults := faults + browser.errors + browser.outside), "\n".join(faults)
     assert formulas > 1000
 
 

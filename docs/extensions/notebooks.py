@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 import jupytext
+from docutils import nodes
 from sphinx.application import Sphinx
 
 
@@ -15,6 +16,12 @@ def offer_notebook(app: Sphinx, name: str, source: list[str]) -> None:
     if is_lesson(name):
         link = f'<p class="notebook"><a href="{Path(name).name}.ipynb" download>This lesson as a notebook</a></p>'
         source[0] = re.sub(r"^# .*\n", lambda title: f"{title[0]}\n{link}\n", source[0], count=1, flags=re.MULTILINE)
+
+
+def describe_pictures(app: Sphinx, tree: nodes.document, name: str) -> None:
+    """Or a screen reader would spell out each file's name."""
+    for image in tree.findall(nodes.image) if is_lesson(name) else ():
+        image.setdefault("alt", "The picture that the code above draws")
 
 
 def write_notebooks(app: Sphinx, failure: Exception | None) -> None:
@@ -33,5 +40,6 @@ def write_notebooks(app: Sphinx, failure: Exception | None) -> None:
 
 def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("source-read", offer_notebook)
+    app.connect("doctree-resolved", describe_pictures)
     app.connect("build-finished", write_notebooks)
     return {"parallel_read_safe": True}
