@@ -48,7 +48,8 @@ def test_every_page_renders_offline_and_fits_the_window(site, browser):
             if excess := browser.overflow:
                 found.append(f"{excess} pixels too wide at {width}")
         formulas, faults = formulas + count, faults + [f"{path.relative_to(site)}: {fault}" for fault in found]
-    assert not (faults := faults + browser.errors + browser.outside), "\n".join(faults)
+    faults += browser.errors + browser.outside
+    assert not faults, "\n".join(faults)
     assert formulas > 1000
 
 

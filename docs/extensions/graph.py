@@ -87,7 +87,7 @@ def _component(nodes: Mapping[str, Node], needs: Mapping[str, Sequence[str]]) ->
             steps.append(f"C{bend:.0f} {y[a]:.0f} {bend:.0f} {y[b]:.0f} {left[b] - 6:.0f} {y[b]:.0f}H{end:.0f}")
         drawn.append(f'<path d="{"".join(steps)}m-6 -3l6 3l-6 3"/>')
     drawn += [_box(nodes[key], left[key], right[key], y[key]) for key in needs]
-    return "".join(drawn), x - _GAP + 1, max(y[key] + room[key] / 2 for key in y)
+    return "".join(drawn), x - _GAP + 2, max(y[key] + room[key] / 2 for key in y)
 
 
 def _box(node: Node, left: float, right: float, y: float) -> str:
@@ -113,5 +113,5 @@ def svg(nodes: Mapping[str, Node], needs: Mapping[str, Sequence[str]], row: floa
         width, height, x = max(width, x + wide), max(height, y + high), x + wide + 2 * _LANE
     return (
         f'<div class="graph"><svg viewBox="0 0 {width:.0f} {height:.0f}" '
-        f'style="max-width: {width:.0f}px; min-width: {0.72 * width:.0f}px">{"".join(groups)}</svg></div>'
+        f'style="max-width: {width:.0f}px; min-width: {0.68 * width:.0f}px">{"".join(groups)}</svg></div>'
     )

@@ -52,7 +52,7 @@ class ProofMap:
         return f"[{text or plain(claim.title)}](/{FOLDER}/{claim.id}.md)"
 
     def _listing(self, claims: Sequence[Claim]) -> str:
-        rows = [(plain(claim.name), self._link(claim), badge(self.status(claim.id))) for claim in claims]
+        rows = [(plain(c.name).replace(" ", "&nbsp;", 1), self._link(c), badge(self.status(c.id))) for c in claims]
         return table(("In the paper", "Claim", "Status"), rows)
 
     def summary(self) -> str:
@@ -81,7 +81,8 @@ class ProofMap:
         nodes = {}
         for name, ids in groups.items():
             shown = next((id for id in ids if self.status(id) in (FAILED, UNDECIDED)), whole[name][0])
-            star = " *" * any(self.status(id) == "erratum" for id in ids)
+            about = self.registry.select(name)
+            star = " *" * any(self.status(claim.id) == "erratum" for claim in about)
             nodes[name] = self._node(shown, f"{FOLDER}/")._replace(label=name + star)
         return svg(nodes, needs)
 
