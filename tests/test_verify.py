@@ -1,11 +1,15 @@
 """The machinery of claims: what passes, what must not, and the command."""
 
 import dataclasses
+import json
 import pickle
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
 import mpmath
+import numpy as np
 import pytest
 import sympy
 from hypothesis import given
@@ -20,15 +24,17 @@ from faberkit.claims import (
     Identical,
     Less,
     Refuted,
+    enclosed,
     erratum,
     proved,
     registry,
     sampled,
     verified,
 )
-from faberkit.claims.judge import measured_rate
+from faberkit.claims.extrapolation import measured_rate
 
 ELLIPSE = [Case("w + 0.5/w", 1)]
+HEPTAGON = sum((-1) ** (k + 1) * sympy.cos(k * sympy.pi / 7) for k in (1, 2, 3))
 ERRATUM = {"printed": "p", "corrected": "c", "effect": "e"}
 
 
@@ -67,10 +73,54 @@ def outcome_of(decorator, *relations, digits=20):
         (proved(), lambda x: Identical(x.pi, x.pi), "failed"),
         (proved(), lambda x: Equal(1, 1), "failed"),
         (erratum(**ERRATUM), lambda x: Refuted(Holds(False)), "failed"),
+        (sampled(cases=()), lambda x: Less(100j, 1), "failed"),
+        (sampled(cases=()), lambda x: Refuted(Equal(float("nan"), 1)), "undecided"),
+        (sampled(cases=ELLIPSE), lambda x: Holds(complex(x.a[1] - 0.5) == 0), "undecided"),
+        (proved(), lambda x: Holds(float("nan")), "failed"),
+        (proved(), lambda x: Holds(k > 2 for k in range(3)), "failed"),
+        (proved(), lambda x: Holds("a name", False), "failed"),
+        (proved(), lambda x: Holds(Identical(1, 2)), "failed"),
+        (proved(), lambda x: Holds(sympy.pi > 3), "proved"),
+        (proved(cases=ELLIPSE), lambda x: Holds(complex(x.N2[0, 0]).real > 0), "failed"),
+        (enclosed(), lambda x: Less(1, 2), "failed"),
+        (proved(), lambda x: Identical([1, 2], [1, 2]), "proved"),
+        (proved(), lambda x: Identical([], []), "failed"),
+        (proved(), lambda x: Identical([[1, 1], [1, 1]], [1, 1]), "failed"),
+        (proved(), lambda x: Identical(HEPTAGON, sympy.S.Half), "proved"),
+        (proved(), lambda x: Refuted(Identical(HEPTAGON, sympy.S.Half)), "failed"),
+        (verified(cases=()), lambda x: Equal(x.pi / 3, sympy.pi / 3), "verified"),
+        (verified(cases=()), lambda x: Equal(1, 2, scale=float("inf")), "failed"),
+        (verified(cases=()), lambda x: sys.exit(0), "failed"),
     ],
 )
 def test_a_relation_earns_only_its_due(decorator, relation, status):
     assert outcome_of(decorator, relation).status == status
+
+
+@pytest.mark.parametrize("engine", ["flint", "mpmath"])
+def test_a_side_in_float64_counts_only_its_own_digits(engine):
+    @verified(cases=())
+    def rounded(x):
+        yield Equal(complex(x.pi), np.pi)
+
+    @verified(cases=())
+    def whole(x):
+        yield Equal(x.pi / x.pi / 2, 0.5)
+
+    short, full = (outcome.digits for outcome in faberkit.verify(rounded, whole, engine=engine).claims)
+    assert 12 <= short <= 15 and full >= 50
+
+
+@pytest.mark.parametrize(
+    ("relation", "hint"),
+    [
+        (lambda x: Equal(x.pi * 0.1, x.pi / 10), 'x.ar("0.1")'),
+        (lambda x: Equal(x.ar.imag(x.N2[0, 0]), 0), "give no unit"),
+        (lambda x: Equal(x.N2[0, 0], 1, scale=x.as_N2), "measures matrices"),
+    ],
+)
+def test_a_common_slip_is_named(relation, hint):
+    assert hint in outcome_of(verified(cases=ELLIPSE), relation).reasons[0]
 
 
 def test_a_check_that_yields_nothing_fails():
@@ -150,6 +200,10 @@ def test_the_json_has_the_promised_keys(cli):
         (["--report", "page.pdf"], ".html"),
         (["--jobs", "0"], "jobs"),
         (["--gamma", "2"], "gamma"),
+        (["--gpts", "a", "b", "c"], "not in 3"),
+        (["--lambda", "sqrt(2)"], "1.41421356237309"),
+        (["--lambda", "inf"], "sigma inf"),
+        (["--sigma", "2 + i"], "must be real"),
     ],
 )
 def test_bad_input_is_refused_before_any_work(cli, arguments, cause):
@@ -167,6 +221,7 @@ def test_bad_input_is_refused_before_any_work(cli, arguments, cause):
         ("@verified()\ndef mine(x):\n    return Equal(1, 1)\n", 2, "must yield"),
         ("def mine(x:\n", 2, "SyntaxError"),
         ("", 2, "holds no claim"),
+        ("raise SystemExit", 2, "SystemExit at line 2"),
     ],
 )
 def test_a_users_file_is_judged(cli, tmp_path, source, status, cause):
@@ -174,6 +229,17 @@ def test_a_users_file_is_judged(cli, tmp_path, source, status, cause):
     path.write_text("from faberkit.claims import Equal, verified\n" + source)
     run = cli("verify", path, "--digits", 8, "--jobs", 1)
     assert run.status == status and cause in " ".join((run.out + run.err).split())
+
+
+@pytest.mark.slow
+def test_a_users_file_may_print_and_import_its_neighbour(tmp_path):
+    (tmp_path / "neighbour.py").write_text("print('hello')")
+    (tmp_path / "mine.py").write_text(
+        "import neighbour\nfrom faberkit.claims import *\n@proved\ndef mine(x):\n    print(1)\n    yield Holds(True)"
+    )
+    command = [sys.executable, "-m", "faberkit", "verify", tmp_path / "mine.py", "--json", "--jobs", "2"]
+    run = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert json.loads(run.stdout)["passed"] and "hello" in run.stderr
 
 
 @pytest.fixture(scope="module")
@@ -198,6 +264,54 @@ def test_a_wrong_entry_of_high_order_is_found(data):
     with mpmath.workdps(40):
         N1[9, 9] *= 1 + mpmath.mpf("1e-12")
     assert statuses(dataclasses.replace(data, N1=N1))[:2] == ["verified", "failed"]
+
+
+def saved(tmp_path, N1, N2):
+    np.savez(tmp_path / "data.npz", N1=N1, N2=N2)
+    return {"data": tmp_path / "data.npz", "shape": "generic-map", "lam": "1.3"}
+
+
+@pytest.mark.parametrize(
+    ("tensor", "m", "n", "error"), [(0, 0, 1, 1e-7), (1, 2, 1, 1e-3), (1, 0, 9, 50), (1, 1, 1, 1e-5j)]
+)
+def test_a_wrong_entry_cannot_lower_the_digits_that_judge_it(data, tmp_path, tensor, m, n, error):
+    pair = data.to_numpy()
+    pair[tensor][m, n] += error
+    assert statuses(**saved(tmp_path, *pair))[:2] == ["failed", "failed"]
+
+
+@pytest.mark.parametrize(("level", "status"), [(1e-9, "verified"), (1e-3, "skipped"), (0.5, "undecided")])
+def test_noise_is_no_wrong_entry(data, tmp_path, level, status):
+    rng = np.random.default_rng(0)
+    pair = [N * (1 + level * rng.uniform(-1, 1, N.shape)) for N in data.to_numpy()]
+    assert statuses(**saved(tmp_path, *pair))[:2] == [status] * 2
+
+
+def test_arrays_are_taken_as_files_are(data):
+    assert statuses(data.to_numpy(), shape="generic-map", lam="1.3")[:2] == ["verified", "verified"]
+
+
+@pytest.mark.parametrize(("value", "cause"), [(0, "zero"), (mpmath.nan, "not a number")])
+def test_impossible_tensors_are_refused(data, value, cause):
+    N2 = data.N2.copy()
+    N2[1, 1] = value
+    with pytest.raises(faberkit.InputError, match=f"N2, row 2, column 2: it is {cause}"):
+        statuses(dataclasses.replace(data, N2=N2))
+
+
+def test_lossy_tensors_are_outside_the_paper():
+    lossy = faberkit.gpts("ellipse", sigma="2 + i", order=3, digits=12)
+    assert set(statuses(lossy)) == {"skipped"} and statuses(lossy, lam=1)[0] == "failed"
+
+
+def test_tensors_of_order_one_pass():
+    first = faberkit.gpts("generic-map", "1.3", order=1, digits=12)
+    assert faberkit.verify("lemma-4.1", gpts=first)["fpt-factorization"].status == "verified"
+
+
+def test_the_notes_say_what_was_not_judged(data):
+    report = faberkit.verify("gpt-symmetry", "common-factor", gpts=dataclasses.replace(data, shape="lost.csv"))
+    assert all(text in " ".join(report.notes) for text in ("lost.csv", "without --shape,", "gave: common-factor"))
 
 
 def test_data_give_no_more_digits_than_they_have(data):

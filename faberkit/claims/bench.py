@@ -56,6 +56,11 @@ class Shadow:
     source: str = ""
     step: int = 0  # which draw of the noise, or which of the shorter sections
 
+    @property
+    def measures_error(self) -> bool:
+        """The shortest sections only show the rate."""
+        return self.source != TRUNCATION or self.step <= 1
+
 
 @dataclass
 class Run:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -76,3 +77,20 @@ def exponent(x: Sequence[float], y: Sequence[float] | Array) -> float:
     """p, if |y| goes like x^p between the last two points."""
     with np.errstate(all="ignore"):
         return float(np.log(np.abs(y[-1]) / np.abs(y[-2])) / math.log(x[-1] / x[-2]))
+
+
+def measured_rate(history: Sequence[tuple[int, float]]) -> str:
+    """Geometric or algebraic, whichever keeps the steadier slope."""
+    if len(history) < 2 or not -math.inf < history[-1][1] < history[0][1] - 0.1 < math.inf:
+        return ""
+    sizes, residuals = np.transpose(history)
+
+    def fit(x: Array) -> tuple[float, float]:
+        slopes = [(r0 - r1) / (x1 - x0) for (x0, r0), (x1, r1) in pairwise(zip(x, residuals, strict=True))]
+        mean = (residuals[0] - residuals[-1]) / (x[-1] - x[0])
+        return float(np.ptp(slopes) / mean), float(mean)
+
+    geometric, algebraic = fit(sizes), fit(np.log10(sizes))
+    if algebraic[0] < geometric[0] and algebraic[1] < 8:
+        return f"size^−{algebraic[1]:.1f}"
+    return f"{geometric[1]:.2g} digits per order"

@@ -29,6 +29,7 @@ class Measured(Inclusion):
             self._specimen = Specimen(run, shape)
         if contrast is not None:
             self.contrast = contrast
+        self._real = contrast is not None or not run.keep("lossy", lambda: data.lossy)
         self._view = PLANE if shape is None else self._specimen.view
 
     def __getattr__(self, name: str) -> Any:
@@ -42,6 +43,7 @@ class Measured(Inclusion):
     def _in_basis(self, faber: bool) -> Pair:
         """The change of basis cancels digits, so it is made with enough more. The data's own error goes through it."""
         self._run.touch(DATA)
+        self.require(self._real, "the tensors are those of a lossy inclusion, and the paper's λ is real")
         data, order = self._data, self.order
         known = replace(PLANE, x=data.centre[0], y=data.centre[1]) if data.centre else PLANE  # where digits count
         psi = self._specimen.maps(2 * order)[0] if faber else None

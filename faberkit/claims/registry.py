@@ -78,9 +78,11 @@ def _run_file(path: Path) -> types.ModuleType:
     source = read_bytes(path)
     module = sys.modules[_FILE_PREFIX + str(path)] = types.ModuleType(_FILE_PREFIX + str(path))
     module.__file__ = str(path)
+    if str(path.parent) not in sys.path:
+        sys.path.append(str(path.parent))  # a program may import its neighbours
     try:
         exec(compile(source, str(path), "exec"), vars(module))  # the user named a Python program to run
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         raise InputError(f"{excerpt(path.name, 200)} could not be loaded: {describe(error, str(path))}") from None
     return module
 

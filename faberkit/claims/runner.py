@@ -11,17 +11,15 @@ from itertools import chain
 from typing import Any
 
 from faberkit import __version__, limits, parallel, progress
+from faberkit.arithmetic import Array
 from faberkit.arithmetic.engines import check_engine
 from faberkit.arithmetic.numbers import fraction_text
 from faberkit.claims import registry
 from faberkit.claims.bench import Plan
 from faberkit.claims.claim import Claim
 from faberkit.claims.results import FAILED, SKIPPED, UNDECIDED, Control, Outcome, Report, Trial
+from faberkit.claims.subject import paths, read_subject
 from faberkit.claims.trials import UNBROKEN, Store, Subject, controls, trial
-from faberkit.errors import InputError
-from faberkit.files import read_gpts
-from faberkit.shapes.contrast import read_contrast
-from faberkit.shapes.reading import boundary_of, read_shape
 from faberkit.shapes.results import GPTs
 
 DEFAULT_DIGITS = 50
@@ -51,7 +49,7 @@ def verify(
     lam: Any = None,
     sigma: Any = None,
     gamma: Any = None,
-    gpts: GPTs | str | os.PathLike[str] | Sequence[str] | None = None,
+    gpts: GPTs | str | os.PathLike[str] | Array | Sequence[Any] | None = None,
     digits: int = DEFAULT_DIGITS,
     certify: bool = False,
     long: bool = False,
@@ -72,8 +70,10 @@ def verify(
     """
     budget = limits.whole_number("the budget", budget, 1, MOST_BUDGET)
     plan = Plan(max(limits.digits(digits), 4), check_engine(engine), budget=budget)
-    given, notes = _read_subject(shape, lam, sigma, gamma, gpts)
+    given, notes = read_subject(shape, lam, sigma, gamma, gpts)
     chosen = _choose(claims, given, certify, long)
+    if given != Subject() and (aside := [claim.id for claim in chosen if not claim.takes_a_shape]):
+        notes += (f"these keep their own cases, and say nothing of what you gave: {', '.join(aside)}",)
     subjects = {claim: _subjects(claim, given, long) for claim in chosen}
     trials, broken = _run(subjects, plan, jobs, executor)
 
@@ -84,34 +84,6 @@ def verify(
     names = [claim.id if isinstance(claim, Claim) else str(claim) for claim in claims]
     command = shlex.join(["faberkit", "verify", *names, *flags, *["--certify"] * certify])
     return Report(tuple(outcomes), command, registry.installed().sections, notes, _versions())
-
-
-def _read_subject(shape: Any, lam: Any, sigma: Any, gamma: Any, gpts: Any) -> tuple[Subject, tuple[str, ...]]:
-    """What the user gave, read and checked before any work starts."""
-    contrast = None if lam is None and sigma is None else read_contrast(lam, sigma)
-    data = gpts if gpts is None or isinstance(gpts, GPTs) else read_gpts(*_paths(gpts))
-    notes = list(data.notes) if data else []
-    if data and contrast is None and data.lam is not None:
-        contrast = read_contrast(data.lam)
-        notes.append(f"λ = {fraction_text(contrast)} is taken from the data's own note")
-    if data and shape is None and data.shape is not None:
-        try:
-            boundary_of(shape := read_shape(data.shape, gamma))
-            notes.append("the shape is taken from the data's own note")
-        except InputError:
-            shape = None
-    elif shape is not None:
-        shape = read_shape(shape, gamma)
-    elif gamma is not None:
-        raise InputError("gamma goes with a shape that is an exterior map")
-    if shape is not None:
-        boundary_of(shape).require_closed(DEFAULT_DIGITS)
-        notes += boundary_of(shape).notes
-    return Subject(shape, contrast, data), tuple(notes)
-
-
-def _paths(gpts: Any) -> list[Any]:
-    return list(gpts) if isinstance(gpts, list | tuple) else [gpts]
 
 
 def _choose(names: Sequence[Any], given: Subject, certify: bool, long: bool) -> list[Claim]:
@@ -178,7 +150,7 @@ def _each(tasks: list[_Task], jobs: int, executor: Executor | None) -> Iterator[
 
 
 def _flags(given: Subject, gpts: Any, plan: Plan) -> list[str]:
-    flags = [] if gpts is None or isinstance(gpts, GPTs) else ["--gpts", *map(str, _paths(gpts))]
+    flags = ["--gpts", *paths(gpts)] if paths(gpts) else []
     flags += [] if given.shape is None else ["--shape", given.shape.text]
     flags += [] if given.lam is None else ["--lambda", fraction_text(given.lam)]
     for name, usual in (("digits", DEFAULT_DIGITS), ("budget", 1), ("engine", "flint")):

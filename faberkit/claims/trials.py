@@ -14,19 +14,21 @@ from faberkit.boundary.resolution import GUARD
 from faberkit.claims.bench import DATA, TRUNCATION, Bench, Plan, Replan, Run, Shadow, Skip
 from faberkit.claims.claim import Case, Check, Claim
 from faberkit.claims.inclusion import Inclusion
-from faberkit.claims.judge import Comparison, Malformed, judge
+from faberkit.claims.judge import NOT_A_NUMBER, Comparison, judge
 from faberkit.claims.measured import Measured
 from faberkit.claims.relations import Equal, Holds, Identical, Note, Numerical, Refuted, Series
 from faberkit.claims.results import FAILED, HELD, SKIPPED, UNDECIDED, Control, Finding, Trial
+from faberkit.claims.sides import Malformed
 from faberkit.claims.specimen import plan_for
 from faberkit.claims.variants import mutate
-from faberkit.errors import NoAnswer
+from faberkit.errors import InputError, NoAnswer
 from faberkit.shapes.contrast import read_contrast
 from faberkit.shapes.reading import read_shape
 from faberkit.shapes.results import GPTs
 
 Store = dict[Hashable, Any]
 UNBROKEN = "the unbroken check"
+_FEWEST_DATA_DIGITS = 2  # with fewer, no tensors could fail
 NUDGE = "an error just above its tolerance"
 
 
@@ -75,13 +77,13 @@ def trial(
             return Trial(str(subject), stopped=(SKIPPED, str(reason)))
         except NoAnswer as reason:
             return Trial(str(subject), stopped=(UNDECIDED, str(reason)))
-        except Exception as error:  # a check is anyone's code
+        except (Exception, SystemExit) as error:  # a check is anyone's code
             return Trial(str(subject), stopped=(FAILED, describe(error, claim.check.__code__.co_filename)))
 
 
-def describe(error: Exception, file: str) -> str:
+def describe(error: BaseException, file: str) -> str:
     """An error in a claim's own code, in one line."""
-    if isinstance(error, Malformed):
+    if isinstance(error, Malformed | InputError):
         return str(error)
     lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file]
     return f"{type(error).__name__}{f' at line {lines[-1]}' if lines else ''}: {error}"
@@ -100,7 +102,7 @@ def _attempt(claim: Claim, subject: Subject, run: Run, broken: Check | None, nud
         items.append(item)
     x.require(subject.data is None or DATA in run.floors, "it reads no tensors")
     relations = _relations(items)
-    _require_fitting(claim, relations)
+    _require_fitting(claim, relations, run)
     shadows = {shadow: _relations(check(subject.bench(run, shadow))) for shadow in _shadows(run, rates=not broken)}
     if any(len(others) != len(relations) for others in shadows.values()):
         raise Malformed("the check must yield the same relations each time that it is run")
@@ -114,7 +116,7 @@ def _attempt(claim: Claim, subject: Subject, run: Run, broken: Check | None, nud
     notes = [item.text for item in items if isinstance(item, Note)] + list(run.notes) + _method(run)
     series = tuple(_plain(item) for item in items if isinstance(item, Series))
     result = Trial(str(subject), tuple(findings), tuple(notes), series)
-    return _as_far_as_data_go(result) if subject.data else result
+    return _as_far_as_data_go(result, subject.data) if subject.data else result
 
 
 def _relations(items: Any) -> list[Any]:
@@ -125,13 +127,16 @@ def _plain(series: Series) -> Series:
     return replace(series, x=tuple(map(float, series.x)), y=tuple(abs(complex(y)) for y in series.y))
 
 
-def _require_fitting(claim: Claim, relations: list[Any]) -> None:
+def _require_fitting(claim: Claim, relations: list[Any], run: Run) -> None:
     """A status is earned only by the kind of evidence that it names."""
     refutations = sum(isinstance(relation, Refuted) for relation in relations)
     if not relations:
         raise Malformed("the check yielded no relation")
-    if claim.kind == "proved" and not all(isinstance(getattr(r, "relation", r), Identical | Holds) for r in relations):
-        raise Malformed("a proof takes only exact relations")
+    if claim.kind in ("proved", "enclosed"):
+        if not all(isinstance(getattr(r, "relation", r), Identical | Holds) for r in relations):
+            raise Malformed(f"what is {claim.kind} takes only Identical and Holds: the errors of others are estimates")
+        if claim.kind == "proved" and run.floors:
+            raise Malformed("a proof cannot rest on the rounded numbers of an inclusion: make it verified or sampled")
     if claim.kind == "verified" and not any(isinstance(relation, Equal) for relation in relations):
         raise Malformed("a verified claim compares two routes with Equal; an inequality is sampled")
     if claim.kind == "erratum" and not 0 < refutations < len(relations):
@@ -150,10 +155,12 @@ def _method(run: Run) -> list[str]:
     return [f"in {arithmetic}" + (f", on sections of size {run.sizes[0]}" if run.sizes else "")]
 
 
-def _as_far_as_data_go(result: Trial) -> Trial:
+def _as_far_as_data_go(result: Trial, data: GPTs) -> Trial:
     """Too few digits or orders in a user's data are no fault of the claim, and no evidence for it."""
-    if result.verdict != UNDECIDED:
+    if result.verdict != UNDECIDED or any(NOT_A_NUMBER in finding.summary for finding in result.findings):
         return result
+    if data.digits < _FEWEST_DATA_DIGITS:
+        return replace(result, stopped=(UNDECIDED, "the data have too few digits to be told from any others"))
     return replace(result, stopped=(SKIPPED, f"the data cannot decide it to three digits ({result.reason})"))
 
 

@@ -5,7 +5,7 @@ import inspect
 import textwrap
 
 from faberkit.claims.claim import Check
-from faberkit.claims.judge import Malformed
+from faberkit.claims.sides import Malformed
 
 
 def _normal(code: str) -> str:

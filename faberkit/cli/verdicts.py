@@ -1,9 +1,10 @@
 """A run of the claims, in the terminal."""
 
+import os
 import re
 import sys
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
 from itertools import groupby
 from typing import Any
 
@@ -19,6 +20,20 @@ from faberkit.cli import terminal
 
 _COLOURS = {"erratum": "magenta", "sampled": "cyan", SKIPPED: "dim", UNDECIDED: "bold yellow", FAILED: "bold red"}
 _MARKS = {HELD: "✓", FAILED: "✗", UNDECIDED: "?", SKIPPED: "–"}
+
+
+@contextmanager
+def printing_aside() -> Iterator[None]:
+    """What a user's check prints goes to standard error, from this process and from those that it starts."""
+    sys.stdout.flush()
+    kept = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    finally:
+        os.dup2(kept, 1)
+        os.close(kept)
 
 
 @contextmanager

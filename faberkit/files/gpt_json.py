@@ -45,6 +45,8 @@ def read(content: bytes) -> GPTs:
     shape = file.get("shape") if isinstance(file.get("shape"), str) else None
     data = GPTs(N1, N2, digits, shape, read_note(file.get("lambda")), centre, guard if centre else 0)
     data = replace(data, radius=read_radii(file.get("radius"), (N1, N2), written))
+    if (promised := count(file, "digits", 0, 0, _MOST_DIGITS)) > written:
+        data = replace(data, notes=(f"the file states {promised} digits, but its longest number has {written}",))
     if file.get("digits") is None or digits == written:
         return precision.with_digits(data, precision.written(-digits, written, False), precision.symmetric(data))
     # Our format's digits are a promise, which `verify` must be able to find broken.

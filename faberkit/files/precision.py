@@ -7,12 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from faberkit.arithmetic import Array
+from faberkit.arithmetic.numbers import log10_abs
 from faberkit.shapes.results import GPTs
-from faberkit.shapes.symmetry import symmetry
+from faberkit.shapes.symmetry import log_gap, log_scale, symmetry
 from faberkit.shapes.table import Table
 
 FLOAT_DIGITS = 15
 _FLOAT_PRINT = range(16, 22)  # the lengths at which programs print a float64
+_APART = 3  # digits by which a wrong entry stands out from noise
+_WITNESSES = 2  # other entries that show what the noise is
 
 
 class Bound(NamedTuple):
@@ -63,6 +66,26 @@ def symmetric(data: GPTs, is_real: bool = False) -> Bound | None:
         return None
     reason = f"{what} by {10 ** (defect % 1):.1f}e{math.floor(defect)} of the scale"
     return Bound(digits_within(defect - math.log10(2)), reason)  # two entries share the defect
+
+
+def stray_entry(data: GPTs) -> Bound | None:
+    """The digits of the other entries, if one place alone spoils the symmetry: that is a mistake, and not noise."""
+    if data.written_digits is None or data.digits >= data.written_digits:
+        return None
+    N1, N2, scale = data.N1, data.N2, log_scale(data.N2)
+    defects = {
+        (m, n): max(log_gap(N1[m, n], N1[n, m]), log_gap(N2[m, n], N2[n, m], conjugate=True)) - scale[m, n]
+        for n in range(data.order)
+        for m in range(n + 1)
+    }
+    m, n = max(defects, key=defects.__getitem__)
+    worst, rest = defects.pop((m, n)), max(defects.values(), default=math.inf)
+    # Entries that a symmetric shape makes zero stay symmetric on any grid, and show nothing.
+    others = [(j, k) for j, k in defects if j < k and log10_abs(N2[j, k]) - scale[j, k] > max(rest + _APART, -8)]
+    if worst < max(rest, -data.written_digits) + _APART or len(others) < _WITNESSES:
+        return None
+    digits = data.written_digits if rest == -math.inf else min(data.written_digits, digits_within(rest))
+    return Bound(digits, f"only row {m + 1}, column {n + 1} and its mirror image break the symmetry")
 
 
 def with_digits(data: GPTs, written: Bound, symmetric: Bound | None) -> GPTs:

@@ -5,15 +5,16 @@ from typing import Any, TypeAlias
 
 from faberkit import limits
 from faberkit.arithmetic import precision
-from faberkit.arithmetic.numbers import ComplexFraction, as_text, exact
+from faberkit.arithmetic.numbers import ComplexFraction, as_text, exact, significant
 from faberkit.errors import InputError, excerpt
 from faberkit.shapes.expression import evaluate
-from faberkit.shapes.parser import parse_rational, parse_value
+from faberkit.shapes.parser import parse_value
 
 Contrast: TypeAlias = Fraction | ComplexFraction
 
 HALF = Fraction(1, 2)
 _LOSSY_DIGITS = limits.DIGITS + 2 * limits.CONTRAST_EXPONENT  # kept of a complex λ that is not rational
+_SHORT = 10 ** (_LOSSY_DIGITS // 4)  # the largest denominator that is recognised from so many digits
 
 
 def lambda_of(sigma: Any) -> Any:
@@ -33,10 +34,10 @@ def read_contrast(lam: Any = None, sigma: Any = None) -> Fraction:
     if (lam is None) == (sigma is None):
         raise InputError("give the contrast once: either lambda (|λ| ≥ 1/2) or sigma (σc/σm, from 0 to inf)")
     if sigma is None:
-        value = parse_rational(lam, "lambda")
-    elif _is_infinite(sigma):
+        value = _rational(lam, "lambda")
+    elif _infinity(sigma) > 0:
         value = HALF
-    elif (ratio := parse_rational(sigma, "sigma")) < 0 or ratio == 1:
+    elif _infinity(sigma) or (ratio := _rational(sigma, "sigma")) < 0 or ratio == 1:
         raise InputError(f"sigma = σc/σm must lie from 0 to inf and differ from 1, not {excerpt(sigma)}")
     else:
         value = lambda_of(ratio)
@@ -53,18 +54,14 @@ def read_any_contrast(lam: Any = None, sigma: Any = None) -> Contrast:
     1 - 0.5*i
     """
     name, given = ("lambda", lam) if sigma is None else ("sigma", sigma)
-    if (lam is None) == (sigma is None) or _is_infinite(given) or isinstance(given, int | Fraction):
+    if (lam is None) == (sigma is None) or _infinity(given) or isinstance(given, int | Fraction):
         return read_contrast(lam, sigma)
     if isinstance(given, ComplexFraction) and sigma is None:
         return given
     formula = parse_value(text := as_text(given, name), name)
-    if formula.rational is not None:
-        return read_contrast(*((text, None) if sigma is None else (None, text)))
     with precision(_LOSSY_DIGITS, "mpmath") as ar:
-        value = evaluate(formula, ar)
-        if not value.imag:
-            real = _shortest(exact(value.real))
-            return read_contrast(*((real, None) if sigma is None else (None, real)))
+        if formula.rational is not None or not (value := evaluate(formula, ar)).imag:
+            return read_contrast(*((text, None) if sigma is None else (None, text)))
         value = value if sigma is None else lambda_of(value)
         found = ComplexFraction(_shortest(exact(value.real)), _shortest(exact(value.imag)))
         if abs(value) < 0.5 - ar(10) ** (20 - ar.digits) or abs(value) > 10**limits.CONTRAST_EXPONENT:
@@ -77,9 +74,30 @@ def read_any_contrast(lam: Any = None, sigma: Any = None) -> Contrast:
 
 def _shortest(x: Fraction) -> Fraction:
     """The short fraction of which x is the rounding, if there is one."""
-    short = x.limit_denominator(10 ** (_LOSSY_DIGITS // 4))
+    short = x.limit_denominator(_SHORT)
     return short if abs(short - x) * 10 ** (_LOSSY_DIGITS - 50) <= max(abs(x), 1) else x
 
 
-def _is_infinite(ratio: Any) -> bool:
-    return not isinstance(ratio, int) and str(ratio).strip().lower().lstrip("+") in ("inf", "infinity", "oo", "∞")
+def _rational(given: Any, name: str) -> Fraction:
+    if isinstance(given, Fraction):
+        return given
+    if _infinity(given):
+        raise InputError("an infinite lambda is no inclusion at all; a perfect conductor has lambda 1/2, or sigma inf")
+    if (formula := parse_value(given, name)).rational is not None:
+        return formula.rational
+    with precision(_LOSSY_DIGITS, "mpmath") as ar:
+        value = evaluate(formula, ar)
+    if value.imag:
+        raise InputError(f"{name} must be real here, as it is in the paper, not {excerpt(given)}")
+    if (short := _shortest(exact(value.real))).denominator > _SHORT or not short:
+        raise InputError(
+            f"{name} must be a decimal or a fraction, and {excerpt(given)} is neither: "
+            f"write as many of its digits as you need, as in {significant(value.real, 20)}"
+        )
+    return short
+
+
+def _infinity(given: Any) -> int:
+    """Its sign, or 0 for anything finite."""
+    text = "" if isinstance(given, int | Fraction) else str(given).strip().lower()
+    return (-1 if text.startswith("-") else 1) * (text.lstrip("+-") in ("inf", "infinity", "oo", "∞"))

@@ -49,7 +49,7 @@ def run(args: argparse.Namespace) -> int:
 
         check_destination(args.report, SUFFIXES)
     more = {key: getattr(args, key) for key in ("shape", "gpts", "certify", "long", "budget")}
-    with verdicts.counting():
+    with verdicts.printing_aside(), verdicts.counting():
         jobs = parallel.cores() if args.jobs is None else args.jobs
         report = verify(*args.claims, jobs=jobs, **more, **options.job(args))
     terminal.notes(report.notes)
