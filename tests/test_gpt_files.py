@@ -222,3 +222,17 @@ def test_imperfect_and_lossy_files_of_sies(shared):
     square, lossy = (read_gpts(shared / "peers/sies" / name) for name in ("square_corners.mat", "ellipse_complex.mat"))
     assert (square.digits, square.lossy, lossy.digits, lossy.lossy) == (2, False, 14, True)
     assert digits_right(read_gpts(f"{shared}/peers/sies/ellipse_complex.mat:M"), lossy) > 15
+
+
+def test_single_precision_claims_no_more_than_it_has(tmp_path):
+    M = np.diag([1 + 2.0**-23 + 0.49 * 2.0**-23] * 2)
+    np.save(tmp_path / "M.npy", M.astype(np.float32))
+    found = faberkit.read_gpts(tmp_path / "M.npy")
+    assert abs(found.to_numpy()[1][0, 0] / M.trace() - 1) <= 10.0**-found.digits
+
+
+def test_the_factor_that_matlab_displays_is_applied(tmp_path):
+    (tmp_path / "M.txt").write_text(">> M\n\nM =\n\n   1.0e+03 *\n\n    1.2500    0.0000\n    0.0000    0.7500\n")
+    (tmp_path / "N.txt").write_text("N1 =\n 1.0e-02 *\n 5.0 0.0\n 0.0 2.0\nN2 =\n 3.0 0.0\n 0.0 4.0\n")
+    for name, corners in (("M.txt", [500, 2000]), ("N.txt", [0.05, 3])):
+        assert [N[0, 0] for N in faberkit.read_gpts(tmp_path / name).to_numpy()] == pytest.approx(corners)

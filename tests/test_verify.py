@@ -277,6 +277,7 @@ def saved(tmp_path, N1, N2):
 def test_a_wrong_entry_cannot_lower_the_digits_that_judge_it(data, tmp_path, tensor, m, n, error):
     pair = data.to_numpy()
     pair[tensor][m, n] += error
+    pair[tensor][m, 3] += error * m
     assert statuses(**saved(tmp_path, *pair))[:2] == ["failed", "failed"]
 
 

@@ -15,6 +15,7 @@ from faberkit.shapes.table import Table
 FLOAT_DIGITS = 15
 _FLOAT_PRINT = range(16, 22)  # the lengths at which programs print a float64
 _APART = 3  # digits by which a wrong entry stands out from noise
+_FEW = 5  # wrong entries at most, and at most one in so many
 _WITNESSES = 2  # other entries that show what the noise is
 
 
@@ -69,7 +70,7 @@ def symmetric(data: GPTs, is_real: bool = False) -> Bound | None:
 
 
 def stray_entry(data: GPTs) -> Bound | None:
-    """The digits of the other entries, if one place alone spoils the symmetry: that is a mistake, and not noise."""
+    """The digits of the other entries, if a few alone spoil the symmetry: those are mistakes, and not noise."""
     if data.written_digits is None or data.digits >= data.written_digits:
         return None
     N1, N2, scale = data.N1, data.N2, log_scale(data.N2)
@@ -78,14 +79,15 @@ def stray_entry(data: GPTs) -> Bound | None:
         for n in range(data.order)
         for m in range(n + 1)
     }
-    m, n = max(defects, key=defects.__getitem__)
-    worst, rest = defects.pop((m, n)), max(defects.values(), default=math.inf)
-    # Entries that a symmetric shape makes zero stay symmetric on any grid, and show nothing.
-    others = [(j, k) for j, k in defects if j < k and log10_abs(N2[j, k]) - scale[j, k] > max(rest + _APART, -8)]
-    if worst < max(rest, -data.written_digits) + _APART or len(others) < _WITNESSES:
-        return None
-    digits = data.written_digits if rest == -math.inf else min(data.written_digits, digits_within(rest))
-    return Bound(digits, f"only row {m + 1}, column {n + 1} and its mirror image break the symmetry")
+    places = sorted(defects, key=defects.__getitem__, reverse=True)
+    for count in range(min(_FEW, len(places) // _FEW), 0, -1):
+        rest = max(defects[places[count]], -data.written_digits)
+        # Entries that a symmetric shape makes zero stay symmetric on any grid, and show nothing.
+        others = sum(j < k and log10_abs(N2[j, k]) - scale[j, k] > max(rest + _APART, -8) for j, k in places[count:])
+        if defects[places[count - 1]] > rest + _APART and others >= _WITNESSES:
+            (m, n), more = places[0], f" and in {count - 1} more" * (count > 1)
+            return Bound(digits_within(rest), f"the symmetry is broken only in row {m + 1}, column {n + 1}{more}")
+    return None
 
 
 def with_digits(data: GPTs, written: Bound, symmetric: Bound | None) -> GPTs:

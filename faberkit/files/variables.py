@@ -25,6 +25,7 @@ from faberkit.shapes.text import decode
 T = TypeVar("T")
 
 UNNAMED = ""
+_SINGLE_DIGITS = 7
 HEADING = re.compile(r"[#%\s\"]*N_?\(?([12])\)?[\s:=,;\"]*", re.IGNORECASE)  # between N1 and N2 in one table
 
 
@@ -70,7 +71,8 @@ def find(found: dict[str, Variable], names: Iterable[str]) -> str | None:
 def contents(found: dict[str, Variable]) -> str:
     """For a message."""
     names = [f"{excerpt(name, 30)} ({'×'.join(map(str, found[name].shape[:4])) or 1})" for name in list(found)[:15]]
-    return f"it holds {', '.join(names)}{', …' * (len(found) > 15)}" if names else "it holds no array of numbers"
+    listed = f"{', '.join(names)}{', …' * (len(found) > 15)}" if names else "no array of numbers"
+    return f"it holds {listed} (a matrix in a structure or a cell array, or a sparse one, must be saved on its own)"
 
 
 def load(found: dict[str, Variable], name: str) -> Array | Table:
@@ -111,7 +113,8 @@ def as_table(matrix: Array | Table) -> Table:
 
     def cell(z: complex, short: complex) -> Cell:
         digits, place = max(read_cell(str(part))[2:] for part in (short.real, short.imag))
-        return Cell(Fraction(z.real), Fraction(z.imag), digits, place)
+        spare = max(0, digits - _SINGLE_DIGITS) * (shown is single)  # these tell floats apart, but are not right
+        return Cell(Fraction(z.real), Fraction(z.imag), digits - spare, place + spare)
 
     return Table(tuple(tuple(map(cell, *rows)) for rows in zip(matrix, shown, strict=True)))
 

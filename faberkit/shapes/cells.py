@@ -28,6 +28,11 @@ class Cell(NamedTuple):
     digits: int
     place: int
 
+    def shifted(self, places: int) -> "Cell":
+        """Times a power of ten."""
+        factor = Fraction(10) ** places
+        return Cell(self.real * factor, self.imag * factor, self.digits, self.place + places)
+
 
 def read_cell(text: str, decimal_comma: bool = False) -> Cell:
     """A number as any common program writes it, exactly.

@@ -14,6 +14,7 @@ from faberkit.shapes.text import decode, naming, read_bytes
 
 _COORDINATES = (("x", "y"), ("re", "im"), ("real", "imag"), ("x1", "x2"))
 _LONGEST_PREAMBLE = 1000
+_FACTOR = re.compile(r"1(?:\.0*)?e([+-]?\d{1,3})\s*\*")  # MATLAB displays it above a matrix
 
 
 @dataclass(frozen=True)
@@ -93,17 +94,21 @@ def parse_table(text: str, headings: re.Pattern[str] | None = None) -> Table:
     header = _header(lines[: body[0].number - 1], body, separator)
     width = _common_width(body, len(header))
     kept = _number_columns(body, header, width)
-    rows = _read_cells(body, kept)
-    captions, notes, above, numbers = [], [], 0, {line.number for line in body}
+    rows = list(_read_cells(body, kept))
+    captions, notes, above, power, numbers = [], [], 0, 0, {line.number for line in body}
     for line in lines:
         if line.number in numbers:
+            rows[above] = tuple(cell.shifted(power) for cell in rows[above]) if power else rows[above]
             above += 1
+        elif factor := _FACTOR.fullmatch(line.text.strip()):
+            power = int(factor[1])
         elif line.text:
             captions.append((above, line.text))
+            power *= not (headings and headings.fullmatch(line.text))
             if line.cells != header and any(map(is_number, line.cells)):
                 notes.append(f"line {line.number} was taken for a title: {excerpt(line.text)}")
     names = tuple(header[k].lower() for k in kept) if len(header) == width else ()
-    return Table(rows, names, tuple(captions), tuple(notes))
+    return Table(tuple(rows), names, tuple(captions), tuple(notes))
 
 
 def _counts(values: list[Fraction]) -> bool:
@@ -118,6 +123,7 @@ def _figures(line: Line) -> int:
 def _body(lines: list[Line], headings: re.Pattern[str] | None) -> list[Line]:
     """The rows of numbers. A line that might be a damaged row stays among them, to be refused."""
     filled = [line for line in lines if line.cells and not (headings and headings.fullmatch(line.text))]
+    filled = [line for line in filled if not _FACTOR.fullmatch(line.text.strip())]
     while filled and not _figures(filled[-1]):
         filled.pop()
     if not filled:
