@@ -191,6 +191,8 @@ def test_the_json_has_the_promised_keys(cli):
     ("arguments", "cause"),
     [
         (["theorem-4.3"], "no claim is named"),
+        ([""], "no claim is named"),
+        (["4.2"], "theorem-4.2 or section-4.2"),
         (["gpt-factorisation"], "is it gpt-factorization?"),
         (["--shape", "w + 0.6/w^2"], "simple curve"),
         (["--lambda", "0.3"], "1/2"),
@@ -286,6 +288,12 @@ def test_noise_is_no_wrong_entry(data, tmp_path, level, status):
     rng = np.random.default_rng(0)
     pair = [N * (1 + level * rng.uniform(-1, 1, N.shape)) for N in data.to_numpy()]
     assert statuses(**saved(tmp_path, *pair))[:2] == [status] * 2
+
+
+def test_a_claim_may_follow_the_tensors(cli, data, tmp_path):
+    faberkit.write_gpts(data, tmp_path / "data.json")
+    run = cli("verify", "--gpts", tmp_path / "data.json", "gpt-symmetry", "--json", "--jobs", 1)
+    assert [claim["status"] for claim in run.json["claims"]] == ["verified"]
 
 
 def test_arrays_are_taken_as_files_are(data):

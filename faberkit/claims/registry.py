@@ -29,7 +29,9 @@ class Registry:
         return {claim.id: claim for claim in self.claims}[id]
 
     def select(self, name: str) -> list[Claim]:
-        """The claims that an id, a LaTeX label, a number or a section names."""
+        """The claims that an id, a LaTeX label, a number, a section or a Python file names."""
+        if name.lower().endswith(".py"):
+            return from_file(name)
         key = _key(name)
         if found := [claim for claim in self.claims if claim.id == key]:
             return found
@@ -38,13 +40,15 @@ class Registry:
             claim
             for claim in self.claims
             if label in claim.labels
-            or _key(claim.name) == key
+            or (key and _key(claim.name) == key)
             or (key.startswith("section-") and f"{claim.section}.".startswith(section))
         ]
         if not found:
             known = [*(c.id for c in self.claims), *self.numbers, *(label for c in self.claims for label in c.labels)]
-            close = [text for text in difflib.get_close_matches(key[:80], known, 2) if text != key][:1]
-            hint = f" (is it {close[0]}?)" if close else ""
+            known += [f"section-{number}" for number in self.sections]
+            close = [text for text in known if text.endswith(f"-{key}")] if re.fullmatch(r"[\d.]+", key) else []
+            close = close or [text for text in difflib.get_close_matches(key[:80], known, 2) if text != key][:1]
+            hint = f" (is it {' or '.join(close)}?)" if close else ""
             raise InputError(f"no claim is named {excerpt(name)}{hint}; `faberkit verify --list` shows them all")
         return found
 

@@ -96,10 +96,8 @@ def _choose(names: Sequence[Any], given: Subject, certify: bool, long: bool) -> 
     def named(name: Any) -> list[Claim]:
         if isinstance(name, Claim):
             return [name]
-        if str(name).lower().endswith(".py"):
-            return registry.from_file(name)
         found = paper.select(str(name))
-        return list(filter(usual, found)) or found
+        return found if registry.file_of(found[0]) else list(filter(usual, found)) or found
 
     return registry.unique(chain(*map(named, names)) if names else filter(usual, paper.claims))
 

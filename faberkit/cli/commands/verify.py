@@ -8,8 +8,10 @@ faberkit verify my_claims.py                     your conjecture (the file is ru
 """
 
 import argparse
+import os
 
 from faberkit.cli import options, terminal
+from faberkit.errors import InputError
 
 RANK = 1
 
@@ -36,6 +38,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_common(parser)
 
 
+def _is_claim(name: str) -> bool:
+    from faberkit.claims import registry
+
+    try:
+        return name.lower().endswith(".py") or (not os.path.exists(name) and bool(registry.installed().select(name)))
+    except InputError:
+        return False
+
+
 def run(args: argparse.Namespace) -> int:
     from faberkit import parallel
     from faberkit.claims import verify
@@ -48,6 +59,8 @@ def run(args: argparse.Namespace) -> int:
         from faberkit.report import SUFFIXES, write_report
 
         check_destination(args.report, SUFFIXES)
+    while len(args.gpts or ()) > 1 and _is_claim(args.gpts[-1]):  # --gpts takes all that follows it
+        args.claims.insert(0, args.gpts.pop())
     more = {key: getattr(args, key) for key in ("shape", "gpts", "certify", "long", "budget")}
     with verdicts.printing_aside(), verdicts.counting():
         jobs = parallel.cores() if args.jobs is None else args.jobs
