@@ -24,11 +24,11 @@ def _entries(side: Any) -> Array:
 
 def truth(fact: Any) -> bool:
     """Of a truth value, or of all in a list, which must not be empty."""
-    facts = _entries(fact).ravel()
+    facts = [getattr(each, "holds", each) for each in _entries(fact).flat]  # a test's result, with its reason
     for each in facts:
         if not isinstance(each, bool | np.bool_) and type(each).__name__ not in ("BooleanTrue", "BooleanFalse"):
             raise Malformed(f"Holds takes True or False, or a list of them, not {type(each).__name__}")
-    return bool(len(facts) and all(facts))
+    return bool(facts and all(facts))
 
 
 def identical(left: Any, right: Any) -> bool | None:
@@ -68,11 +68,8 @@ def _has_counterexample(x: Any) -> bool:
         if not (allowed := [value for value in values if sympy.check_assumptions(value, **symbol.assumptions0)]):
             return False
         point[symbol] = allowed[0]
-    try:
-        value = x.subs(point).evalf(15, strict=True)
-    except (ArithmeticError, ValueError):
-        return False
-    return any(part.is_Float and part._prec > 1 and part != 0 for part in value.as_real_imag())
+    rough, fine = (x.subs(point).evalf(digits) for digits in (30, 300))  # a rounded zero does not repeat
+    return bool(fine.is_number and fine.is_finite and abs(fine - rough) * 10**10 < abs(fine))
 
 
 def numbers(ar: Arithmetic, side: Any) -> Array:

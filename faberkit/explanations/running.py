@@ -10,7 +10,7 @@ from faberkit.arithmetic.engines import check_engine
 from faberkit.claims import Claim, registry
 from faberkit.claims.bench import Plan
 from faberkit.claims.results import FAILED, HELD, Trial
-from faberkit.claims.runner import _read_subject
+from faberkit.claims.subject import read_subject
 from faberkit.claims.trials import Store, Subject, trial
 from faberkit.explanations import walkthrough
 from faberkit.explanations.displays import Showing
@@ -40,7 +40,7 @@ def explain(
     (True, 'The Faber polynomials are a triangular change of basis')
     """
     plan = Plan(max(limits.digits(digits), 4), check_engine(engine))
-    given, notes = _read_subject(shape, lam, sigma, gamma, None)
+    given, notes = read_subject(shape, lam, sigma, gamma, None)
     work, paper, proofs = _Work(given, plan), registry.installed(), walkthrough.installed()
     if claim is None:
         return Explanation("The walk-throughs", contents=_references(paper[proof.states[0]] for proof in proofs))
