@@ -88,7 +88,7 @@ def _rational(given: Any, name: str) -> Fraction:
     with precision(_LOSSY_DIGITS, "mpmath") as ar:
         value = evaluate(formula, ar)
     if value.imag:
-        raise InputError(f"{name} must be real here, as it is in the paper, not {excerpt(given)}")
+        raise InputError(f"{name} must be real here, not {excerpt(given)}")
     if (short := _shortest(exact(value.real))).denominator > _SHORT or not short:
         raise InputError(
             f"{name} must be a decimal or a fraction, and {excerpt(given)} is neither: "
