@@ -46,6 +46,13 @@ def test_coverage(shape, lam, order, level, capsys):
     assert found.width <= 2 or not found.noisy
 
 
+def test_coverage_of_refine(capsys):
+    found = studies.coverage(faberkit.gpts("kite", lam=1, order=8, digits=16), 1e-3, trials=200, method="refine")
+    with capsys.disabled():
+        print(f"\nrefine on kite, noise 0.001: {found}")
+    assert found.held >= 0.9 and found.width <= 2
+
+
 def test_random_shapes(capsys):
     own, rounded, refined = Counter(), Counter(), Counter()
     for seed in range(200):
