@@ -14,6 +14,7 @@ from faberkit.claims.results import FAILED, STATUSES, UNDECIDED
 
 FOLDER = "statements"
 NOT_RUN = "not run"
+_FORMULA = re.compile(r"(\$+)[^$]+\1")
 _RESULT = re.compile(r"(Lemma|Theorem|Proposition) [\d.]+")
 
 
@@ -120,7 +121,7 @@ class ProofMap:
         facts += [f"{outcome['digits']} digits"] if outcome and outcome["digits"] is not None else []
         yield f"# {plain(self._heading(claim))}"
         yield " · ".join(filter(None, [*facts, f"Section {claim.section} of [the map](/proofs.md)"]))
-        yield claim.statement
+        yield _FORMULA.sub(lambda formula: formula[0].replace("\n", " "), claim.statement)  # or "- x" starts a list
         if claim.hypotheses:
             yield "**It assumes:** " + "; ".join(plain(hypothesis.text) for hypothesis in claim.hypotheses) + "."
         for key, heading in ("printed", "As printed"), ("corrected", "Corrected"), ("effect", "Effect"):
