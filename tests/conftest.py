@@ -8,6 +8,7 @@ from browser import Tab, chromium
 from hypothesis import HealthCheck, settings
 
 from faberkit.cli import main
+from faberkit.parallel import cores
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=25, database=None, suppress_health_check=list(HealthCheck)
@@ -67,3 +68,8 @@ def browser(_chromium):
     """A new tab of Chromium: `browser.open(path)`, then `browser.outside` and `browser.errors`."""
     with _chromium.new_context() as context:
         yield Tab(context.new_page())
+
+
+def pytest_xdist_auto_num_workers(config):
+    """Benchmarks want the machine to themselves, and so does a run of one file."""
+    return 0 if config.option.markexpr == "benchmark" or config.option.file_or_dir else min(cores(), 4)
