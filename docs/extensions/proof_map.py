@@ -126,7 +126,7 @@ class ProofMap:
             yield "**It assumes:** " + "; ".join(plain(hypothesis.text) for hypothesis in claim.hypotheses) + "."
         for key, heading in ("printed", "As printed"), ("corrected", "Corrected"), ("effect", "Effect"):
             yield f"**{heading}.** {plain(claim.correction[key])}" if claim.correction else ""
-        yield fenced(f"faberkit verify {claim.id}", "sh")
+        yield fenced(f"faberkit verify {claim.id}\nfaberkit explain {claim.id}", "sh")
 
         users = [other.id for other in self.claims.values() if claim.id in other.rests_on]
         needs = dict.fromkeys(claim.rests_on, ()) | {claim.id: claim.rests_on} | dict.fromkeys(users, (claim.id,))
