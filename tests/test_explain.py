@@ -105,6 +105,13 @@ def test_it_takes_the_users_shape_and_prints_json(cli):
     assert found["checks"][0]["digits"] >= 20
 
 
+def test_numbers_of_a_shape_that_was_moved_say_so():
+    proof = Walkthrough("A test", ["change-of-basis"], "Why not.", Case("w + 50 + 0.5/w", 1))
+    proof.step(cited="a book")(only_shows)
+    assert "centred, and scaled" in repr(faberkit.explain(proof))
+    assert not one_step(only_shows, cited="a book").steps[0].moved
+
+
 def test_a_shape_outside_the_hypotheses_is_skipped_with_the_reason():
     found = faberkit.explain("lemma-4.1", shape="square")
     assert found.checks[0].status == "skipped" and "without corners" in repr(found)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from faberkit.arithmetic.numbers import decimal, log10_abs
-from faberkit.claims import Bench, Claim, Equal, Evidence
+from faberkit.claims import Bench, Claim, Equal, Evidence, Inclusion
 from faberkit.claims.results import Finding, Trial, power
 from faberkit.explanations.explanation import Display
 from faberkit.explanations.walkthrough import Shown
@@ -23,8 +23,10 @@ class Showing:
 
     def __init__(self, claim: Claim) -> None:
         self._values: dict[int, tuple[str, list[list[Any]], bool]] = {}
+        self.moved = False
 
-        def check(x: Bench) -> Evidence:
+        def check(x: Inclusion) -> Evidence:
+            self.moved = x.frame != x.curve.frame
             for k, item in enumerate(claim.check(x)):
                 yield self._probe(x, k, item) if isinstance(item, Shown) else item
 

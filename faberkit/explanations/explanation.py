@@ -61,6 +61,7 @@ class WorkedStep:
     reason: str
     cited: str
     case: str  # the example of `shown`
+    moved: bool  # it was centred and scaled first
     shown: tuple[Display, ...]
     checks: tuple[Checked, ...]
 
@@ -71,7 +72,8 @@ class WorkedStep:
         return next(status for status in _RISING if status in earned)
 
     def document(self) -> dict[str, Any]:
-        return {key: getattr(self, key) for key in ("role", "title", "reason", "cited", "status", "case")} | {
+        keys = ("role", "title", "reason", "cited", "status", "case", "moved")
+        return {key: getattr(self, key) for key in keys} | {
             "shown": [asdict(display) for display in self.shown],
             "checks": [check.document() for check in self.checks],
         }
@@ -121,8 +123,8 @@ class Explanation:
         spoiled = [f"step {k}" for k, step in enumerate(self.steps, 1) if worst(step.checks)]
         if spoiled := spoiled + ["the statement"] * bool(worst(self.checks)):
             return f"Not passed: {', '.join(spoiled)}."
-        if all(check.status == SKIPPED for check in self.checks):
-            return "The statement was not checked: its hypotheses exclude this case."
+        if self.checks and all(check.status == SKIPPED for check in self.checks):
+            return f"The statement was not checked: {self.checks[0].reason}."
         remarks = {CITED: "Cited analysis", "erratum": "Gaps in the printed text", SKIPPED: "Skipped"}
         sentences = ["Passed."]
         for status, remark in remarks.items():

@@ -48,7 +48,7 @@ def _block(block: Block) -> str:
     if isinstance(block, Display):
         return _display(block)
     if isinstance(block, Listing):
-        return "\n".join(f"- `{r.id}` {_plain(f'{r.name} {r.title}')}" for r in block.references)
+        return "\n".join(f"- **{_plain(r.name or r.id)}** {_plain(r.title)} (`{r.id}`)" for r in block.references)
     return "\n".join([f"> **{_plain(block.text)}**", ">", *(f"> - {_plain(line)}" for line in block.lines)])
 
 

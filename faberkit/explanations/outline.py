@@ -76,6 +76,8 @@ def _step(k: int, step: WorkedStep, case: str) -> Iterator[Block]:
         yield Remark("Cited", step.cited)
     if step.shown and step.case != case:
         yield Remark("Example", case := step.case)
+    if step.shown and step.moved:
+        yield Remark("Shown", "for the shape centred, and scaled to capacity 1.")
     yield from step.shown
     yield from (_verdict(check, case) for check in step.checks)
 

@@ -137,7 +137,8 @@ class _Work:
         checks += [self.borrow(self.paper[id], names, earns) for id, names in step.borrows.items()]
         if fault := _lacking(step, own, checks):
             checks.append(_checked(Trial("", stopped=(FAILED, fault)), FAILED))
-        return WorkedStep(step.role, step.claim.title, step.claim.statement, step.cited, own.case, shown, tuple(checks))
+        words = step.role, step.claim.title, step.claim.statement, step.cited
+        return WorkedStep(*words, own.case, showing.moved, shown, tuple(checks))
 
     def borrow(self, claim: Claim, names: Sequence[str], earns: str | None) -> Checked:
         """The verdicts on some relations of a claim."""
