@@ -47,7 +47,8 @@ def _from_mpf(raw: tuple[int, Any, int, int]) -> Any:
 
 
 def _to_mpf(x: Any) -> tuple[int, Any, int, int]:
-    return mpmath.libmp.from_man_exp(*map(int, x.mid().man_exp()))
+    mantissa, exponent = map(int, x.mid().man_exp())  # odd or zero, as mpmath keeps it too
+    return int(mantissa < 0), mpmath.libmp.MPZ(abs(mantissa)), exponent, mantissa.bit_length()
 
 
 def _log10_abs(x: Any) -> float:

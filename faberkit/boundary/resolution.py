@@ -116,7 +116,7 @@ def resolve(
         return _resolve_corners(ar, curve, job, goal, degree, handicap, lost, most)
     most = min(most, limits.NODES)
     free = round(_FREE_NODES * goal) if ar is DOUBLE else 0
-    least = min(max(curve.survey.modes(goal) + 2 * degree + 8, free), 3 * most // 4)
+    least = min(max(curve.survey.modes(goal + handicap) + 2 * degree + 8, free), 3 * most // 4)
     history: History = ()
     if ar is not DOUBLE and 2 * least < min(most, _PILOT_NODES):
         measured = pilot(curve, rehearsal or job, least, goal + handicap, min(most, _PILOT_NODES))

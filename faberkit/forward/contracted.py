@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass
-from functools import cached_property
+from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from faberkit import limits
 from faberkit.algebra.faber import faber_matrix
-from faberkit.arithmetic import DOUBLE, Arithmetic, Matrix, precision
+from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Matrix, precision
 from faberkit.boundary.nystrom import Nystrom
 from faberkit.boundary.resolution import GUARD, Resolved, resolve
 from faberkit.boundary.tensors import contracted_gpts, monomials, swept_tensors
@@ -109,22 +109,30 @@ class GPTJob:
     def _views(self, ar: Arithmetic, centred: Pair, lam: Contrast) -> Views:
         """Moved with more digits, so that the way back still leads to the centred GPTs."""
         if ar is DOUBLE:
-            return Views((centred, centred.in_basis(self._float_shift)), lam)
+            return Views((centred, centred.in_basis(Matrix(ar, _float_shift(self.frame, self.order)))), lam)
         with ar.raised(math.ceil(self.back)) as high:
-            shift = binomial_matrix(high, self.frame.centre(high), high(self.frame.scale), self.order)
+            shift = Matrix(high, _shift(self.frame, self.order, high.digits, high.engine))
             return Views((centred, centred.over(high).in_basis(shift).over(ar)), lam)
-
-    @cached_property
-    def _float_shift(self) -> Matrix:
-        """Its results are only compared, so the scale may stay 1, where nothing overflows."""
-        x, y, scale = astuple(self.frame)
-        return binomial_matrix(DOUBLE, DOUBLE(complex(x / scale, y / scale)), DOUBLE(1), self.order)
 
     def _result(self, views: Views, error: float) -> GPTs:
         (centred, moved), frame = views.pairs, self.frame
         guard = math.ceil(guard_digits(centred.first.ring, centred, moved, frame) + first_tensor_digits(views.lam))
         N1, N2 = map(to_mpmath, moved)
         return GPTs(N1, N2, digits_left(error), self.shape.text, views.lam, (frame.x, frame.y), guard, self.curve.notes)
+
+
+@lru_cache(maxsize=4)
+def _shift(frame: Frame, order: int, digits: int, engine: str) -> Array:
+    """From the powers of the frame's z to those of the plane's. Every grid and every λ needs it."""
+    with precision(digits - 1, engine) as ar:
+        return binomial_matrix(ar, frame.centre(ar), ar(frame.scale), order).entries
+
+
+@lru_cache(maxsize=4)
+def _float_shift(frame: Frame, order: int) -> Array:
+    """Its results are only compared, so the scale may stay 1, where nothing overflows."""
+    centre = complex(frame.x / frame.scale, frame.y / frame.scale)
+    return binomial_matrix(DOUBLE, DOUBLE(centre), DOUBLE(1), order).entries
 
 
 def _shift_digits(curve: Curve, order: int) -> tuple[float, float]:
