@@ -8,7 +8,7 @@ import mpmath
 import numpy as np
 
 import faberkit
-from faberkit.inverse.noise import log10
+from faberkit.arithmetic.logs import log10
 
 NOISY_SHAPES = [("kite", "1", 10), ("starfish", "-4.5", 12), ("generic-map", "1.3", 8)]
 LEVELS = [1e-2, 1e-3, 1e-4]

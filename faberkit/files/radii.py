@@ -7,6 +7,7 @@ from typing import Any
 import mpmath
 from mpmath import libmp
 
+from faberkit.arithmetic.logs import log10_fraction
 from faberkit.arithmetic.numbers import decimal, exact, read_complex
 from faberkit.errors import InputError, excerpt
 from faberkit.shapes.results import Radii
@@ -20,7 +21,7 @@ def rounded_up(x: Fraction) -> str:
     """
     if not x:
         return "0"
-    place = math.floor(math.log10(x.numerator) - math.log10(x.denominator)) - 1
+    place = math.floor(log10_fraction(x)) - 1
     return outward(x, place, math.ceil)
 
 

@@ -17,6 +17,7 @@ from faberkit.algebra.univalence import Univalence, certify_univalence
 from faberkit.arithmetic import Array, Matrix, Scalar
 from faberkit.arithmetic.balls import Balls, balls
 from faberkit.arithmetic.convergence import predict
+from faberkit.arithmetic.logs import log10_fraction
 from faberkit.arithmetic.numbers import fraction_text
 from faberkit.errors import InputError, NoAnswer, excerpt
 from faberkit.forward.common import digits_reached, goal_for
@@ -140,7 +141,7 @@ def _attempt(ring: Any, psi: CertifiedMap, lam: Fraction, order: int, size: int)
 def _rounding_digits(psi: CertifiedMap, lam: Fraction, order: int) -> float:
     """A first guess at the digits that cancel, whatever the section."""
     gap = 4 * lam**2 - 1 or Fraction(1)
-    near_half = max(0.0, math.log10(gap.denominator) - math.log10(gap.numerator))
+    near_half = max(0.0, -log10_fraction(gap))
     lost = 2 * order * psi.frame.offset_digits + near_half
     if lost > limits.GUARD_DIGITS:
         raise InputError(

@@ -10,6 +10,7 @@ import numpy as np
 from faberkit import limits
 from faberkit.algebra.faber import faber_matrix
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Matrix, precision
+from faberkit.arithmetic.logs import log_sum
 from faberkit.boundary.nystrom import Nystrom
 from faberkit.boundary.resolution import GUARD, Resolved, resolve
 from faberkit.boundary.tensors import contracted_gpts, monomials, swept_tensors
@@ -150,5 +151,5 @@ def guard_digits(ar: Arithmetic, centred: Pair, moved: Pair, frame: Frame) -> fl
     scale = ar(frame.scale)
     back = binomial_matrix(ar, -frame.centre(ar) / scale, 1 / scale, len(centred.first))
     terms = ar.log10_abs(back.entries) + moved.log_scale().diagonal() / 2
-    sums = np.logaddexp.reduce(terms * math.log(10), axis=1) / math.log(10)
+    sums = log_sum(*terms.T)
     return max(0.0, float((2 * sums - centred.log_scale().diagonal()).max())) + 1

@@ -9,6 +9,7 @@ import numpy as np
 
 from faberkit import limits
 from faberkit.arithmetic import Arithmetic, Array, precision
+from faberkit.arithmetic.logs import log10_fraction
 from faberkit.boundary import tensors
 from faberkit.boundary.fields import Field
 from faberkit.boundary.nystrom import Nystrom
@@ -54,7 +55,7 @@ def real_gpts(
     shape, digits = read_job(shape, gamma, digits, engine)
     curve = boundary_of(shape)
     # Near λ = ½ the total flux is divided by λ − ½, and its rounding with it.
-    near = max(0.0, math.log10((lam - HALF).denominator) - math.log10(abs((lam - HALF).numerator) or 1))
+    near = max(0.0, -log10_fraction(lam - HALF)) if lam != HALF else 0.0
     if lam == HALF and curve.corners:  # the pole is passed on both sides, a third of the digits away
         near = (digits + GUARD) / 2
     lost = curve.frame.offset_digits + near

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from faberkit.arithmetic import Array
-from faberkit.inverse.noise import log10, log_sum
+from faberkit.arithmetic.logs import log10, log_sum
 
 
 class Scaled(NamedTuple):

@@ -101,14 +101,3 @@ class Noise:
             modes = np.tensordot(mixture, self.factor[..., :order, :order], 1)
         modes[:, 0] *= self.first
         return in_basis(modes, L), 2 * float(sizes[0])
-
-
-def log10(x: Any) -> Any:
-    """log10|x|, with −inf for zero."""
-    with np.errstate(divide="ignore"):
-        return np.log10(np.abs(x))
-
-
-def log_sum(*logs: Any) -> Any:
-    """log10 of a sum, from the log10 of its terms."""
-    return np.logaddexp.reduce(np.array(np.broadcast_arrays(*logs)) * math.log(10)) / math.log(10)

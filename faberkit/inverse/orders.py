@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from faberkit.arithmetic.logs import log10, log_sum
 from faberkit.errors import NoAnswer
 from faberkit.inverse import scheme
-from faberkit.inverse.noise import log10, log_sum
 from faberkit.inverse.problem import Problem, Spread
 from faberkit.inverse.sensitivity import Derivative
 

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from faberkit import progress
+from faberkit.arithmetic.logs import log_sum
 from faberkit.errors import InputError, NoAnswer
 from faberkit.inverse import scheme
 from faberkit.inverse.equation import Equation
-from faberkit.inverse.noise import log_sum
 from faberkit.inverse.orders import choose_order
 from faberkit.inverse.problem import Estimate, Problem
 from faberkit.inverse.sensitivity import Derivative

@@ -6,9 +6,10 @@ import mpmath
 import numpy as np
 
 from faberkit.arithmetic import Arithmetic
+from faberkit.arithmetic.logs import log10, log_sum
 from faberkit.errors import InputError, NoAnswer
 from faberkit.inverse.formulas import constraint
-from faberkit.inverse.noise import Noise, log10, log_sum
+from faberkit.inverse.noise import Noise
 from faberkit.shapes.results import GPTs
 from faberkit.shapes.symmetry import symmetry
 from faberkit.shapes.tensors import Pair, binomial_matrix

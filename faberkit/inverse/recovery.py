@@ -10,12 +10,13 @@ import numpy as np
 from faberkit import limits
 from faberkit.arithmetic import Matrix, precision
 from faberkit.arithmetic.engines import check_engine
+from faberkit.arithmetic.logs import log_sum
 from faberkit.errors import InputError, NoAnswer
 from faberkit.forward.measurements import Measurements, noise_level
 from faberkit.inverse import paper
 from faberkit.inverse.methods import find_method
 from faberkit.inverse.multistatic import fit_gpts
-from faberkit.inverse.noise import Noise, log_sum
+from faberkit.inverse.noise import Noise
 from faberkit.inverse.problem import Estimate, Problem, Spread
 from faberkit.inverse.quality import noise_of
 from faberkit.inverse.result import Recovery

@@ -11,10 +11,10 @@ import numpy as np
 
 from faberkit import limits
 from faberkit.arithmetic import Arithmetic, Array
+from faberkit.arithmetic.logs import log_sum
 from faberkit.errors import NoAnswer
 from faberkit.inverse import model, paper, scheme
 from faberkit.inverse.fitting import Fit, Residuals
-from faberkit.inverse.noise import log_sum
 from faberkit.inverse.orders import highest_order
 from faberkit.inverse.problem import Estimate, Problem
 from faberkit.inverse.truncation import NOT_ONE_INCLUSION, ORDER_TWO

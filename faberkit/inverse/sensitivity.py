@@ -6,8 +6,8 @@ It is taken in the orthonormal basis, where float64 is enough. There N⁽²⁾ =
 import numpy as np
 
 from faberkit.arithmetic import Array
+from faberkit.arithmetic.logs import log10
 from faberkit.inverse.equation import Equation
-from faberkit.inverse.noise import log10
 from faberkit.inverse.problem import Estimate, Problem, Spread
 from faberkit.inverse.scheme import faber_basis
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from faberkit import progress
 from faberkit.arithmetic import Arithmetic, Array, Scalar
+from faberkit.arithmetic.logs import log_sum
 from faberkit.inverse import model
 from faberkit.inverse.diagnosis import band, warnings_about
-from faberkit.inverse.noise import log_sum
 from faberkit.inverse.orders import combined, data_error
 from faberkit.inverse.problem import Estimate, Problem
 from faberkit.inverse.result import Errors, Recovery

@@ -10,8 +10,8 @@ from dataclasses import replace
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from faberkit.arithmetic.logs import log10, log_sum
 from faberkit.inverse import model
-from faberkit.inverse.noise import log10, log_sum
 from faberkit.inverse.orders import UNSEEN, data_error
 from faberkit.inverse.problem import Estimate, Problem
 from faberkit.inverse.rehearsal import rehearse

@@ -11,6 +11,7 @@ import numpy as np
 
 from faberkit import limits
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Scalar, precision
+from faberkit.arithmetic.logs import log10_fraction
 from faberkit.arithmetic.numbers import complex_text, decimal
 from faberkit.errors import InputError, excerpt
 from faberkit.shapes.expression import Expression, Jet, jet
@@ -38,7 +39,7 @@ class Frame:
     def offset_digits(self) -> float:
         """log10(1 + |centre|/scale), near enough."""
         ratio = 1 + (abs(self.x) + abs(self.y)) / self.scale
-        return math.log10(ratio.numerator) - math.log10(ratio.denominator)
+        return log10_fraction(ratio)
 
 
 def equal_steps(ar: Arithmetic, n: int) -> Array:

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any
 
+from faberkit.arithmetic.logs import log10_fraction
 from faberkit.claims import Bench, Case, Holds, Hypothesis
 from faberkit.errors import NoAnswer
 from faberkit.files.radii import outward
@@ -54,7 +55,7 @@ def shown(ring: Any, value: Any, digits: int = 7) -> str:
     else:
         return "(−∞, ∞)"
     size = max(abs(low), abs(high)) or Fraction(1)
-    place = math.floor(math.log10(size.numerator) - math.log10(size.denominator)) + 1 - digits
+    place = math.floor(log10_fraction(size)) + 1 - digits
     ends = outward(low, place, math.floor), outward(high, place, math.ceil)
     return f"{float(low):.{digits}g}" if ends[0] == ends[1] else f"[{ends[0]}, {ends[1]}]"
 
