@@ -103,7 +103,7 @@ def as_text(value: Any, name: str) -> str:
     elif hasattr(value, "_mpf_") and not getattr(value, "is_Rational", False) and mpmath.isfinite(value):
         raw = value._mpf_
         if not 40 < raw[3] <= 53:  # only a mantissa of float64's length is likely to be a rounded decimal
-            return str(Fraction(*map(int, libmp.to_rational(raw))))
+            return str(exact(value))
         _warn_of_float(name, text := repr(libmp.to_float(raw)))
         return text
     return str(value)
@@ -145,6 +145,12 @@ def decimal(x: Any, place: int) -> str:
     count = round((x if isinstance(x, Fraction) else exact(x)) / Fraction(10) ** place)
     sign, digits, _ = Decimal(count).as_tuple()
     return str(Decimal((sign, digits, place))).lower() if count else "0"
+
+
+def outward(x: Fraction, place: int, direction: Any) -> str:
+    """x rounded to a multiple of 10^place, by `math.floor` or `math.ceil`."""
+    unit = Fraction(10) ** place
+    return decimal(direction(x / unit) * unit, place)
 
 
 def significant(x: Any, digits: int) -> str:

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from faberkit.arithmetic.numbers import complex_text, exact, log10_abs
+from faberkit.arithmetic.numbers import complex_text, exact, log10_abs, outward
 from faberkit.files.documents import pair
-from faberkit.files.radii import covering, outward
+from faberkit.files.radii import covering
 from faberkit.inverse.result import Certificate
 
 _EXACT_DIGITS = 60  # to show of a number that has no radius

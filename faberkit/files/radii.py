@@ -8,7 +8,7 @@ import mpmath
 from mpmath import libmp
 
 from faberkit.arithmetic.logs import log10_fraction
-from faberkit.arithmetic.numbers import decimal, exact, read_complex
+from faberkit.arithmetic.numbers import exact, outward, read_complex
 from faberkit.errors import InputError, excerpt
 from faberkit.shapes.results import Radii
 
@@ -23,12 +23,6 @@ def rounded_up(x: Fraction) -> str:
         return "0"
     place = math.floor(log10_fraction(x)) - 1
     return outward(x, place, math.ceil)
-
-
-def outward(x: Fraction, place: int, direction: Any) -> str:
-    """x rounded to a multiple of 10^place, by `math.floor` or `math.ceil`."""
-    unit = Fraction(10) ** place
-    return decimal(direction(x / unit) * unit, place)
 
 
 def covering(written: str | list[str], midpoint: Any, radius: Any) -> str:

@@ -7,9 +7,9 @@ from fractions import Fraction
 from typing import Any
 
 from faberkit.arithmetic.logs import log10_fraction
+from faberkit.arithmetic.numbers import outward
 from faberkit.claims import Bench, Case, Holds, Hypothesis
 from faberkit.errors import NoAnswer
-from faberkit.files.radii import outward
 from faberkit.shapes.reading import read_shape
 
 ASSUMES_GRUNSKY = "in ball arithmetic; the tail of G assumes the Grunsky inequality (54) at the radius ρ < γ"
