@@ -11,10 +11,11 @@ from functools import reduce
 from typing import Any
 
 import numpy as np
-from flint import acb, acb_mat, acb_poly, arb
+from flint import acb, arb
 
-from faberkit.arithmetic.base import Arithmetic, Array, Ring, Scalar, each
+from faberkit.arithmetic.base import Arithmetic, Array, Scalar, each
 from faberkit.arithmetic.flint_engine import flint_arithmetic
+from faberkit.arithmetic.flint_ring import FlintRing, from_mpf, to_array, to_matrix
 
 
 @contextmanager
@@ -35,7 +36,7 @@ def _fraction(exact: Any) -> Fraction:
     return Fraction(mantissa << exponent) if exponent >= 0 else Fraction(mantissa, 1 << -exponent)
 
 
-class Balls(Ring):
+class Balls(FlintRing):
     """Functions take a ball or an array of them. A real ball is a complex one whose imaginary part is 0."""
 
     def __init__(self, rounded: Arithmetic) -> None:
@@ -47,8 +48,7 @@ class Balls(Ring):
         if isinstance(value, Fraction):
             return acb(value.numerator) / value.denominator
         if hasattr(value, "_mpc_") or hasattr(value, "_mpf_"):
-            real, imag = (arb((-int(m) if sign else int(m), int(e))) for sign, m, e, _ in _raw_parts(value))
-            return acb(real, imag)
+            return acb(*map(from_mpf, _raw_parts(value)))
         return acb(value.item() if isinstance(value, np.generic) else value)
 
     def raised(self, digits: int) -> AbstractContextManager["Balls"]:
@@ -71,28 +71,9 @@ class Balls(Ring):
     def exp(self, x: Any) -> Any:
         return self.function("exp", x)
 
-    def conj(self, x: Any) -> Any:
-        return each(acb.conjugate, x)
-
-    def real(self, x: Any) -> Any:
-        return each(lambda value: acb(value.real), x)
-
-    def imag(self, x: Any) -> Any:
-        return each(lambda value: acb(value.imag), x)
-
-    def nonzero(self, x: Array) -> Array:
-        return ~each(acb.is_zero, x).astype(bool)
-
-    def dot(self, A: Array, B: Array) -> Array:
-        return _entries(_matrix(A) * _matrix(B))
-
-    def convolve(self, a: Array, b: Array, length: int) -> Array:
-        coefficients = (acb_poly(a[:length].tolist()) * acb_poly(b[:length].tolist())).coeffs()[:length]
-        return self.array(coefficients + [0] * (length - len(coefficients)))
-
     def solve(self, A: Array, B: Array) -> Array:
         """Raises ZeroDivisionError unless every matrix in A is provably invertible."""
-        return _entries(_matrix(A).solve(_matrix(B), algorithm="precond"))
+        return to_array(to_matrix(A).solve(to_matrix(B), algorithm="precond"))
 
     def at_most(self, x: Any) -> Any:
         """An exact upper bound of |x|, which is +∞ for a ball that is not finite."""
@@ -157,11 +138,3 @@ def _raw_parts(value: Any) -> Any:
     if any(exponent and not mantissa for _, mantissa, exponent, _ in parts):
         raise ValueError("a ball holds only finite numbers")
     return parts
-
-
-def _matrix(A: Array) -> Any:
-    return acb_mat(*A.shape, A.ravel().tolist())
-
-
-def _entries(A: Any) -> Array:
-    return np.fromiter(A.entries(), dtype=object).reshape(A.nrows(), A.ncols())

@@ -15,10 +15,11 @@ from typing import Any
 import flint
 import mpmath
 import numpy as np
-from flint import acb, acb_mat, acb_poly, arb
+from flint import acb
 
 from faberkit import limits
 from faberkit.arithmetic.base import Arithmetic, Array, Scalar, each
+from faberkit.arithmetic.flint_ring import FlintRing, from_mpf, to_array, to_matrix
 from faberkit.arithmetic.flint_tables import LimbTable, largest_exponent, real_limbs, to_limbs
 from faberkit.arithmetic.limb_tables import quotient_table
 from faberkit.arithmetic.limbs import BITS, Limbs
@@ -41,11 +42,6 @@ def flint_arithmetic(digits: int) -> Iterator[Arithmetic]:
             flint.ctx.prec = before
 
 
-def _from_mpf(raw: tuple[int, Any, int, int]) -> Any:
-    sign, mantissa, exponent, _ = raw
-    return arb((-int(mantissa) if sign else int(mantissa), int(exponent)))
-
-
 def _to_mpf(x: Any) -> tuple[int, Any, int, int]:
     mantissa, exponent = map(int, x.mid().man_exp())  # odd or zero, as mpmath keeps it too
     return int(mantissa < 0), mpmath.libmp.MPZ(abs(mantissa)), exponent, mantissa.bit_length()
@@ -58,7 +54,7 @@ def _log10_abs(x: Any) -> float:
     return math.log10(int(mantissa)) + int(exponent) * math.log10(2) if mantissa else -math.inf
 
 
-class Flint(Arithmetic):
+class Flint(FlintRing, Arithmetic):
     engine = "flint"
 
     def __init__(self, digits: int) -> None:
@@ -77,9 +73,9 @@ class Flint(Arithmetic):
         if isinstance(value, ComplexFraction):
             return acb(self(value.real).real, self(value.imag).real)
         if hasattr(value, "_mpc_"):
-            return acb(*map(_from_mpf, value._mpc_))
+            return acb(*map(from_mpf, value._mpc_))
         if hasattr(value, "_mpf_"):
-            return acb(_from_mpf(value._mpf_))
+            return acb(from_mpf(value._mpf_))
         return acb(value.item() if isinstance(value, np.generic) else value)
 
     def raised(self, digits: int) -> AbstractContextManager[Arithmetic]:
@@ -92,21 +88,9 @@ class Flint(Arithmetic):
     def settle(self, x: Any) -> Any:
         return each(acb.mid, x)
 
-    def nonzero(self, x: Array) -> Array:
-        return ~each(acb.is_zero, x).astype(bool)
-
     def function(self, name: str, x: Any) -> Any:
         function = getattr(acb, name)
         return each(lambda value: function(self(value).mid()).mid(), x)
-
-    def conj(self, x: Any) -> Any:
-        return each(acb.conjugate, x)
-
-    def real(self, x: Any) -> Any:
-        return each(lambda value: acb(value.real), x)
-
-    def imag(self, x: Any) -> Any:
-        return each(lambda value: acb(value.imag), x)
 
     def log10_abs(self, x: Any) -> Any:
         return np.asarray(each(_log10_abs, x), dtype=float)[()]
@@ -114,23 +98,15 @@ class Flint(Arithmetic):
     def to_mpmath(self, x: Scalar) -> Any:
         return mpmath.mp.make_mpc((_to_mpf(x.real), _to_mpf(x.imag)))
 
-    def _matrix(self, A: Array) -> Any:
-        return acb_mat(*A.shape, A.ravel().tolist()).mid()
-
-    def _entries(self, A: Any) -> Array:
-        return np.fromiter(A.mid().entries(), dtype=object).reshape(A.nrows(), A.ncols())
-
     def dot(self, A: Array, B: Array) -> Array:
-        return self._entries(self._matrix(A) * self._matrix(B))
+        return to_array((to_matrix(A).mid() * to_matrix(B).mid()).mid())
 
     def convolve(self, a: Array, b: Array, length: int) -> Array:
-        p, q = (acb_poly(self.settle(series[:length]).tolist()) for series in (a, b))
-        coefficients = (p * q).coeffs()[:length]
-        return self.settle(self.array(coefficients + [0] * (length - len(coefficients))))
+        return self.settle(super().convolve(self.settle(a[:length]), self.settle(b[:length]), length))
 
     def solve(self, A: Array, B: Array) -> Array:
         rows = self.array(acb(2) ** -largest_exponent(row) for row in A)[:, None]  # pivots among equals
-        return self._entries(self._matrix(A * rows).solve(self._matrix(B * rows), algorithm="approx"))
+        return to_array(to_matrix(A * rows).mid().solve(to_matrix(B * rows).mid(), algorithm="approx").mid())
 
     def dft(self, x: Array) -> Array:
         return self.settle(self.array(acb.dft(self.settle(x).tolist())))
