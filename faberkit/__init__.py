@@ -4,9 +4,9 @@ Exact results are SymPy objects. Numerical ones are mpmath numbers at full preci
 them runs at your own `mpmath.mp.dps`.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from faberkit import lazy
 from faberkit.errors import InputError, NoAnswer, PrecisionWarning
 
 if TYPE_CHECKING:
@@ -63,7 +63,6 @@ __all__ = [
     "write_report",
 ]
 
-# Each name is imported on first use, so that `faberkit --help` waits for neither SymPy nor NumPy.
 _HOMES = {
     "algebra.exterior": ("ExteriorMap", "modified_gpts", "modifier", "n_half"),
     "formulas": ("Formula", "formula"),
@@ -86,10 +85,7 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
-    for module, names in _HOMES.items():
-        if name in names:
-            return getattr(import_module(f"{__name__}.{module}"), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return lazy.export(__name__, _HOMES, name)
 
 
 def __dir__() -> list[str]:

@@ -4,8 +4,9 @@ Each function takes a shape as you would type it, draws on `ax` or on a new figu
 shows it, and `savefig` writes it.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
+
+from faberkit import lazy
 
 if TYPE_CHECKING:
     from faberkit.plots.fields import field_lines
@@ -38,10 +39,7 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
-    for module, names in _HOMES.items():
-        if name in names:
-            return getattr(import_module(f"{__name__}.{module}"), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return lazy.export(__name__, _HOMES, name)
 
 
 def __dir__() -> list[str]:
