@@ -9,8 +9,8 @@ from faberkit.arithmetic import Array
 from faberkit.inverse.model import unit_map
 from faberkit.inverse.orders import plainly_indefinite
 from faberkit.inverse.problem import Estimate, Problem
-from faberkit.inverse.result import POINTS, outline
 from faberkit.shapes import geometry
+from faberkit.shapes.series import POINTS, outline
 
 ROUGH = 0.25  # past this relative error, errors found by linearising are themselves rough
 

@@ -3,18 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-
 from faberkit.arithmetic import Array, precision
 from faberkit.inverse.equation import Root
 from faberkit.inverse.model import unit_map
-
-POINTS = 1024
-
-
-def outline(unit: Array, points: int = POINTS) -> Array:
-    """w + Σ unit[k] w^−k at equal steps round |w| = 1, for each row of coefficients."""
-    return np.exp(2j * np.pi * np.arange(points) / points) + np.fft.fft(unit, points)
+from faberkit.shapes.series import POINTS, outline
 
 
 @dataclass(frozen=True)

@@ -13,10 +13,10 @@ from faberkit.boundary.tensors import contracted_gpts
 from faberkit.errors import InputError
 from faberkit.forward.tensors import gpts
 from faberkit.inverse.noise import unpack
-from faberkit.inverse.result import outline
 from faberkit.shapes.geometry import crossing
 from faberkit.shapes.reading import boundary_of, read_shape
 from faberkit.shapes.results import GPTs, to_mpmath
+from faberkit.shapes.series import map_values, outline
 
 MOST_ORDER = 12
 DIGITS = 10
@@ -51,7 +51,7 @@ class Map:
         return w[np.abs(w) > 1 - 1e-9]
 
     def __call__(self, w: Array) -> Array:
-        return w + np.polyval(self.a[::-1], 1 / w)
+        return map_values(np.array(self.a), w)
 
 
 def _number(z: complex) -> str:

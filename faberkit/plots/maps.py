@@ -16,6 +16,7 @@ from faberkit.plots import style
 from faberkit.plots.plane import axes_for, draw_shape, drawable, show_window
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.reading import Shape, read_shape
+from faberkit.shapes.series import map_values
 
 _TERMS, _RAYS = 128, 48
 MOST_ZEROS = 60
@@ -46,7 +47,7 @@ def conformal_grid(shape: Any, *, gamma: Any = None, ax: Any = None) -> Figure:
     circles = np.exp(step * np.arange(1, 16)[:, None] + 2j * np.pi * np.linspace(0, 1, 400))
     rays = np.exp(step * (1j * np.arange(_RAYS)[:, None] + 16 * np.linspace(0, 1, 80) ** 2))
     for w, colour in (rays, style.ORANGE), (circles, style.BLUE):
-        z = psi.a0 + psi.gamma * (w + np.polyval(psi.unit[::-1], 1 / w))
+        z = psi.a0 + psi.gamma * map_values(psi.unit, w)
         axes.add_collection(LineCollection(list(z[..., None].view(float)), colors=colour, linewidths=0.7, zorder=0.7))
     draw_shape(axes, curve)
     show_window(axes, curve, 2)

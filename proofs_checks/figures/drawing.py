@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 
 from faberkit.arithmetic import DOUBLE, Array
 from faberkit.forward.maps import numeric_map
-from faberkit.inverse.result import outline
 from faberkit.plots import style
 from faberkit.shapes.reading import boundary_of, read_shape
+from faberkit.shapes.series import outline
 from proofs_checks.figures.values import Value
 from proofs_checks.tools.examples import CAP, EXAMPLES, PERTURBED_ELLIPSE, Example
 

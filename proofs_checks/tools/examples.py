@@ -12,8 +12,8 @@ from faberkit.claims import Case, Inclusion
 from faberkit.errors import NoAnswer
 from faberkit.inverse.equation import Equation
 from faberkit.inverse.problem import Estimate
-from faberkit.inverse.result import outline
 from faberkit.inverse.scheme import estimate_at
+from faberkit.shapes.series import outline
 from faberkit.shapes.tensors import Pair
 
 HALF_UNIT = Fraction(1, 20_000)  # the paper prints four decimals
