@@ -5,8 +5,9 @@ import pytest
 
 import faberkit
 from faberkit import InputError, NoAnswer, recover
-from faberkit.inverse.comparison import hausdorff, with_noise
+from faberkit.inverse.comparison import with_noise
 from faberkit.inverse.methods import METHODS
+from faberkit.shapes.geometry import hausdorff
 
 
 def error(found, gamma, a):

@@ -16,6 +16,7 @@ from faberkit.forward.common import digits_reached, goal_for, read_job
 from faberkit.forward.sensors import read_sensors
 from faberkit.shapes.contrast import read_contrast
 from faberkit.shapes.curve import Curve
+from faberkit.shapes.geometry import turning_number
 from faberkit.shapes.reading import boundary_of
 
 MOST_DIGITS = 15
@@ -137,5 +138,5 @@ def _require_outside(curve: Curve, points: Array, name: str) -> None:
     for k, point in enumerate(points, 1):
         if abs(point) < 1.1 * np.abs(outline).max():
             rays = outline - point
-            if np.abs(rays).min() < 1e-9 or abs(np.angle(np.roll(rays, -1) / rays).sum()) > 1:
+            if np.abs(rays).min() < 1e-9 or turning_number(rays):
                 raise InputError(f"{name} {k} lies inside the inclusion or on its boundary: sensors stand outside")

@@ -22,6 +22,7 @@ from faberkit.inverse.recovery import recover
 from faberkit.inverse.result import Recovery
 from faberkit.shapes.contrast import read_contrast
 from faberkit.shapes.curve import Frame
+from faberkit.shapes.geometry import hausdorff
 from faberkit.shapes.reading import boundary_of, read_shape
 from faberkit.shapes.results import GPTs, from_mpmath, to_mpmath
 
@@ -116,24 +117,6 @@ def with_noise(data: GPTs, level: float, seed: Sequence[int]) -> GPTs:
         for j, N in enumerate((N1, N2)):
             N.entries = N.entries + ar.array(draws[..., j]) * np.outer(sizes, sizes)
         return replace(data, N1=to_mpmath(N1), N2=to_mpmath(N2))
-
-
-def hausdorff(first: Array, second: Array) -> float:
-    """Between two closed polygons with many short edges."""
-    from scipy.spatial import KDTree
-
-    def farthest(points: Array, polygon: Array) -> float:
-        nearest = KDTree(np.column_stack([polygon.real, polygon.imag])).query(
-            np.column_stack([points.real, points.imag])
-        )
-        offsets, gaps = points - polygon[nearest[1]], nearest[0]
-        for step in (-1, 1):
-            edges = polygon[(nearest[1] + step) % len(polygon)] - polygon[nearest[1]]
-            along = (offsets * edges.conj()).real / (np.abs(edges) ** 2 + 1e-300)
-            gaps = np.minimum(gaps, np.abs(offsets - along.clip(0, 1) * edges))
-        return float(gaps.max())
-
-    return max(farthest(first, second), farthest(second, first))
 
 
 def _several(values: Any) -> list[Any]:

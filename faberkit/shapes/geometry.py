@@ -45,11 +45,32 @@ def crossing(z: Array) -> complex | None:
     return None
 
 
-def distances(points: Array, starts: Array, ends: Array) -> Array:
-    """From each point (a row) to each segment (a column)."""
-    offsets, edges = points[:, None] - starts, ends - starts
+def _to_segments(offsets: Array, edges: Array) -> Array:
+    """From the points `offsets` to the segments from 0 to `edges`."""
     along = (offsets * edges.conj()).real / ((edges * edges.conj()).real + 1e-300)
     return np.abs(offsets - np.clip(along, 0, 1) * edges)
+
+
+def distances(points: Array, starts: Array, ends: Array) -> Array:
+    """From each point (a row) to each segment (a column)."""
+    return _to_segments(points[:, None] - starts, ends - starts)
+
+
+def hausdorff(first: Array, second: Array) -> float:
+    """Between two closed polygons with many short edges."""
+    from scipy.spatial import KDTree
+
+    def farthest(points: Array, polygon: Array) -> float:
+        nearest = KDTree(np.column_stack([polygon.real, polygon.imag])).query(
+            np.column_stack([points.real, points.imag])
+        )
+        offsets, gaps = points - polygon[nearest[1]], nearest[0]
+        for step in (-1, 1):
+            edges = polygon[(nearest[1] + step) % len(polygon)] - polygon[nearest[1]]
+            gaps = np.minimum(gaps, _to_segments(offsets, edges))
+        return float(gaps.max())
+
+    return max(farthest(first, second), farthest(second, first))
 
 
 def deepest_point(z: Array) -> complex:
