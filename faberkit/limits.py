@@ -46,3 +46,7 @@ def order(value: object, least: int = 1) -> int:
 
 def digits(value: object) -> int:
     return whole_number("digits", value, 1, DIGITS)
+
+
+def seed(value: object) -> int:
+    return whole_number("the seed", value, 0, 2**64)

@@ -62,7 +62,7 @@ class Measurements:
 
     def with_noise(self, level: Any, seed: int = 0) -> "Measurements":
         """With independent Gaussian noise in each entry, of deviation `level` times the root mean square."""
-        rng = np.random.default_rng(limits.whole_number("the seed", seed, 0, 2**64))
+        rng = np.random.default_rng(limits.seed(seed))
         noise = rng.standard_normal(self.response.shape) * noise_level(level) * self.rms
         return Measurements(self.response + noise, self.sources, self.receivers, self.digits, self.notes)
 
@@ -103,7 +103,7 @@ def simulate(
     array([[ 0.28768207, -0.22314355]])
     """
     lam, level = read_contrast(lam, sigma), noise_level(noise)
-    limits.whole_number("the seed", seed, 0, 2**64)
+    limits.seed(seed)
     shape, digits = read_job(shape, gamma, limits.whole_number("digits", digits, 1, MOST_DIGITS), engine)
     curve = boundary_of(shape)
     if curve.frame.offset_digits > 12 or not 1e-90 < curve.frame.scale < 1e90:

@@ -12,11 +12,11 @@ from faberkit.arithmetic import DOUBLE, Array
 from faberkit.arithmetic.convergence import converge
 from faberkit.boundary.nystrom import Nystrom
 from faberkit.boundary.resolution import Values, resolve
-from faberkit.errors import InputError, excerpt
+from faberkit.errors import InputError
 from faberkit.forward.common import digits_reached, goal_for
 from faberkit.forward.maps import numeric_map
 from faberkit.forward.sections import longer, period
-from faberkit.forward.tensors import METHODS
+from faberkit.forward.tensors import check_method
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.reading import Shape, boundary_of, read_shape
 
@@ -74,8 +74,7 @@ def np_spectrum(
     count = limits.whole_number("count", count, 1, limits.ORDER)
     digits = limits.whole_number("digits, in float64,", digits, 1, MOST_DIGITS)
     shape = read_shape(shape, gamma)
-    if method not in METHODS:
-        raise InputError(f"the method must be {' or '.join(METHODS)}, not {excerpt(method)}")
+    check_method(method)
     if (curve := boundary_of(shape)).corners:
         raise InputError("at a corner the Neumann–Poincaré spectrum is continuous: give a smooth shape")
     goal = goal_for(digits)

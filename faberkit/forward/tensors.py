@@ -22,10 +22,14 @@ from faberkit.shapes.tensors import Pair, first_tensor_digits
 METHODS = ("boundary", "grunsky")
 
 
-def checked_boundary(shape: Shape, method: str) -> Curve:
-    """The boundary; or, for the Grunsky route on a map with cusps, a curve just outside it."""
+def check_method(method: str) -> None:
     if method not in METHODS:
         raise InputError(f"the method must be {' or '.join(METHODS)}, not {excerpt(method)}")
+
+
+def checked_boundary(shape: Shape, method: str) -> Curve:
+    """The boundary; or, for the Grunsky route on a map with cusps, a curve just outside it."""
+    check_method(method)
     return boundary_of(shape) if method == "boundary" or isinstance(shape, Curve) else shape.outline
 
 

@@ -89,7 +89,7 @@ def compare(
     needs = {name: find_method(name).needs_lambda or known_lambda for name in names}
     if known_lambda and methods is None:
         del needs["iteration"]  # it is nothing but a search for λ
-    limits.whole_number("the seed", seed, 0, 2**64)
+    limits.seed(seed)
     runs = limits.whole_number("trials", trials, 1, MOST_RUNS) * len(orders) * len(levels) * len(needs)
     limits.whole_number("the number of runs (methods × orders × levels × trials)", runs, 1, MOST_RUNS)
     clean, curve = gpts(shape, lam, orders[-1], 16, engine=engine), boundary_of(shape)
