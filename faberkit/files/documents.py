@@ -8,6 +8,7 @@ from typing import Any
 from faberkit.arithmetic.numbers import ComplexFraction, complex_text, decimal, fraction_text, log10_abs
 from faberkit.files.radii import covering, covering_matrix
 from faberkit.shapes.results import FPTs, GPTs, MapCoefficients, Potential, RealGPTs
+from faberkit.shapes.symmetry import log_scale
 
 GPT_FORMAT, GPT_VERSION = "faberkit-gpt", 1
 
@@ -29,8 +30,8 @@ def pair(x: Any, place: int) -> list[str]:
 
 
 def _cells(matrix: Any, second: Any, write: Callable[[Any, float], Any]) -> list[list[Any]]:
-    half = [log10_abs(second[m, m]) / 2 for m in range(second.rows)]
-    return [[write(matrix[m, n], half[m] + half[n]) for n in range(matrix.cols)] for m in range(matrix.rows)]
+    scale = log_scale(second).tolist()
+    return [[write(matrix[m, n], scale[m][n]) for n in range(matrix.cols)] for m in range(matrix.rows)]
 
 
 def _stored(matrix: Any, second: Any, digits: int) -> list[list[Any]]:

@@ -35,7 +35,7 @@ def read_measurements(path: str | os.PathLike[str], sources: Any = None, receive
     content = read_bytes(file)
     sources, receivers = sensors_from(sources, "sources"), sensors_from(receivers, "receivers")
     with naming(file):
-        found = _json_variables(content) if is_json(file, content) else _with_comments(variables(content))
+        found = _variables_of(file, content)
         matrices = [key for key in found if key == UNNAMED or min(found[key].shape, default=0) > 2]
         if (name := name or find(found, _RESPONSE) or (matrices[0] if len(matrices) == 1 else None)) is None:
             raise InputError(f"it has no response MSR: {contents(found)}. To pick one, add :NAME to the path")
@@ -114,11 +114,15 @@ def sensors_from(sensors: Any, role: str) -> Array | None:
     file, name = split_name(sensors)
     content = read_bytes(file)
     with naming(file):
-        found = _json_variables(content) if is_json(file, content) else _with_comments(variables(content))
+        found = _variables_of(file, content)
         name = name or find(found, _SENSORS[role]) or (next(iter(found)) if len(found) == 1 else None)
         if name is None:
             raise InputError(f"it has no {role}: {contents(found)}. To pick a variable, add :NAME to the path")
         return read_sensors(load(found, name), role)
+
+
+def _variables_of(file: str, content: bytes) -> dict[str, Variable]:
+    return _json_variables(content) if is_json(file, content) else _with_comments(variables(content))
 
 
 def _own(found: dict[str, Variable], role: str) -> Array | None:
