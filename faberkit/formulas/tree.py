@@ -17,7 +17,7 @@ from faberkit.errors import InputError, excerpt
 from faberkit.shapes.expression import DERIVATIVES, Expression, name, number
 
 LONGEST_NUMBER = 4000  # digits: Python itself reads no longer integer
-ZERO, ONE, INFINITY = number(0), number(1), name("oo")
+ZERO, INFINITY = number(0), name("oo")
 CONSTANTS = {"i": sympy.I, "pi": sympy.pi, "e": sympy.E, "oo": sympy.oo}
 A, C = sympy.Function("a"), sympy.Function("c")  # a_n and c_mn, where the index is summed over
 _HEADS = {"conj": sympy.conjugate, "re": sympy.re, "im": sympy.im, "abs": sympy.Abs, "a": A, "c": C}
