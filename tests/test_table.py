@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 
 from faberkit import InputError
 from faberkit.shapes.cells import read_cell
-from faberkit.shapes.table import parse_table, read_table
+from faberkit.shapes.table import parse_table
+from faberkit.shapes.text import decode, read_bytes
 
 POINTS = [(F(3, 2), F(1, 4)), (F(-1, 8), F(2469, 2)), (F(11, 4), F(-7, 2))]
 CLEAN = "1.5,0.25\n-0.125,1234.5\n2.75,-3.5\n"
@@ -73,7 +74,7 @@ def test_a_file_as_people_save_it_reads_as_the_clean_one(text):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "utf-32", "cp1252"])
 def test_encodings(tmp_path, encoding):
     (tmp_path / "p.csv").write_bytes(("Données\n" + CLEAN).encode(encoding))
-    assert read_table(tmp_path / "p.csv").points() == POINTS
+    assert parse_table(decode(read_bytes(tmp_path / "p.csv"))).points() == POINTS
 
 
 @pytest.mark.parametrize(

@@ -121,7 +121,7 @@ def sensors_from(sensors: Any, role: str) -> Array | None:
         return read_sensors(load(found, name), role)
 
 
-def _variables_of(file: str, content: bytes) -> dict[str, Variable]:
+def _variables_of(file: str | os.PathLike[str], content: bytes) -> dict[str, Variable]:
     return _json_variables(content) if is_json(file, content) else _with_comments(variables(content))
 
 

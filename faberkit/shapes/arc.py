@@ -38,8 +38,7 @@ class Frame:
     @property
     def offset_digits(self) -> float:
         """log10(1 + |centre|/scale), near enough."""
-        ratio = 1 + (abs(self.x) + abs(self.y)) / self.scale
-        return log10_fraction(ratio)
+        return log10_fraction(1 + (abs(self.x) + abs(self.y)) / self.scale)
 
 
 def equal_steps(ar: Arithmetic, n: int) -> Array:

@@ -1,6 +1,5 @@
 """Tables of numbers, as programs and people save them. Every number is read exactly."""
 
-import os
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
@@ -10,7 +9,6 @@ from faberkit import limits
 from faberkit.errors import InputError, excerpt
 from faberkit.shapes.cells import Cell, decimal_mark, is_number, is_word, read_cell
 from faberkit.shapes.dialect import Line, split_cells, split_lines
-from faberkit.shapes.text import decode, naming, read_bytes
 
 _COORDINATES = (("x", "y"), ("re", "im"), ("real", "imag"), ("x1", "x2"))
 _LONGEST_PREAMBLE = 1000
@@ -74,13 +72,6 @@ class Table:
             f"This table is {self.shape[0]}×{self.shape[1]} and {'real' if is_real else 'complex'}"
             + ("; name two of its columns x and y" if is_real and len(columns) > 2 else "")
         )
-
-
-def read_table(path: str | os.PathLike[str]) -> Table:
-    """The table in a text file. A complaint names the file, the row and the column."""
-    content = read_bytes(path)
-    with naming(path):
-        return parse_table(decode(content))
 
 
 def parse_table(text: str, headings: re.Pattern[str] | None = None) -> Table:
