@@ -100,11 +100,10 @@ def _row(outcome: "Outcome") -> tuple[str, ...]:
 
 def _print_table(found: "Comparison") -> None:
     rows = [_COLUMNS, *map(_row, found.outcomes)]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for previous, row in zip([rows[1], *rows], rows, strict=False):
+    for previous, row, line in zip([rows[1], *rows], rows, terminal.aligned(rows), strict=False):
         if previous is not _COLUMNS and row is not _COLUMNS and previous[:2] != row[:2]:
             print()
-        print("  ".join(map(str.ljust, row, widths)).rstrip())
+        print(line)
     print("\nErrors are relative to the shape's radius, and to λ. Each figure is the median over the trials.")
     for method, failure in {o.method: o.failure for o in reversed(found.outcomes) if o.failure}.items():
         print(f"No answer from {method}: {failure}")

@@ -100,7 +100,5 @@ def _print_table(cases: list[Any]) -> None:
             place = shown_place(log10_abs(last[1]), min(data.digits, 12))
             cells = [str(data.digits), *(complex_text(x, place) for x in last)]
         rows.append([excerpt(case.shape, 30)[1:-1], fraction_text(case.lam), str(case.order), *cells])
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        print("  ".join(map(str.ljust, row, widths)).rstrip())
+    print(*terminal.aligned(rows), sep="\n")
     terminal.note("the table has the last diagonal entries, to 12 digits at most; --json and -o give everything")
