@@ -63,13 +63,18 @@ def _claims_in(module: types.ModuleType) -> list[Claim]:
     return [c for c in vars(module).values() if isinstance(c, Claim) and c.check.__module__ == module.__name__]
 
 
+def papers() -> list[str]:
+    """The names of the packages under the entry point `faberkit.claims`."""
+    return sorted({entry.value for entry in metadata.entry_points(group="faberkit.claims")})
+
+
 @cache
 def installed() -> Registry:
-    """Every package under the entry point `faberkit.claims`, with its modules in the order of their names."""
+    """Every paper, with its modules in the order of their names."""
     claims: list[Claim] = []
     sections: dict[str, str] = {}
     numbers: dict[str, str] = {}
-    for name in sorted({entry.value for entry in metadata.entry_points(group="faberkit.claims")}):
+    for name in papers():
         package = import_module(name)
         sections |= getattr(package, "SECTIONS", {})
         numbers |= getattr(package, "NUMBERS", {})

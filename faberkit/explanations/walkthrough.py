@@ -4,11 +4,12 @@ import pkgutil
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from importlib import import_module, metadata
+from importlib import import_module
 from typing import Any, Literal, TypedDict, Unpack
 
 from faberkit.claims import Case, Claim, Hypothesis, Note
 from faberkit.claims.claim import Check
+from faberkit.claims.registry import papers
 
 STEP, GAP, REPAIR = "step", "gap", "repair"
 
@@ -89,7 +90,7 @@ class Walkthrough:
 def installed() -> tuple[Walkthrough, ...]:
     """Those in the subpackage `walkthroughs` of each package under the entry point `faberkit.claims`."""
     found: dict[Walkthrough, None] = {}
-    for paper in sorted({entry.value for entry in metadata.entry_points(group="faberkit.claims")}):
+    for paper in papers():
         if "walkthroughs" in (module.name for module in pkgutil.iter_modules(import_module(paper).__path__)):
             package = import_module(f"{paper}.walkthroughs")
             for module in pkgutil.iter_modules(package.__path__):
