@@ -158,7 +158,7 @@ class Inclusion(Bench):
     @property
     def z(self) -> Array:
         """Its nodes, in the plane."""
-        return self.system.z * self.ar(self.frame.scale) + self.frame.centre(self.ar)
+        return self.frame.to_plane(self.ar, self.system.z)
 
     @property
     def dz(self) -> Array:
@@ -170,7 +170,7 @@ class Inclusion(Bench):
 
     def in_frame(self, points: Array) -> Array:
         """Points of the plane, as `system` and a field take them."""
-        return (points - self.frame.centre(self.ar)) / self.ar(self.frame.scale)
+        return self.frame.from_plane(self.ar, points)
 
     def real_gpts(self, degree: int) -> dict[tuple[tuple[int, int], tuple[int, int]], Scalar]:
         """M_αβ, for 1 ≤ |α|, |β| ≤ degree."""

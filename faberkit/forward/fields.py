@@ -28,7 +28,7 @@ _ENTIRE = {"+", "*", "exp", "sin", "cos", "sinh", "cosh"}
 
 def _in_plane(system: Nystrom) -> tuple[Array, Array]:
     ar, frame = system.ar, system.curve.frame
-    return system.z * ar(frame.scale) + frame.centre(ar), system.dz * ar(frame.scale)
+    return frame.to_plane(ar, system.z), system.dz * ar(frame.scale)
 
 
 def _rehearsal(lam: Any, degree: int) -> Any:
@@ -134,7 +134,7 @@ def potential(
 
         def job(system: Nystrom) -> Values:
             derivative = jet(h, ar, "z", _in_plane(system)[0]).first * ar(frame.scale)
-            f, inside[:] = Field(system, derivative, lam).perturbation((x - frame.centre(ar)) / ar(frame.scale))
+            f, inside[:] = Field(system, derivative, lam).perturbation(frame.from_plane(ar, x))
             return Values(ar, H + ar.real(f), np.maximum(ar.log10_abs(H), ar.log10_abs(derivative).max()))
 
         solved = resolve(ar, curve, job, goal_for(digits), degree=4, rehearsal=_rehearsal(lam, 1), lost=lost)
@@ -145,9 +145,7 @@ def potential(
 
 def _is_at_a_corner(curve: Curve, places: list[Expression]) -> bool:
     with precision(20 + curve.frame.offset_digits, "mpmath") as ar:
-        x = ar.floats(
-            (ar.array(evaluate(place, ar) for place in places) - curve.frame.centre(ar)) / ar(curve.frame.scale)
-        )
+        x = ar.floats(curve.frame.from_plane(ar, ar.array(evaluate(place, ar) for place in places)))
     return any(np.abs(x - corner.z).min() < 1e-6 for corner in curve.corners)
 
 
@@ -162,7 +160,7 @@ def _cancelled_digits(curve: Curve, h: Expression, places: list[Expression]) -> 
 
     with precision(30 + curve.frame.offset_digits, "mpmath") as ar:
         outline, scale = curve.survey.outline, ar(curve.frame.scale)
-        z = ar.array(outline[:: len(outline) // 32]) * scale + curve.frame.centre(ar)
+        z = curve.frame.to_plane(ar, ar.array(outline[:: len(outline) // 32]))
         change = ar.log10_abs(jet(h, ar, "z", z, watch=watch).first * scale).max()
         jet(h, ar, "z", ar.array(evaluate(place, ar) for place in places), watch=watch)
     if not math.isfinite(change):

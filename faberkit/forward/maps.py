@@ -46,7 +46,7 @@ class NumericMap:
 
     def in_frame(self, frame: Frame) -> "NumericMap":
         ar, scale = self.ar, self.ar(frame.scale)
-        return replace(self, gamma=ar.settle(self.gamma / scale), a0=ar.settle((self.a0 - frame.centre(ar)) / scale))
+        return replace(self, gamma=ar.settle(self.gamma / scale), a0=ar.settle(frame.from_plane(ar, self.a0)))
 
     def over(self, ar: Arithmetic) -> "NumericMap":
         return NumericMap(ar, ar(self.gamma), ar(self.a0), ar.array(self.unit))

@@ -122,7 +122,7 @@ def simulate(
 
         def job(system: Nystrom) -> Values:
             ar, frame = system.ar, curve.frame
-            points = framed if ar is DOUBLE else [(ar.array(x) - frame.centre(ar)) / ar(frame.scale) for x in both]
+            points = framed if ar is DOUBLE else [frame.from_plane(ar, ar.array(x)) for x in both]
             values = response(system, ar.settle(points[0]), ar.settle(points[1]), lam)
             return Values(ar, values, ar.log10_abs(values).max())
 

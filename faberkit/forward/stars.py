@@ -73,7 +73,7 @@ def _centre(shape: Shape, about: Any) -> tuple[complex, float]:
         return complex(solved.fine.values.prod()), solved.error
     with precision(frame.offset_digits + 20, "mpmath") as ar:
         s = numeric_map(ar, shape, 1, _DIGITS)[0].a0 if about is None else evaluate(parse_value(about, "about"), ar)
-        return complex((s - frame.centre(ar)) / ar(frame.scale)), -np.inf
+        return complex(frame.from_plane(ar, s)), -np.inf
 
 
 def is_star_shaped(shape: Any, about: Any = None, *, gamma: Any = None) -> StarTest:
@@ -101,6 +101,6 @@ def is_star_shaped(shape: Any, about: Any = None, *, gamma: Any = None) -> StarT
         raise NoAnswer(f"it is too close to call star-shaped: the tangent near z = {where} all but meets the point")
     with precision(curve.frame.offset_digits + 16, "mpmath") as ar:
         scale = ar(curve.frame.scale)
-        s, worst = (ar.to_mpmath(curve.frame.centre(ar) + scale * ar(z)) for z in (centre, dip.z))
+        s, worst = (ar.to_mpmath(curve.frame.to_plane(ar, ar(z))) for z in (centre, dip.z))
         margin, allowed = (ar.to_mpmath(scale * ar(length)).real for length in (dip.height, error))
     return StarTest(bool(dip.height > error), s, margin, allowed, worst)

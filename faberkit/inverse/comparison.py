@@ -136,7 +136,7 @@ def _densified(outline: Array) -> Array:
 
 def _in_frame(found: Recovery, frame: Frame) -> Array:
     with precision(20 + frame.offset_digits, "mpmath") as ar:
-        centre, size = (ar(found.a[0]) - frame.centre(ar)) / ar(frame.scale), ar(found.gamma) / ar(frame.scale)
+        centre, size = frame.from_plane(ar, ar(found.a[0])), ar(found.gamma) / ar(frame.scale)
         return complex(centre) + complex(size) * found.unit_boundary(_POINTS)
 
 

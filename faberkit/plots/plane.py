@@ -33,7 +33,7 @@ def drawable(shape: Shape) -> Curve:
 
 def in_plane(curve: Curve, z: Array) -> Array:
     """From the curve's own frame."""
-    return z * float(curve.frame.scale) + curve.frame.centre(DOUBLE)
+    return curve.frame.to_plane(DOUBLE, z)
 
 
 def draw_shape(axes: Any, curve: Curve, label: str | None = None) -> None:

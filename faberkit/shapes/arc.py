@@ -35,6 +35,12 @@ class Frame:
     def centre(self, ar: Arithmetic) -> Scalar:
         return ar(self.x) + ar.i * ar(self.y)
 
+    def to_plane(self, ar: Arithmetic, z: Any) -> Any:
+        return z * ar(self.scale) + self.centre(ar)
+
+    def from_plane(self, ar: Arithmetic, z: Any) -> Any:
+        return (z - self.centre(ar)) / ar(self.scale)
+
     @property
     def offset_digits(self) -> float:
         """log10(1 + |centre|/scale), near enough."""

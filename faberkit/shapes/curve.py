@@ -68,7 +68,7 @@ class Curve(Arc):
     def points(self, n: int) -> tuple[Array, Array]:
         """n points in the plane, counterclockwise, and the unit outward normal at each; in float64."""
         z = self.sample(DOUBLE, n)
-        return z.value * float(self.frame.scale) + self.frame.centre(DOUBLE), -1j * z.first / np.abs(z.first)
+        return self.frame.to_plane(DOUBLE, z.value), -1j * z.first / np.abs(z.first)
 
     def scaled(self, factor: Fraction, centre: Any = 0) -> "Curve":
         """The copy centre + factor·(z − centre). The centre is text or any kind of number, read exactly."""
