@@ -19,6 +19,8 @@ from faberkit.inverse.equation import Equation
 from faberkit.inverse.problem import Estimate
 from faberkit.inverse.sensitivity import Derivative
 
+_MOST_CORRECTIONS = 5
+
 
 def longer_map(equation: Equation, found: Estimate, noise: Derivative | None = None) -> Array:
     """a₀, …, a_(2N−1), from the last row of C as (32) gives it: F_N(Ψ(w)) = w^N + Σ c_Nn w^−n fixes Ψ.
@@ -71,18 +73,25 @@ class Rehearsal:
         return replace(self.shape, lam=lam, gamma=gamma, a=self.equation.ar.array(a))
 
 
-def rehearse(noise: Derivative, found: Estimate, known: bool, floor: float, defect: float) -> Rehearsal | None:
-    """`defect` is the log10 of the most that the data's own defect may be."""
-    ar, last = noise.equation.ar, None
+def rehearse(noise: Derivative, found: Estimate, known: bool, floor: float, defect: Scalar) -> Rehearsal | None:
+    """`defect` is the data's own. Nothing below 10^floor is worth measuring."""
+    ar, best = noise.equation.ar, None
     longer = replace(found, a=longer_map(noise.equation, found, noise))
+
+    def unexplained(rehearsal: Rehearsal) -> float:
+        return float(ar.log10_abs(defect - rehearsal.defect))
+
     for shape in (longer, found):  # the longer map may be no inclusion's
         with suppress(NoAnswer, ZeroDivisionError):
-            last = Rehearsal.of(ar, shape, known, floor)
-            # On a thin shape the last coefficients are spurious: they give a larger defect than the data have.
-            for _ in range(3 if shape is longer and found.order > 2 else 0):
-                if ar.log10_abs(last.defect) < max(defect, floor) + 0.5:
+            best = Rehearsal.of(ar, shape, known, floor)
+            # On a thin shape the last coefficients are partly spurious. Correcting them then explains the defect.
+            for _ in range(_MOST_CORRECTIONS if shape is longer and found.order > 2 else 0):
+                if unexplained(best) < max(best.miss[int(known)] - 0.5, floor, noise.of_defect() + 0.5):
                     break
-                last = Rehearsal.of(ar, last.corrected(longer, noise), known, floor)
-        if last:
+                again = Rehearsal.of(ar, best.corrected(longer, noise), known, floor)
+                if unexplained(again) > unexplained(best) - 0.3:
+                    break
+                best = again
+        if best:
             break
-    return last
+    return best

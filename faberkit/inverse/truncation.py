@@ -40,7 +40,7 @@ def with_truncation(problem: Problem, noise: Derivative, found: Estimate) -> Est
     ar, n, known, equation = problem.ar, found.order, problem.lam is not None, noise.equation
     floor = data_error(problem, found.spread)[1]  # nothing smaller is worth measuring
     defect, blur = (equation.defect(found.lam), noise.of_defect()) if n > 2 else (ar(0), math.inf)
-    rehearsal = rehearse(noise, found, known, floor, log_sum(ar.log10_abs(defect), blur))
+    rehearsal = rehearse(noise, found, known, floor, defect)
     if rehearsal is None:
         return replace(found, truncation=found.log_sizes(ar), warnings=(*found.warnings, UNMEASURED))
     miss, far, gap = rehearsal.miss, -math.inf, -math.inf
