@@ -165,7 +165,11 @@ def fraction_text(x: Fraction | ComplexFraction) -> str:
     places = x.denominator.bit_length()
     if 10**places % x.denominator:
         return f"{Decimal(x.numerator)}/{Decimal(x.denominator)}"
-    text = format(Decimal(decimal(x, -places)), "f")
+    return trimmed(format(Decimal(decimal(x, -places)), "f"))
+
+
+def trimmed(text: str) -> str:
+    """A decimal that has no exponent, without the zeros that end its fraction."""
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 

@@ -11,7 +11,7 @@ from typing import Any
 
 import mpmath
 
-from faberkit.arithmetic.numbers import complex_text, decimal, exact, log10_abs, outward, significant
+from faberkit.arithmetic.numbers import complex_text, decimal, exact, log10_abs, outward, significant, trimmed
 from faberkit.cli import certificate
 from faberkit.files.documents import pair
 from faberkit.inverse.result import Errors, Recovery
@@ -45,13 +45,13 @@ def _interval(found: Recovery) -> list[str]:
     return [_outwards(x, place, side) for x, side in zip(found.lambda_interval, (-1, 1), strict=True)]
 
 
-def _trimmed(text: str, found: Recovery) -> str:
+def _contrast_text(text: str, found: Recovery) -> str:
     """A contrast that was given is exact, so zeros at its end say nothing."""
-    return text if found.lambda_error or "." not in text or "e" in text else text.rstrip("0").rstrip(".")
+    return text if found.lambda_error or "e" in text else trimmed(text)
 
 
 def _lambda(found: Recovery, place: int) -> str:
-    return _trimmed(decimal(found.lam, place), found)
+    return _contrast_text(decimal(found.lam, place), found)
 
 
 def _sigma(found: Recovery, place: int) -> str:
@@ -61,7 +61,7 @@ def _sigma(found: Recovery, place: int) -> str:
     gap = 2 * exact(found.lam) - 1
     place += math.floor(2 * (math.log10(2 * gap.denominator) - math.log10(abs(gap.numerator))))
     text = decimal(found.sigma, min(place, math.floor(log10_abs(found.sigma))) if found.sigma else place)
-    return _trimmed(text, found)
+    return _contrast_text(text, found)
 
 
 def _sizes(found: Recovery) -> list[float]:

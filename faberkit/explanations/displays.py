@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from faberkit.arithmetic.numbers import decimal, log10_abs
+from faberkit.arithmetic.numbers import decimal, log10_abs, trimmed
 from faberkit.claims import Bench, Claim, Equal, Evidence, Inclusion
 from faberkit.claims.results import Finding, Trial, power
 from faberkit.explanations.explanation import Display
@@ -62,7 +62,7 @@ def _parts(z: Any, finest: int) -> tuple[str, str]:
         for part in (z.real, z.imag):
             place = math.floor(max(finest, log10_abs(z) - DIGITS + 1))
             mantissa, e, exponent = decimal(part, place).partition("e")
-            short = mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa
+            short = trimmed(mantissa)
             yield short + e + exponent if short.strip("-0") else "0"
 
     real, imag = texts()

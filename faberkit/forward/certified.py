@@ -91,7 +91,7 @@ class CertifiedMap:
         gamma, b = self.numbers(ring, order + 1)
         a0, b[0] = b[0] * gamma, ring(0)
         if frame is not None:
-            a0, gamma = (a0 - frame.centre(ring)) / ring(frame.scale), gamma / ring(frame.scale)
+            a0, gamma = frame.from_plane(ring, a0), gamma / ring(frame.scale)
         return binomial_matrix(ring, a0, gamma, order) @ faber_matrix(ring, b, order).inv()
 
     def fpts(self, ring: Balls, lam: Fraction, order: int, size: int, rows: int | None = None) -> Pair:
