@@ -116,6 +116,12 @@ def test_the_cobweb_of_an_ellipse_has_its_root_pole_and_slope():
     assert np.interp(steps[::2].real[:2], graph.real, graph.imag) == pytest.approx(steps[::2].imag[:2], abs=1e-3)
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_cobweb_that_runs_off_shows_its_first_step():
+    picture = plots.cobweb("10cos(t), sin(t)", 10**6, order=10)
+    assert 2e6 < line(picture, "t ←")[0].imag < picture.axes[0].get_ylim()[1]
+
+
 def test_the_recoveries_are_those_of_precise_data():
     shape = "20 + 3(cos(t) + 0.65cos(2t)) + 4.5i*sin(t)"
     data = faberkit.gpts(shape, 1, 5, 20)

@@ -89,7 +89,8 @@ def cobweb(
     order, axes = limits.order(order, least=2), axes_for(ax)
     equation = equation_of(_data(shape, lam, sigma, gamma, order)[0], order)
     sign, roots = equation.sign, equation.roots()
-    path = np.array([sign / 2, *np.real(equation.iterate(most=_STEPS).history)])
+    with np.errstate(all="ignore"):  # the steps may run off to infinity
+        path = np.array([sign / 2, *np.real(equation.iterate(most=_STEPS).history)])
     size = next((abs(root.value) for root in roots if not root.rejected), abs(path[1]))
     near = [abs(t) for t in (*path[:3], equation.pole, *(root.value for root in roots[:2])) if abs(t) < 4 * size]
     end = 1.25 * max(size, *near)
@@ -104,7 +105,8 @@ def cobweb(
     for false, marker, colour, label in (False, "o", style.GREEN, "λ"), (True, "X", style.RED, "false root"):
         if shown := [root.value for root in roots if bool(root.rejected) == false and 0 < sign * root.value < end]:
             axes.plot(shown, shown, marker, color=colour, label=label if false else f"λ = {shown[0]:.5g}", zorder=3)
-    axes.set(xlabel="t", xlim=sorted([0, sign * end]), ylim=sorted([-0.25 * sign * end, 1.15 * sign * end]))
+    top = 1.15 * sign * max(end, abs(path[1]))
+    axes.set(xlabel="t", xlim=sorted([0, sign * end]), ylim=sorted([-0.2 * top, top]))
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=3, fontsize=8, frameon=False, columnspacing=1)
     return axes.figure
 
