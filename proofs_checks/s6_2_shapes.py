@@ -34,7 +34,10 @@ def _gallery(x: Bench, name: str) -> Array:
     broken={"the inverse ratio": "lambda_of(Fraction(example.sigma)) -> lambda_of(1 / Fraction(example.sigma))"},
 )
 def example_contrasts(x: Bench) -> Evidence:
-    r"""The conductivities 3, 0.8, 0.5 and 3 give λ = 1, −4.5, −1.5 and 1."""
+    r"""The conductivities 3, 0.8, 0.5 and 3 give λ = 1, −4.5, −1.5 and 1.
+
+    With $\sigma_m = 1$, the contrast of each example is $\lambda = \frac{\sigma_c + 1}{2(\sigma_c - 1)}$.
+    """
     for example in EXAMPLES:
         yield Identical(lambda_of(Fraction(example.sigma)), Fraction(example.lam), example.shape)
 
