@@ -14,7 +14,11 @@ def log10(x: Any) -> Any:
 
 
 def log_sum(*logs: Any) -> Any:
-    """log10 of a sum, from the log10 of its terms."""
+    """log10 of a sum, from the log10 of its terms.
+
+    >>> float(log_sum(-500, -500).round(3)), float(log_sum())
+    (-499.699, -inf)
+    """
     return np.logaddexp.reduce(np.array(np.broadcast_arrays(*logs)) * math.log(10)) / math.log(10)
 
 

@@ -4,12 +4,12 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import reduce
 from typing import Any
 
 import numpy as np
 
 from faberkit.arithmetic import DOUBLE, Array
+from faberkit.arithmetic.logs import log_sum
 from faberkit.arithmetic.numbers import significant
 from faberkit.claims.bench import DATA, QUADRATURE, ROUNDING, TRUNCATION, Run, Shadow, ten_to
 from faberkit.claims.extrapolation import measured_rate
@@ -50,15 +50,10 @@ def judge(run: Run, relation: Relation, shadows: Shadows) -> Finding:
 
 
 def _refuted(found: Finding) -> Finding:
-    clear = found.residual is None or _total(found.errors.values()) + _CLEARLY <= found.residual
+    clear = found.residual is None or log_sum(*found.errors.values()) + _CLEARLY <= found.residual
     verdict = FAILED if found.verdict == HELD else HELD if found.verdict == FAILED and clear else UNDECIDED
     summary = f"{'refuted' if verdict == HELD else 'not refuted'}: {found.summary}"
     return replace(found, verdict=verdict, summary=summary, digits=None, history=(), rate="", refutes=True)
-
-
-def _total(logs: Any) -> Any:
-    """log10 of a sum, from the log10 of its terms."""
-    return reduce(np.logaddexp, (np.multiply(x, math.log(10)) for x in logs), -np.inf) / math.log(10)
 
 
 @dataclass
@@ -80,7 +75,7 @@ class Comparison:
                 raise Malformed("a scale must be finite, and not zero")
         self.errors = self._errors()
         self.residual = self._size(self.left - self.right)
-        self.tolerance = _total(self.errors.values())
+        self.tolerance = log_sum(*self.errors.values())
 
     def _sides(self, relation: Numerical) -> tuple[Array, Array]:
         left, right = numbers(self.ar, relation.left), numbers(self.ar, relation.right)
@@ -119,14 +114,14 @@ class Comparison:
             shifts = (
                 np.subtract(*_common(*pair)) for pair in zip((self.left, self.right), self._sides(other), strict=True)
             )
-            shift = _total(map(self._size, shifts)) + math.log10(self._safety(shadow.source))
+            shift = log_sum(*map(self._size, shifts)) + math.log10(self._safety(shadow.source))
             shift = np.append(shift, [np.inf] * (len(whole) - len(shift)))  # a block that it lacks is unmeasured
             errors[shadow.source] = np.maximum(errors.get(shadow.source, -np.inf), shift)
         stated = self.relation.error
         for source, error in (stated if isinstance(stated, Mapping) else {"stated": stated}).items():
             if error is not None:
                 size = np.full(len(whole), self.ar.log10_abs(numbers(self.ar, error)).max())
-                errors[source] = _total([errors.get(source, -np.inf), size])
+                errors[source] = log_sum(errors.get(source, -np.inf), size)
         return errors
 
     def _safety(self, source: str) -> float:
@@ -165,7 +160,7 @@ class Comparison:
         summary += self._hint(verdict, residual, allowed)
         digits = None if len(wrong) or worst == math.inf else max(0, math.floor(-worst))
         history = self._history(k)
-        noise = _total(error[k] for source, error in self.errors.items() if source != TRUNCATION)
+        noise = log_sum(*(error[k] for source, error in self.errors.items() if source != TRUNCATION))
         rate = measured_rate([point for point in history if point[1] > noise])
         return self._finding(verdict, summary, k, digits=digits, residual=residual, history=history, rate=rate)
 
@@ -229,7 +224,7 @@ class Comparison:
         found, direction = self.equality(), self.ar.zeros(*self.left.shape)
         direction.flat[0] = self.ar(1)
         k = max(self.block, min(1, len(self.tolerance) - 1))
-        size = _total([self.tolerance[k] + math.log10(Fraction(11, 10)), found.residual]) - self._size(direction)[k]
+        size = log_sum(self.tolerance[k] + math.log10(Fraction(11, 10)), found.residual) - self._size(direction)[k]
         self.left = self.left + direction * ten_to(self.ar, size)
         self.residual = self._size(self.left - self.right)
         return self.equality()
