@@ -148,3 +148,15 @@ def test_rubbish_gets_a_refusal_or_a_warning():
         data = replace(gpts("w", "2", 4, 16), N1=mpmath.matrix((A + A.T) / 10), N2=mpmath.matrix(B @ B.conj().T))
         data = replace(data, digits=14, centre=None, lam=Fraction(2))
         assert studies.verdict(data, method=("formula", "refine")[trial % 2]) in ("warned", "no answer")
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("order", [11, 14])
+def test_an_order_far_too_high_for_the_noise_gets_a_warning_or_a_reason(seed, order):
+    data = studies.with_noise(gpts("kite", 1, 14, 16), 1e-2, np.random.default_rng(seed))
+    try:
+        found = recover(data, order)
+    except NoAnswer as reason:
+        assert "order" in str(reason)
+    else:
+        assert found.warnings

@@ -149,10 +149,15 @@ class Equation:
             gaps = self._gap(grid, sign)
         for k in np.flatnonzero(((gaps[:-1] > 0) != (gaps[1:] > 0)) & np.isfinite(gaps[:-1] * gaps[1:])):
             a, b = grid[k : k + 2]
-            if np.sign(self._gap(a, sign)) == np.sign(self._gap(b, sign)):  # a grid point is the root, to rounding
-                yield sign * float(a if abs(gaps[k]) < abs(gaps[k + 1]) else b)
-            else:
-                yield sign * brentq(self._gap, a, b, args=(sign,), xtol=1e-300, disp=False)
+            with np.errstate(all="ignore"):
+                if np.sign(self._gap(a, sign)) == np.sign(self._gap(b, sign)):  # a grid point is the root, to rounding
+                    root = float(a if abs(gaps[k]) < abs(gaps[k + 1]) else b)
+                else:
+                    try:
+                        root = brentq(self._gap, a, b, args=(sign,), xtol=1e-300, disp=False)
+                    except ValueError:  # it met no number: the change of sign is a pole's
+                        continue
+            yield sign * root
 
     def defect(self, t: Scalar) -> Scalar:
         """The relative error of Lemma 4.3 in its (3,3) entry. It needs order 3."""

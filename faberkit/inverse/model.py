@@ -7,6 +7,7 @@ import numpy as np
 from faberkit.algebra.faber import faber_matrix
 from faberkit.algebra.factorization import Sections
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Matrix, Scalar
+from faberkit.errors import NoAnswer
 from faberkit.inverse.problem import Estimate
 from faberkit.shapes.tensors import Pair
 
@@ -29,6 +30,8 @@ def predicted(ar: Arithmetic, found: Estimate, size: int, using: Arithmetic) -> 
     order, unit = found.order, unit_map(ar, found.gamma, found.a)
     with np.errstate(all="ignore"):
         F = unit_fpts(using, found.lam, unit, order, size).over(ar)
+    if max(ar.log10_abs(part.entries).max() for part in F) == math.inf:
+        raise NoAnswer("the recovered map is so far from univalent that its GPTs overflow")
     sizes = Matrix.diagonal(ar, ar.powers(found.gamma, order + 1)[1:])
     return F.in_basis(sizes @ faber_matrix(ar, np.append(unit, ar.zeros(order)), order).inv())
 
@@ -45,7 +48,7 @@ def misfit(ar: Arithmetic, data: Pair, found: Estimate, floor: float) -> float:
     def distance(size: int, using: Arithmetic) -> float:
         try:
             return data.distance(predicted(ar, found, size, using))
-        except ZeroDivisionError:
+        except (NoAnswer, ZeroDivisionError):
             return math.inf
 
     longest, size = (max(section_size(found.order, using), found.section) for using in (DOUBLE, ar))
