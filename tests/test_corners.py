@@ -160,7 +160,8 @@ def test_the_operator_the_traces_and_the_correspondence(shape):
     charges = (system.dz * system.z.conj())[:, None]
     assert abs(system.neumann_poincare(charges).sum() / charges.sum() - 0.5) < 1e-10
     field = Field(system, system.z * 0 + 1, Fraction(1, 2))  # a conductor: inside, h + f is constant
-    inside = (field.traces[0] + system.z)[system.regular]
+    off_tips = ~np.repeat(system.panels.tips, system.rule.p)
+    inside = (field.traces[0] + system.z)[off_tips]
     assert np.abs(inside - inside[0]).max() < 1e-9
     f, sides = field.perturbation(np.array([curve.inner_point]))
     assert sides == [True]
@@ -168,7 +169,7 @@ def test_the_operator_the_traces_and_the_correspondence(shape):
     gamma, phase = boundary_correspondence(system)
     a0 = exterior_map(system, 1).values[1] * gamma
     outside = (system.z + field.traces[1] - a0) / gamma  # there h + f is w − γ²/w, and a constant
-    assert np.abs(outside - (phase - 1 / phase))[system.regular].max() < 1e-9
+    assert np.abs(outside - (phase - 1 / phase))[off_tips].max() < 1e-9
 
 
 def test_the_potential_of_a_conductor_is_constant_up_to_its_vertices():

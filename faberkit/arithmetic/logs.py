@@ -29,3 +29,15 @@ def log10_fraction(x: Fraction) -> float:
     -500
     """
     return math.log10(abs(x.numerator)) - math.log10(x.denominator)
+
+
+def power(log: float) -> str:
+    """10^log to two digits, however small.
+
+    >>> power(-500.3), power(-4.001)
+    ('5.0e-501', '1.0e-4')
+    """
+    if math.isinf(log):
+        return "0" if log < 0 else "inf"
+    mantissa, exponent = f"{10 ** (log % 1):.1e}".split("e")
+    return f"{mantissa}e{int(log // 1) + int(exponent)}"

@@ -1,7 +1,7 @@
 """The Neumann–Poincaré operator of a curve with corners, behind the same face as that of a smooth one.
 
 On the two tips at a corner the density is singular, and the charges there are the ones that integrate every
-smooth function as it does. So moments are right, while values at a node hold only where `regular` is true.
+smooth function as it does. So moments are right, while values at a node hold only off the tips.
 """
 
 import math
@@ -46,7 +46,6 @@ class Cornered(Nystrom):
         self.jet = Jet(*ar.array(np.vstack(parts)).T)
         self.panels = Panels(self.rule, self.jet, [panel.piece for panel in mesh], [panel.is_tip for panel in mesh])
         self.z, self.dz = self.jet.value, self.panels.dz
-        self.regular = ~np.repeat(self.panels.tips, p)
         starts = [k for k, panel in enumerate(mesh) if panel.start == 0]
         self.zones = [np.arange(k - 2, k + 2) % len(mesh) for k in starts]  # the four panels of each corner
         self._solvers = {}

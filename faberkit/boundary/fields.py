@@ -27,7 +27,7 @@ class Field:
 
     @cached_property
     def traces(self) -> tuple[Array, Array]:
-        """f inside and f outside, at the `regular` nodes, where f is holomorphic and Re f = u − H."""
+        """f inside and f outside, at the nodes off a corner's tips, where f is holomorphic and Re f = u − H."""
         system, ar = self.system, self.system.ar
         Phi, dz = ar.real(system.antiderivative(self.charges)), system.dz
         ones = ar.zeros(system.n) + ar(1)

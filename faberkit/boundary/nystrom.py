@@ -25,7 +25,6 @@ class Nystrom:
         self.curve, self.ar, self.n = curve, ar, n
         self.jet = curve.sample(ar, n)
         self.z, self.dz = self.jet.value, ar.settle(self.jet.first * (2 * ar.pi / n))
-        self.regular = np.ones(n, dtype=bool)  # the nodes at which a density has its own value
         self._solvers: dict[Contrast, Solver] = {}
 
     @cached_property

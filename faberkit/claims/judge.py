@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from faberkit.arithmetic import DOUBLE, Array
-from faberkit.arithmetic.logs import log_sum
+from faberkit.arithmetic.logs import log_sum, power
 from faberkit.arithmetic.numbers import significant
 from faberkit.claims.bench import DATA, QUADRATURE, ROUNDING, TRUNCATION, Run, Shadow, ten_to
 from faberkit.claims.extrapolation import measured_rate
 from faberkit.claims.relations import AtMost, Equal, Holds, Identical, Numerical, Refuted, Relation
-from faberkit.claims.results import FAILED, HELD, UNDECIDED, Finding, power
+from faberkit.claims.results import FAILED, HELD, UNDECIDED, Finding
 from faberkit.claims.sides import Malformed, has_floats, identical, numbers, truth
 from faberkit.claims.specimen import BLOCK
 

@@ -7,19 +7,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from faberkit.arithmetic.logs import power
 from faberkit.claims.relations import Series
 
 HELD, FAILED, UNDECIDED, SKIPPED = "held", "failed", "undecided", "skipped"
 PASSING = ("proved", "enclosed", "verified", "sampled", "erratum")
 STATUSES = (*PASSING, SKIPPED, UNDECIDED, FAILED)
-
-
-def power(log10: float) -> str:
-    """10^log10 to two digits, however small."""
-    if abs(log10) == float("inf"):
-        return "0" if log10 < 0 else "inf"
-    mantissa, exponent = f"{10 ** (log10 % 1):.1e}".split("e")
-    return f"{mantissa}e{int(log10 // 1) + int(exponent)}"
 
 
 @dataclass(frozen=True)

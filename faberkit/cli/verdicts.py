@@ -14,8 +14,9 @@ from rich.table import Table
 from rich.text import Text
 
 from faberkit import progress
+from faberkit.arithmetic.logs import power
 from faberkit.claims import registry
-from faberkit.claims.results import FAILED, HELD, SKIPPED, UNDECIDED, Outcome, Report, power
+from faberkit.claims.results import FAILED, HELD, SKIPPED, UNDECIDED, Outcome, Report
 from faberkit.cli import terminal
 
 _COLOURS = {"erratum": "magenta", "sampled": "cyan", SKIPPED: "dim", UNDECIDED: "bold yellow", FAILED: "bold red"}

@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from faberkit.arithmetic.logs import power
 from faberkit.arithmetic.numbers import decimal, log10_abs, trimmed
 from faberkit.claims import Bench, Claim, Equal, Evidence, Inclusion
-from faberkit.claims.results import Finding, Trial, power
+from faberkit.claims.results import Finding, Trial
 from faberkit.explanations.explanation import Display
 from faberkit.explanations.walkthrough import Shown
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from faberkit.arithmetic import Array
+from faberkit.arithmetic.logs import power
 from faberkit.arithmetic.numbers import log10_abs
 from faberkit.shapes.results import GPTs
 from faberkit.shapes.symmetry import log_gap, log_scale, symmetry
@@ -65,7 +66,7 @@ def symmetric(data: GPTs, is_real: bool = False) -> Bound | None:
         defect, what = (found.second, "N2 differs from a Hermitian matrix")
     if not math.isfinite(defect):
         return None
-    reason = f"{what} by {10 ** (defect % 1):.1f}e{math.floor(defect)} of the scale"
+    reason = f"{what} by {power(defect)} of the scale"
     return Bound(digits_within(defect - math.log10(2)), reason)  # two entries share the defect
 
 

@@ -6,7 +6,8 @@ from itertools import groupby
 
 import jinja2
 
-from faberkit.claims.results import HELD, Report, power
+from faberkit.arithmetic.logs import power
+from faberkit.claims.results import HELD, Report
 from faberkit.files.writing import check_destination, write_bytes
 from faberkit.report.convergence import convergence_plot
 from faberkit.report.typesetting import Typesetter

@@ -90,7 +90,7 @@ def is_word(text: str) -> bool:
 
 
 def decimal_mark(text: str) -> str:
-    """ "." or "," if the cell shows which mark it uses; ".?" or ",?" if that might part thousands; or else ""."""
+    """The point or the comma that the cell shows, if any. A question mark follows one that might part thousands."""
     if "," in text and not _PAIR.fullmatch(text):
         mark = "," if text.rfind(",") > text.rfind(".") else "."
     elif "." in text:

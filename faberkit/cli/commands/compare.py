@@ -12,7 +12,7 @@ from faberkit.inverse.methods import METHODS
 if TYPE_CHECKING:
     from faberkit.inverse.comparison import Comparison, Outcome
 
-RANK = 7
+RANK = 10
 _COLUMNS = ("noise", "order", "method", "used", "boundary error", "λ error", "seconds", "remarks")
 
 

@@ -10,7 +10,7 @@ import argparse
 
 from faberkit.cli import options, terminal
 
-RANK = 7
+RANK = 3
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

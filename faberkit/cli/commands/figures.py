@@ -12,7 +12,7 @@ from typing import Any
 from faberkit.cli import options, terminal
 from faberkit.errors import InputError, excerpt
 
-RANK = 8
+RANK = 11
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

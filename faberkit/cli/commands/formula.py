@@ -10,7 +10,7 @@ import dataclasses
 
 from faberkit.cli import options, terminal
 
-RANK = 6
+RANK = 2
 _SUFFIXES = {".tex": "latex", ".py": "python", ".m": "matlab", ".wl": "mathematica", ".c": "c", ".txt": "text"}
 
 

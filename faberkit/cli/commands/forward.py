@@ -8,7 +8,7 @@ import argparse
 from faberkit.cli import options, terminal
 from faberkit.errors import InputError
 
-RANK = 2
+RANK = 4
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -10,7 +10,7 @@ import threading
 
 from faberkit.cli import options
 
-RANK = 9
+RANK = 12
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

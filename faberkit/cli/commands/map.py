@@ -7,7 +7,7 @@ import argparse
 
 from faberkit.cli import options, terminal
 
-RANK = 3
+RANK = 6
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

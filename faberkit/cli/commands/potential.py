@@ -7,7 +7,7 @@ import argparse
 
 from faberkit.cli import options, terminal
 
-RANK = 5
+RANK = 7
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

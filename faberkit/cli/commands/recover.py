@@ -10,7 +10,7 @@ import argparse
 from faberkit.cli import options, terminal
 from faberkit.inverse.methods import METHODS
 
-RANK = 4
+RANK = 5
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 
 from faberkit.cli import options, terminal
 
-RANK = 6
+RANK = 9
 _SENSORS = "a file of points, 'circle COUNT RADIUS [CENTRE]', or 'arc COUNT RADIUS FROM TO [CENTRE]' in degrees"
 
 

@@ -12,7 +12,7 @@ from faberkit import limits
 from faberkit.cli import options, terminal
 from faberkit.errors import InputError, excerpt
 
-RANK = 6
+RANK = 8
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
