@@ -1,11 +1,10 @@
 """Closed forms: against plain SymPy, at their stated sizes, and the refusal of larger ones."""
 
 import gc
-import subprocess
-import sys
 import time
 from functools import cache
 
+import alone
 import pytest
 import sympy
 
@@ -15,12 +14,12 @@ pytestmark = pytest.mark.benchmark
 
 FOUR = "w + a1/w + a2/w^2 + a3/w^3 + a4/w^4"
 IN_A_NEW_PROCESS = """
-import resource, time, faberkit
+import time, faberkit
 result = faberkit.formula({})
 result.export()
 printed = time.process_time()
 result.expr
-print(result.terms, printed, time.process_time(), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+print(result.terms, printed, time.process_time())
 """
 
 
@@ -54,13 +53,12 @@ def test_against_plain_sympy(capsys):
         print(f"\nc_12,12: faberkit {fast:.3f} s, plain SymPy {slow:.1f} s, {slow / fast:.0f} times faster")
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="reads the peak memory in Linux's unit")
 @pytest.mark.parametrize(
     "job", ["'grunsky', 20, 20", "'faber', 30", "'extreme-a', 10", f"'N2', 1, 1, map='{FOUR}', degree=8"]
 )
 def test_large_formulas(job, capsys):
-    output = subprocess.check_output([sys.executable, "-c", IN_A_NEW_PROCESS.format(job)], text=True)
-    terms, printed, converted, megabytes = map(float, output.split())
+    output, *_, megabytes = alone.python("-c", IN_A_NEW_PROCESS.format(job))
+    terms, printed, converted = map(float, output.split())
     assert terms > 50
     with capsys.disabled():
         print(f"\n{job}: {terms:.0f} terms, as text {printed:.1f} s, and SymPy {converted:.1f} s, {megabytes:.0f} MB")

@@ -3,13 +3,11 @@
 import json
 import math
 import random
-import resource
 import statistics
-import subprocess
-import sys
 import time
 from fractions import Fraction
 
+import alone
 import mpmath
 import numpy as np
 import pytest
@@ -21,11 +19,11 @@ import faberkit
 pytestmark = pytest.mark.benchmark
 
 ALONE = """
-import json, resource, sys, time, faberkit
+import json, sys, time, faberkit
 faberkit.gpts("2*cos(t), sin(t)", 1, 1, 20)  # the imports
 start = time.process_time()
 data = faberkit.gpts(*json.loads(sys.argv[1]))
-print(time.process_time() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, data.digits)
+print(time.process_time() - start, data.digits)
 """
 
 
@@ -52,10 +50,10 @@ def timed(work, repeats=1):
     return statistics.median(times), result
 
 
-def alone(*arguments):
+def cost(*arguments):
     """Seconds and megabytes of one call in a new process."""
-    run = subprocess.run([sys.executable, "-c", ALONE, json.dumps(arguments)], capture_output=True, check=True)
-    seconds, megabytes, digits = map(float, run.stdout.split())
+    output, *_, megabytes = alone.python("-c", ALONE, json.dumps(arguments))
+    seconds, digits = map(float, output.split())
     assert digits >= arguments[3]
     return seconds, megabytes
 
@@ -130,12 +128,8 @@ def test_a_sweep_against_separate_calls(show):
 
 
 def test_help_against_importing_sympy(show):
-    def spent(*arguments):
-        before = resource.getrusage(resource.RUSAGE_CHILDREN)
-        subprocess.run([sys.executable, *arguments], capture_output=True, check=True)
-        return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - sum(before[:2])
-
-    ours, theirs = (min(spent(*a) for _ in range(3)) for a in (("-m", "faberkit", "--help"), ("-c", "import sympy")))
+    commands = ("-m", "faberkit", "--help"), ("-c", "import sympy")
+    ours, theirs = (min(alone.python(*command)[2] for _ in range(3)) for command in commands)
     show(row("faberkit --help", ours, "import sympy", theirs))
 
 
@@ -143,7 +137,7 @@ def test_help_against_importing_sympy(show):
     "sizes", [[(10, 50), (10, 250), (10, 500)], [(10, 50), (50, 50), (100, 50)]], ids=["digits", "order"]
 )
 def test_growth(show, sizes):
-    costs = [alone("generic-map", "1.3", order, digits) for order, digits in sizes]
+    costs = [cost("generic-map", "1.3", order, digits) for order, digits in sizes]
     for (order, digits), (seconds, megabytes) in zip(sizes, costs, strict=True):
         show(f"generic map, order {order:3}, {digits:3} digits: {seconds:7.2f} s {megabytes:6.0f} MB")
     for label, before, factor in ("over the tenfold step", costs[0], 10), ("over the last doubling", costs[1], 2):
@@ -160,5 +154,5 @@ def uneven_polygon(sides):
 def test_corners(show):
     cases = [("square", "square", "1", 4, digits) for digits in (12, 30, 50)] + [("cap", "cap", "-1.5", 20, 20)]
     for name, *job in cases + [(f"uneven {n}-gon", uneven_polygon(n), "1", 4, 12) for n in (10, 20, 40)]:
-        seconds, megabytes = alone(*job)
+        seconds, megabytes = cost(*job)
         show(f"{name:14} order {job[2]:2}, {job[3]} digits: {seconds:7.2f} s {megabytes:6.0f} MB")
