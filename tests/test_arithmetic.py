@@ -1,14 +1,16 @@
 import math
 import random
 from fractions import Fraction
+from unittest.mock import patch
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from faberkit.arithmetic import Matrix, precision
+from faberkit.arithmetic import Matrix, limb_tables, precision
 from faberkit.arithmetic.convergence import converge
+from faberkit.arithmetic.flint_tables import to_limbs
 from faberkit.arithmetic.free import FreeAlgebra
 
 engines = st.sampled_from(["flint", "mpmath"])
@@ -28,11 +30,25 @@ def test_tables_against_exact_fractions(engine, n, digits, closeness, seed):
     dx, dy = (z[:, None, k] - z[:, k] for k in (0, 1))
     A = (v[:, 1:] * dx - v[:, :1] * dy) / (dx * dx + dy * dy + np.eye(n, dtype=int))
     system = A + 200 * np.eye(n, dtype=int) + Fraction(1, 7)
-    with precision(digits + closeness, engine) as ar:
+    with precision(digits + closeness, engine) as ar, patch.object(limb_tables, "_TILE", 5):
         table = ar.cauchy(*(ar.array(w[:, 0]) + ar.array(w[:, 1]) * ar.i for w in (z, v)), gap=10.0**-closeness)
         solve = table.solver(ar.array([200] * n), ar(Fraction(1, 7)))
         for found, expected in (table.apply(ar.array(x)), A @ x), (solve(ar.array(system @ x)), x):
             assert (ar.log10_abs(found - ar.array(expected)) < np.array([0, -90]) + 3 - digits).all()
+
+
+@given(st.integers(1, 30), st.integers(1, 30), st.integers(0, 40), st.integers(0, 10**6))
+def test_fixed_point_rounds_every_entry_down_at_the_same_place(rows, columns, places, seed):
+    rng = random.Random(seed)
+    edges = [0, 1, -1, 2**16, -(2**32), Fraction(1, 2**900), Fraction(-1, 2**900)]
+    X = np.array(
+        [rng.choice([*edges, Fraction(rng.getrandbits(700) - 2**699, 2**700)]) for _ in range(2 * rows * columns)]
+    )
+    X = X.astype(object).reshape(rows, -1)
+    with precision(300) as ar:
+        limbs = to_limbs(ar.array(X[:, :columns]) + ar.array(X[:, columns:]) * ar.i, places)
+    assert limbs.bottom == -places
+    assert limbs.parted().to_integers().tolist() == (X * 2 ** (16 * places) // 1).tolist()
 
 
 @given(engines, st.integers(1, 7), st.integers(10, 200), st.booleans(), st.integers(0, 10**6))

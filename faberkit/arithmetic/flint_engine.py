@@ -20,7 +20,7 @@ from flint import acb
 from faberkit import limits
 from faberkit.arithmetic.base import Arithmetic, Array, Scalar, each
 from faberkit.arithmetic.flint_ring import FlintRing, from_mpf, to_array, to_matrix
-from faberkit.arithmetic.flint_tables import LimbTable, largest_exponent, real_limbs, to_limbs
+from faberkit.arithmetic.flint_tables import LimbTable, largest_exponent, to_limbs
 from faberkit.arithmetic.limb_tables import quotient_table
 from faberkit.arithmetic.limbs import BITS, Limbs
 from faberkit.arithmetic.numbers import ComplexFraction
@@ -124,6 +124,6 @@ class Flint(FlintRing, Arithmetic):
             x, y, vx, vy, sx, sy = (part(w) for w in (z, v, s) for part in (self.real, self.imag))
             targets = np.column_stack([x * vy - y * vx, -vy, vx, x * x + y * y, x * -2, y * -2, x * 0 + 1])
             origins = np.column_stack([sx * 0 + 1, sx, sy, sx * sx + sy * sy])
-        U, V = real_limbs(targets, places), real_limbs(origins, places)
+        U, V = to_limbs(targets, places), to_limbs(origins, places)
         factors = U.columns(slice(3)), V.columns(slice(3)), U.columns(slice(3, 7)), V
         return LimbTable(self, quotient_table(*factors, self.places, hollow=sources is None))

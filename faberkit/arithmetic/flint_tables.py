@@ -3,12 +3,14 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, Self
 
+import flint
 import numpy as np
-from flint import acb
+from flint import acb, acb_mat
 
-from faberkit.arithmetic.base import Array, Scalar, each
+from faberkit.arithmetic.base import Array, Scalar
+from faberkit.arithmetic.flint_ring import to_matrix
 from faberkit.arithmetic.limb_tables import multiply, refining_solver
-from faberkit.arithmetic.limbs import BITS, Limbs
+from faberkit.arithmetic.limbs import BASE, BITS, Limbs, bias
 from faberkit.arithmetic.tables import Blocks, Solver, Table
 from faberkit.errors import NoAnswer
 
@@ -22,23 +24,31 @@ def largest_exponent(values: Array) -> int:
     return int(mantissa.bit_length() + exponent)
 
 
-def _to_integer(x: Any, bits: int) -> Any:
-    """The real number x in units of 2^−bits."""
-    mantissa, exponent = x.mid().man_exp()
-    shift = int(exponent) + bits
-    return int(mantissa) << shift if shift >= 0 else int(mantissa) >> -shift
+def _parted(X: Array, exponents: Sequence[int], places: int) -> Limbs:
+    """[Re X, Im X] in fixed point, with column j in units of 2^exponents[j], which none of its entries exceeds.
+
+    A number costs Python far more than its bits do. So Arb packs each row into one long integer first.
+    """
+    count, bits = places + 1, BITS * places
+    width, lift = BITS * count, BASE / 4  # lifted into one binade, all the entries are rounded at the same place
+    offset = bias(count) + (int(lift) << bits)
+    with flint.ctx.workprec(width):
+        offsets = [acb(offset, offset) * acb(2) ** (e - bits) for e in exponents]
+        lifted = (to_matrix(X) + acb_mat(*X.shape, offsets * len(X))).mid()
+    with flint.ctx.workprec(width * (len(exponents) + 1)):
+        rows = lifted * acb_mat([[acb(2) ** (width * j + bits - e)] for j, e in enumerate(exponents[::-1])][::-1])
+    packed = [int(part.unique_fmpz()) for row in rows.entries() for part in (row.real, row.imag)]
+    limbs = Limbs.from_bytes(b"".join(x.to_bytes(2 * count * len(exponents), "big") for x in packed), len(X), places)
+    limbs.digits[0] -= lift
+    return limbs
 
 
-def real_limbs(x: Array, places: int) -> Limbs:
-    """The real parts of numbers of moderate size, in fixed point."""
-    return Limbs.from_integers(each(lambda value: _to_integer(value.real, BITS * places), x), places)
-
-
-def to_limbs(x: Array, places: int) -> Limbs:
-    """Numbers of moderate size in fixed point. The limbs are complex only if the numbers are."""
-    if all(value.imag.mid().is_zero() for value in x.flat):
-        return real_limbs(x, places)
-    return real_limbs(np.concatenate([x, x * acb(-1j)], axis=-1), places).paired()
+def to_limbs(X: Array, places: int) -> Limbs:
+    """A matrix of moderate size in fixed point. The limbs are complex only if the numbers are."""
+    top = max(0, -(-largest_exponent(X.ravel()) // BITS))
+    parted = Limbs(_parted(X, [BITS * top] * X.shape[1], places + top).digits, top).trimmed()
+    real, imag = np.split(parted.digits, 2, axis=-1)
+    return parted.paired() if imag.any() else Limbs(np.ascontiguousarray(real), parted.top)
 
 
 class _Parts(NamedTuple):
@@ -54,12 +64,7 @@ class LimbTable(Table):
 
     def parts(self, X: Array) -> _Parts:
         shifts = [largest_exponent(column) for column in X.T]
-        integers = np.empty((len(X), 2, len(shifts)), dtype=object)
-        for j, shift in enumerate(shifts):
-            bits = BITS * self.places - shift
-            integers[:, :, j] = [(_to_integer(x.real, bits), _to_integer(x.imag, bits)) for x in X[:, j]]
-        limbs = Limbs.from_integers(integers.reshape(len(X), -1), self.places)
-        return _Parts(limbs, self.ar.array(acb(2) ** shift for shift in shifts))
+        return _Parts(_parted(X, shifts, self.places), self.ar.array(acb(2) ** shift for shift in shifts))
 
     def _numbers(self, parted: Limbs, units: Array) -> Array:
         real, imag = np.hsplit(parted.to_integers(), 2)

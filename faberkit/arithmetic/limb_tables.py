@@ -15,6 +15,7 @@ _TILE = 80  # the limbs of a tile this wide stay in the cache
 _ROWS = 256  # of a table, turned into float64 at a time
 _CARRY_EVERY = 16  # steps of a long division, each of which adds up to 2^47 to a limb
 _DEEPEST_DIVISOR = 6  # places after the point
+_TOO_CLOSE = "two parts of the boundary are too close together for the solver"
 
 
 def _outer(U: Limbs, V: Limbs, rows: slice, columns: slice, bottom: int) -> Limbs:
@@ -30,42 +31,56 @@ def _outer(U: Limbs, V: Limbs, rows: slice, columns: slice, bottom: int) -> Limb
     return tile
 
 
-def _divide(top: Limbs, divisor: Limbs, quotient: Limbs, deepest: int) -> None:
-    """Long division of all entries at once, two limbs to a step. `quotient` starts at the place 1."""
-    divisor = divisor.carried().trimmed()
-    rough = divisor.floats(depth=divisor.top + deepest + FLOAT_LIMBS)
-    smallest = math.floor(math.log(np.abs(rough).min() or 1e-300, BASE))
-    rest = Limbs.zeros(max(top.top, divisor.top), top.bottom, rough.shape)
-    rest.add(top.digits, top.top)
-    for step, place in enumerate(range(0, quotient.bottom - 1, -2), 1):
-        # Limbs that are not carried reach three places up, so the estimate looks that much further down.
-        q = np.rint(rest.floats(place, depth=rest.top - place - smallest + FLOAT_LIMBS + 1) / rough)
-        if step == 1 and not (smallest > -deepest and np.abs(q).max() < BASE**2 / 4):
-            raise NoAnswer("two parts of the boundary are too close together for the solver")
-        quotient.digits[quotient.top - place] = q
-        if divisor.top + place >= rest.bottom:
-            rest.add(divisor.digits[: divisor.top + place - rest.bottom + 1] * -q, divisor.top + place)
-        while rest.top > max(divisor.top + place, rest.bottom):  # what is left there is small, and moves down
-            rest.digits[1] += rest.digits[0] * BASE
-            rest = Limbs(rest.digits[1:], rest.top - 1)
-        if step % _CARRY_EVERY == 0:
-            rest.carried()
+class _Divisor:
+    """A tile of numbers, none of them below BASE^−deepest, that divides others entry by entry."""
+
+    def __init__(self, limbs: Limbs, deepest: int) -> None:
+        self.limbs = limbs.carried().trimmed()
+        self.rough = self.limbs.floats(depth=self.limbs.top + deepest + FLOAT_LIMBS)
+        self.smallest = math.floor(math.log(np.abs(self.rough).min() or 1e-300, BASE))
+        if not self.smallest > -deepest:
+            raise NoAnswer(_TOO_CLOSE)
+
+    def into(self, top: Limbs, last: int) -> Limbs:
+        """Long division, two limbs to a step. The quotient runs from the place 1 to `last`."""
+        divisor, quotient = self.limbs, Limbs.zeros(1, last, self.rough.shape)
+        rest = top if top.top >= divisor.top else top.spanning(divisor.top, top.bottom)
+        for step, place in enumerate(range(0, last - 1, -2), 1):
+            # Limbs that are not carried reach three places up, so the estimate looks that much further down.
+            leading = rest.floats(place, depth=rest.top - place - self.smallest + FLOAT_LIMBS + 1)
+            q = np.rint(leading / self.rough, out=quotient.digits[quotient.top - place])
+            if step == 1 and not np.abs(q).max() < BASE**2 / 4:
+                raise NoAnswer(_TOO_CLOSE)
+            if divisor.top + place >= rest.bottom:
+                rest.add(divisor.digits[: divisor.top + place - rest.bottom + 1] * -q, divisor.top + place)
+            while rest.top > max(divisor.top + place, rest.bottom):  # what is left there is small, and moves down
+                rest.digits[1] += rest.digits[0] * BASE
+                rest = Limbs(rest.digits[1:], rest.top - 1)
+            if step % _CARRY_EVERY == 0:
+                rest.carried()
+        return quotient.carried()
 
 
 def quotient_table(U: Limbs, V: Limbs, X: Limbs, Y: Limbs, places: int, hollow: bool) -> Limbs:
-    """(U Vᵀ)/(X Yᵀ) entry by entry, in two bytes for each 16 bits. A `hollow` table has a zero diagonal."""
+    """(U Vᵀ)/(X Yᵀ) entry by entry, in two bytes for each 16 bits.
+
+    A `hollow` table has a zero diagonal and a symmetric X Yᵀ, so that a tile and its mirror image share a divisor.
+    """
     shape, last = (U.digits.shape[1], V.digits.shape[1]), -places - places % 2
     spare = -places - U.bottom  # the places that the factors hold for small divisors
-    table = np.empty((2 - last, *shape), dtype=np.int16)
+    table, bottom = np.empty((2 - last, *shape), dtype=np.int16), last - spare - CARRY_LIMBS
     for rows, columns in product(*([slice(k, k + _TILE) for k in range(0, n, _TILE)] for n in shape)):
-        top, divisor = (_outer(A, B, rows, columns, last - spare - CARRY_LIMBS) for A, B in ((U, V), (X, Y)))
+        if hollow and rows.start > columns.start:
+            continue
+        top, below = (_outer(A, B, rows, columns, bottom) for A, B in ((U, V), (X, Y)))
         if hollow and rows == columns:
             diagonal = np.eye(top.digits.shape[1], dtype=bool)
-            top.digits[:, diagonal] = divisor.digits[:, diagonal] = 0
-            divisor.add(diagonal[None], 0)
-        tile = Limbs.zeros(1, last, top.digits.shape[1:])
-        _divide(top, divisor, tile, _DEEPEST_DIVISOR + spare)
-        table[:, rows, columns] = tile.carried().digits
+            top.digits[:, diagonal] = below.digits[:, diagonal] = 0
+            below.add(diagonal[None], 0)
+        divisor = _Divisor(below, _DEEPEST_DIVISOR + spare)
+        table[:, rows, columns] = divisor.into(top, last).digits
+        if hollow and rows != columns:
+            table[:, columns, rows] = divisor.into(_outer(V, U, rows, columns, bottom), last).digits.swapaxes(1, 2)
     return Limbs(table, 1).trimmed()
 
 

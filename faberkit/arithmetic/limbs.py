@@ -17,7 +17,7 @@ FLOAT_LIMBS = 4  # a float64 spreads over this many limbs
 CARRY_LIMBS = 3  # a sum of products reaches this far above its own place
 
 
-def _bias(count: int) -> int:
+def bias(count: int) -> int:
     """Half the base in each of `count` limbs: it turns signed limbs into plain bytes."""
     return int.from_bytes(b"\x80\x00" * count, "big")
 
@@ -49,18 +49,16 @@ class Limbs:
         return Limbs(np.concatenate([self.digits.real, self.digits.imag], axis=-1), self.top)
 
     @classmethod
-    def from_integers(cls, integers: Array, places: int) -> "Limbs":
-        """The array integers · BASE^−places."""
-        count = (np.abs(integers).max().bit_length() + 1) // BITS + 1
-        raw = b"".join([x.to_bytes(2 * count, "big") for x in (integers + _bias(count)).flat])
-        limbs = np.frombuffer(raw, dtype=">u2").reshape(*integers.shape, count) - BASE / 2
-        return cls(np.ascontiguousarray(np.moveaxis(limbs, -1, 0)), count - 1 - places)
+    def from_bytes(cls, raw: bytes, rows: int, places: int) -> "Limbs":
+        """A matrix, row by row. Each entry has the limbs from the place 0 to −places, with their `bias`."""
+        words = np.frombuffer(raw, dtype=">u2").reshape(rows, -1, places + 1)
+        return cls(np.ascontiguousarray(np.moveaxis(words, -1, 0)) - BASE / 2, 0)
 
     def to_integers(self) -> Array:
         """A carried array in units of BASE^bottom, as Python integers."""
         raw = np.ascontiguousarray(np.moveaxis(self.digits + BASE / 2, 0, -1), dtype=">u2")
         words = raw.view(f"V{2 * len(self.digits)}")[..., 0].astype(object)
-        return each(lambda word: int.from_bytes(word, "big"), words) - _bias(len(self.digits))
+        return each(lambda word: int.from_bytes(word, "big"), words) - bias(len(self.digits))
 
     @classmethod
     def from_floats(cls, x: Array, place: int) -> "Limbs":
