@@ -5,7 +5,7 @@ import re
 import unicodedata
 import warnings
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import ROUND_CEILING, Context, Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -151,6 +151,19 @@ def outward(x: Fraction, place: int, direction: Any) -> str:
     """x rounded to a multiple of 10^place, by `math.floor` or `math.ceil`."""
     unit = Fraction(10) ** place
     return decimal(direction(x / unit) * unit, place)
+
+
+def rounded_up(x: Any) -> str:
+    """An error or a bound x ≥ 0, to two digits.
+
+    >>> rounded_up(Fraction(1, 3000)), rounded_up(Fraction(10**30 + 1, 10**530))
+    ('3.4e-4', '1.1e-500')
+    """
+    if not x or x == math.inf:
+        return "inf" if x else "0"
+    bound = x if isinstance(x, Fraction) else exact(x)
+    upward = Context(prec=2, rounding=ROUND_CEILING)
+    return f"{upward.divide(bound.numerator, bound.denominator):.1e}".replace("+", "")
 
 
 def significant(x: Any, digits: int) -> str:

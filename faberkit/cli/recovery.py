@@ -6,26 +6,25 @@ that place are right for the finite section, which is what one compares with the
 
 import math
 from collections.abc import Iterator
-from fractions import Fraction
 from typing import Any
 
 import mpmath
 
-from faberkit.arithmetic.numbers import complex_text, decimal, exact, log10_abs, outward, significant, trimmed
+from faberkit.arithmetic.numbers import (
+    complex_text,
+    decimal,
+    exact,
+    log10_abs,
+    outward,
+    rounded_up,
+    significant,
+    trimmed,
+)
 from faberkit.cli import certificate
 from faberkit.files.documents import pair
 from faberkit.inverse.result import Errors, Recovery
 
 _SHOWN = 8  # significant digits that are shown, if the data hold them, however large the truncation error
-
-
-def rounded_up(x: Any) -> str:
-    """An error, to two digits."""
-    if not x or mpmath.isinf(x):
-        return "inf" if x else "0"
-    place = math.floor(log10_abs(x)) - 1
-    digits = str(math.ceil(exact(x) / Fraction(10) ** place))
-    return f"{digits[0]}.{digits[1]}e{place + len(digits) - 1}"
 
 
 def _place(error: Any, size: float, found: Recovery) -> int:

@@ -129,7 +129,7 @@ def _details(outcome: Outcome) -> Iterator[tuple[int, Text]]:
     for trial in outcome.trials:
         if trial.case:
             yield 1, Text(trial.case, "underline")
-        if trial.stopped:
+        if trial.stopped and not trial.findings:
             yield 2, Text(": ".join(trial.stopped))
         for finding in trial.findings:
             yield 2, Text(f"{_MARKS[finding.verdict]} {': '.join(filter(None, (finding.name, finding.summary)))}")

@@ -1,28 +1,13 @@
 """Radii that still hold once the numbers are written down: each grows by the rounding of its own midpoint."""
 
-import math
-from fractions import Fraction
 from typing import Any
 
 import mpmath
 from mpmath import libmp
 
-from faberkit.arithmetic.logs import log10_fraction
-from faberkit.arithmetic.numbers import exact, outward, read_complex
+from faberkit.arithmetic.numbers import exact, read_complex, rounded_up
 from faberkit.errors import InputError, excerpt
 from faberkit.shapes.results import Radii
-
-
-def rounded_up(x: Fraction) -> str:
-    """A bound x ≥ 0, to two or three digits.
-
-    >>> rounded_up(Fraction(1, 3000))
-    '0.00034'
-    """
-    if not x:
-        return "0"
-    place = math.floor(log10_fraction(x)) - 1
-    return outward(x, place, math.ceil)
 
 
 def covering(written: str | list[str], midpoint: Any, radius: Any) -> str:

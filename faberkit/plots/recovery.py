@@ -7,7 +7,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from faberkit.arithmetic.numbers import log10_abs, significant
+from faberkit.arithmetic.numbers import log10_abs, rounded_up, significant
 from faberkit.inverse.result import Recovery
 from faberkit.plots import style
 
@@ -18,7 +18,7 @@ def recovery_figure(found: Recovery) -> Figure:
     picture, (plane, sizes) = style.figure(columns=2)
     draw_boundary(plane, found)
     draw_coefficients(sizes, found)
-    error = f" ± {float(found.lambda_error):.1e}" if float(found.lambda_error) else ""
+    error = f" ± {rounded_up(found.lambda_error)}" if found.lambda_error else ""
     doubts = f"  ({len(found.warnings)} warning{'s' * (len(found.warnings) > 1)})" if found.warnings else ""
     picture.suptitle(f"λ = {significant(found.lam, 6)}{error},  {found.method} at order {found.order}{doubts}")
     picture.legend(loc="outside lower center", ncols=5, frameon=False, fontsize=9)
