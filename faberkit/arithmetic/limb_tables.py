@@ -11,10 +11,12 @@ from faberkit.arithmetic.double import lu_solver
 from faberkit.arithmetic.limbs import BASE, CARRY_LIMBS, FLOAT_LIMBS, Limbs
 from faberkit.errors import NoAnswer
 
-_TILE = 80  # the limbs of a tile this wide stay in the cache
+_TILE = 104  # the limbs of a tile this wide stay in the cache
 _ROWS = 256  # of a table, turned into float64 at a time
 _CARRY_EVERY = 16  # steps of a long division, each of which adds up to 2^47 to a limb
 _DEEPEST_DIVISOR = 6  # places after the point
+_STEP_LIMBS = 3  # of a correction: about as many bits as a float64 solve gets right
+_STEP_OVERFLOW = 5  # bits more in its first limb. Sums over 2^13 nodes are still exact
 _TOO_CLOSE = "two parts of the boundary are too close together for the solver"
 
 
@@ -130,7 +132,7 @@ def refining_solver(
             correction = np.ascontiguousarray(solve_roughly(residual.floats(residual.top)))
             if len(steps) > 2 * len(B.digits) or not np.isfinite(correction).all():
                 raise NoAnswer("the boundary equation is too ill-conditioned for float64 to refine")
-            steps.append(step := Limbs.from_floats(correction, residual.top))
+            steps.append(step := Limbs.from_floats(correction, residual.top, _STEP_LIMBS, _STEP_OVERFLOW))
             top = max(residual.top, highest + step.top) + CARRY_LIMBS
             rest, minus = Limbs.zeros(top, B.bottom - CARRY_LIMBS, shape, dtype), Limbs(-step.digits, step.top)
             rest.add(residual.digits, residual.top)

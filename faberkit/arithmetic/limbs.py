@@ -61,10 +61,10 @@ class Limbs:
         return each(lambda word: int.from_bytes(word, "big"), words) - bias(len(self.digits))
 
     @classmethod
-    def from_floats(cls, x: Array, place: int) -> "Limbs":
-        """x · BASE^place, to about the precision of float64."""
-        top = math.ceil((math.frexp(np.abs(x).max())[1] + 1) / BITS) - 1
-        rest, digits = x / BASE**top, np.empty((FLOAT_LIMBS, *x.shape), dtype=x.dtype)
+    def from_floats(cls, x: Array, place: int, count: int = FLOAT_LIMBS, overflow: int = 0) -> "Limbs":
+        """x · BASE^place in so many limbs, of which the first may hold `overflow` bits more than the others."""
+        top = math.ceil((math.frexp(np.abs(x).max())[1] + 1 - overflow) / BITS) - 1
+        rest, digits = x / BASE**top, np.empty((count, *x.shape), dtype=x.dtype)
         for limb in digits:
             np.rint(rest, out=limb)
             rest = (rest - limb) * BASE
