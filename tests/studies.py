@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import mpmath
 import numpy as np
+from scipy.stats import binom
 
 import faberkit
 from faberkit.arithmetic.logs import log10
@@ -113,6 +114,11 @@ def coverage(data, level, trials, **options):
         bool(estimates.std() > abs(estimates.mean() - lam)),
         int(np.median([one.order for one in found])),
     )
+
+
+def least_coverage(trials):
+    """The share below which true 95% intervals fall once in a thousand such studies."""
+    return binom.ppf(1e-3, trials, 0.95) / trials
 
 
 def several_ellipses(parts, order, nodes=128):

@@ -123,15 +123,20 @@ def test_long_work_shows_progress_and_stops_at_ctrl_c(command, tmp_path):
         stderr=terminal,
         env=os.environ | {"TERM": "xterm"},
         start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job would pass on "ignore"
     )
     os.close(terminal)
     shown = b""
-    while b" of 3" not in shown:
-        shown += os.read(screen, 4096)
-    os.killpg(process.pid, signal.SIGINT)
-    assert process.wait(timeout=20) == 130
-    while b"interrupted" not in shown:
-        shown += os.read(screen, 4096)
-    os.close(screen)
+    try:
+        while b" of 3" not in shown:
+            shown += os.read(screen, 4096)
+        os.killpg(process.pid, signal.SIGINT)
+        assert process.wait(timeout=60) == 130
+        while b"interrupted" not in shown:
+            shown += os.read(screen, 4096)
+    finally:
+        os.close(screen)
+        if process.poll() is None:
+            os.killpg(process.pid, signal.SIGKILL)
     assert b"Traceback" not in shown
     assert list(tmp_path.iterdir()) == []

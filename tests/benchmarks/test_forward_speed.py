@@ -101,7 +101,7 @@ def row(work, ours, baseline, theirs):
 
 
 def test_fifty_digits_against_plain_mpmath(show):
-    ours, data = timed(lambda: faberkit.gpts("kite", 1, 10, 50), 5)
+    ours, data = timed(lambda: faberkit.gpts("kite", 1, 10, 50), 15)
     with mpmath.workdps(55):
         theirs, plain = timed(plain_mpmath)
         assert agreement(plain, (data.N1, data.N2)) > 45
