@@ -120,8 +120,11 @@ def test_twelve_digits_against_bare_numpy(show):
 
 def test_a_sweep_against_separate_calls(show):
     lams = [Fraction(1, 2) + Fraction(k, 10) for k in range(50)]
-    ours, cases = timed(lambda: faberkit.sweep("kite", lams, 10, 30))
-    theirs, calls = timed(lambda: [faberkit.gpts("kite", lam, 10, 30) for lam in lams])
+    ours = theirs = 0
+    for _ in range(5):  # by turns, since a machine's speed drifts
+        swept, cases = timed(lambda: faberkit.sweep("kite", lams, 10, 30))
+        called, calls = timed(lambda: [faberkit.gpts("kite", lam, 10, 30) for lam in lams])
+        ours, theirs = ours + swept / 5, theirs + called / 5
     with mpmath.workdps(50):
         assert all(agreement((a.gpts.N1, a.gpts.N2), (b.N1, b.N2)) > 30 for a, b in zip(cases, calls, strict=True))
     show(row("50 values of λ, 30 digits", ours, "50 separate calls", theirs))
