@@ -92,7 +92,7 @@ def test_no_setting_is_an_error(a, lam, order, noise):
 def test_without_the_extra_the_command_says_what_to_install(cli, monkeypatch):
     monkeypatch.setattr(server, "find_spec", lambda name: None)
     run = cli("lab")
-    assert run.status == 2 and 'pip install "faberkit[lab]"' in run.err
+    assert run.status == 2 and 'pip install ".[lab]"' in run.err
 
 
 def test_a_port_that_cannot_be_had_is_refused(cli):

@@ -75,6 +75,11 @@ def test_the_main_results_hold_on_an_awkward_shape(shape, lam, least):
         assert outcome.status == "verified" and outcome.digits >= least, outcome.reasons
 
 
+def test_the_claims_come_in_the_order_of_the_sections():
+    sections = [claim.section for claim in PAPER.claims]
+    assert sections == sorted(sections)
+
+
 def test_ids_are_unique_and_dependencies_have_no_cycle():
     from graphlib import TopologicalSorter
 

@@ -16,7 +16,7 @@ def serve(port: int, ready: Callable[[str], object]) -> None:
     """Run until interrupted. `ready` is given the page's address. The port 0 means any that is free."""
     port = limits.whole_number("the port", port, 0, 65535)
     if find_spec("marimo") is None:
-        raise InputError('the laboratory needs marimo, which comes with the extra "lab": pip install "faberkit[lab]"')
+        raise InputError('the laboratory needs marimo, an extra: in faberkit\'s clone, run pip install ".[lab]"')
     try:
         listener = socket.create_server((HOST, port))
     except OSError as error:

@@ -1,7 +1,7 @@
 """open the interactive laboratory in your browser
 
 Move the coefficients of the map, λ, the order and the noise, and watch the recovery follow.
-The page is served to this computer alone, until Ctrl-C. It needs: pip install "faberkit[lab]"
+The page is served to this computer alone, until Ctrl-C. It needs, in a clone: pip install ".[lab]"
 """
 
 import argparse

@@ -1,4 +1,4 @@
-"""Section 5 in ball arithmetic: the norms of the semi-infinite matrices, and the counterexample to Lemma 5.4."""
+"""What the limit argument uses, in ball arithmetic: the norms of G and its resolvent, and where Lemma 5.4 fails."""
 
 import math
 from dataclasses import replace
@@ -21,7 +21,7 @@ from proofs_checks.tools.enclosures import (
     shown,
 )
 
-SECTION = "5"
+SECTION = "5.2"
 
 EPSILONS = (Fraction(1, 100), Fraction(1, 2))
 LONGEST = 150
