@@ -147,8 +147,10 @@ def _evidence(outcome: Mapping[str, Any]) -> Iterator[str]:
     yield from map(plain, outcome["reasons"])
     for case in outcome["cases"]:
         yield f"### {plain(case['case'])}" if case["case"] else ""
-        rows = [[plain(relation[key]) for key in ("name", "verdict", "summary")] for relation in case["relations"]]
-        yield table(("Relation", "Verdict", "Evidence"), rows) if rows else ""
+        rows = [
+            (plain(r["name"]), r["verdict"].replace("held", "passed"), plain(r["summary"])) for r in case["relations"]
+        ]
+        yield table(("Relation", "Check", "Evidence"), rows) if rows else ""
         yield "\n".join(f"- {plain(note)}" for note in case["notes"])
     if outcome["broken"]:
         yield "## Mistakes that it must catch"

@@ -52,7 +52,8 @@ def judge(run: Run, relation: Relation, shadows: Shadows) -> Finding:
 def _refuted(found: Finding) -> Finding:
     clear = found.residual is None or log_sum(*found.errors.values()) + _CLEARLY <= found.residual
     verdict = FAILED if found.verdict == HELD else HELD if found.verdict == FAILED and clear else UNDECIDED
-    summary = f"{'refuted' if verdict == HELD else 'not refuted'}: {found.summary}"
+    evidence = "" if found.summary in ("true", "false") else f": {found.summary}"
+    summary = ("refuted" if verdict == HELD else "not refuted") + evidence
     return replace(found, verdict=verdict, summary=summary, digits=None, history=(), rate="", refutes=True)
 
 
