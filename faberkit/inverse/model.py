@@ -1,6 +1,7 @@
 """The tensors that an estimate predicts, by the factorization."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -41,16 +42,17 @@ def section_size(order: int, using: Arithmetic) -> int:
     return min(3 * order + 32, order + 128) if using is DOUBLE else order + min(order + 4, 16)
 
 
+def distance_to(ar: Arithmetic, data: Pair, found: Estimate, size: int, using: Arithmetic) -> float:
+    """log10 of the distance from the data to what `predicted` gives; infinite if it gives nothing."""
+    try:
+        return data.section(found.order).distance(predicted(ar, found, size, using))
+    except (NoAnswer, ZeroDivisionError):
+        return math.inf
+
+
 def misfit(ar: Arithmetic, data: Pair, found: Estimate, floor: float) -> float:
     """log10 of the distance from the data to the GPTs of an estimate. Nothing below `floor` is worth measuring."""
-    data = data.section(found.order)
-
-    def distance(size: int, using: Arithmetic) -> float:
-        try:
-            return data.distance(predicted(ar, found, size, using))
-        except (NoAnswer, ZeroDivisionError):
-            return math.inf
-
+    distance = partial(distance_to, ar, data, found)
     longest, size = (max(section_size(found.order, using), found.section) for using in (DOUBLE, ar))
     if max(rough := distance(longest, DOUBLE), floor) > FLOAT_FLOOR:
         return rough

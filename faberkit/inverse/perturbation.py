@@ -18,7 +18,7 @@ from faberkit.arithmetic import DOUBLE, Array
 from faberkit.boundary.conformal import exterior_map
 from faberkit.boundary.shape_derivative import changes
 from faberkit.errors import NoAnswer
-from faberkit.inverse.model import predicted, section_size, unit_fpts
+from faberkit.inverse.model import distance_to, section_size, unit_fpts
 from faberkit.inverse.problem import Estimate, Problem
 from faberkit.inverse.trial import MOST_NODES, Trial, bearable_order
 from faberkit.shapes.tensors import binomial_matrix
@@ -120,8 +120,7 @@ def _perturbed(problem: Problem, equivalent: Callable[[complex, float, float], t
     found = list(takewhile(bool, (_at_order(problem, radius, q, order) for order in orders)))
 
     def misfit(estimate: Estimate) -> float:
-        own = predicted(ar, replace(estimate, order=top), section_size(top, DOUBLE), DOUBLE)
-        return problem.pair.section(top).distance(own)
+        return distance_to(ar, problem.pair, replace(estimate, order=top), section_size(top, DOUBLE), DOUBLE)
 
     # What is of second order in the perturbation grows with the degree, so a higher order can do worse.
     if (best := min(filter(None, found), key=misfit, default=None)) is None:
