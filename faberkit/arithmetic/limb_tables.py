@@ -146,7 +146,7 @@ def refining_solver(
                 rest.add(constant.digits * limb.sum(axis=0), constant.top + minus.top - k)
             residual = rest.carried().trimmed()
         tops = [step.top for step in steps] or [0]
-        X = Limbs.zeros(max(tops) + 1, min(tops) - FLOAT_LIMBS, shape, dtype)
+        X = Limbs.zeros(max(tops) + 1, min(tops) - _STEP_LIMBS, shape, dtype)
         for step in steps:
             X.add(step.digits, step.top)
         return X.carried()
