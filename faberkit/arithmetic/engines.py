@@ -16,6 +16,11 @@ def check_engine(engine: str) -> str:
     return engine
 
 
+def require_balls(engine: str) -> None:
+    if engine != "flint":
+        raise InputError("no certificate: it needs ball arithmetic, which only the flint engine has")
+
+
 def precision(digits: float, engine: str = "flint") -> AbstractContextManager[Arithmetic]:
     """A context whose value computes with `digits` decimal digits. Use its numbers only inside it.
 

@@ -43,6 +43,11 @@ class Plan:
     def aim(self) -> int:
         return min(self.digits, FLOAT_DIGITS) if self.float64 else self.digits
 
+    @property
+    def effort(self) -> float:
+        """The factor by which the budget raises a size, whose work goes like its cube."""
+        return float(self.budget ** (1 / 3))
+
 
 class Replan(Exception):
     """Another arithmetic would serve this check better. It is then run again from the start."""

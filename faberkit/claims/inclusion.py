@@ -123,7 +123,7 @@ class Inclusion(Bench):
     @property
     def effort(self) -> float:
         """The factor by which the budget lengthens a section, for a check that chooses its own."""
-        return float(self._run.plan.budget ** (1 / 3))
+        return self._run.plan.effort
 
     @property
     def section_digits(self) -> float:

@@ -70,7 +70,7 @@ class Specimen:
         return self.run.keep((self.shape, key), make)
 
     def _resolve(self, ar: Arithmetic, job: Callable[[Any], Comparable], degree: int, goal: float) -> Resolved[Grid]:
-        effort = self.plan.budget ** (1 / 3) * (max(1, self.plan.aim / 80) if ar.engine == "flint" else 1)
+        effort = self.plan.effort * (max(1, self.plan.aim / 80) if ar.engine == "flint" else 1)
         most = None if self.curve.corners else int(_MOST_NODES[ar.engine] * effort)
         return resolve(ar, self.curve, lambda system: Grid(system, job(system)), goal, degree=degree, most=most)
 
@@ -119,7 +119,7 @@ class Specimen:
     @cached_property
     def sections(self) -> Converged[Pair]:
         """The sizes of section that reach the aim, or the longest that the budget allows."""
-        effort, plan = self.plan.budget ** (1 / 3), self.plan
+        effort, plan = self.plan.effort, self.plan
         if plan.float64:
             most = int(_LONGEST[DOUBLE.engine] * effort)
             found = self._keep("sections", lambda: self._converge(DOUBLE, plan.aim, most))

@@ -15,9 +15,8 @@ from faberkit.formulas import tree
 from faberkit.formulas.request import Body, Request
 from faberkit.shapes.expression import CONSTANTS, Expression, apply, evaluate
 from faberkit.shapes.rational import RationalMap
-from faberkit.shapes.symbolic import LAMBDA, from_sympy
+from faberkit.shapes.symbolic import LAMBDA, W, from_sympy
 
-W = sympy.Symbol("w")
 SHRINK = sympy.Symbol("shrink", positive=True)
 
 

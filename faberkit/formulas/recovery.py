@@ -16,11 +16,10 @@ from faberkit.formulas.motions import gpt
 from faberkit.formulas.request import Body, Remainder, Request
 from faberkit.inverse.formulas import map_coefficients
 from faberkit.shapes.contrast import HALF
-from faberkit.shapes.symbolic import LAMBDA
+from faberkit.shapes.symbolic import LAMBDA, W
 from faberkit.shapes.tensors import Pair
 
 _EXTREME = "for lambda = 1/2 (a perfect conductor) or -1/2 (an insulator)"
-W = sympy.Symbol("w")
 
 
 def at_extreme(request: Request) -> Request:

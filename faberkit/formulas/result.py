@@ -91,7 +91,7 @@ class Formula:
 
     def check(self, seed: int = 0) -> verdict.Check:
         """Compare with an independent route at random exact points. For a series, measure the remainder's order."""
-        recipe, seed = CATALOGUE[self._request.name], limits.whole_number("the seed", seed, 0, 2**64)
+        recipe, seed = CATALOGUE[self._request.name], limits.seed(seed)
         return verdict.check(self._request, self._body, recipe.route, recipe.build, seed)
 
     def __str__(self) -> str:

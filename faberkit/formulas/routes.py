@@ -15,13 +15,13 @@ from faberkit.arithmetic import Arithmetic, Array, Scalar
 from faberkit.errors import NoAnswer
 from faberkit.formulas.generating import Generating
 from faberkit.formulas.motions import MOTIONS, gpt
-from faberkit.formulas.points import Point, W
+from faberkit.formulas.points import Point
 from faberkit.formulas.tensors import Tensor
 from faberkit.forward.fields import real_gpts
 from faberkit.forward.tensors import fpts, gpts
 from faberkit.inverse.formulas import constraint, map_coefficients
 from faberkit.shapes.results import from_mpmath
-from faberkit.shapes.symbolic import LAMBDA, Z
+from faberkit.shapes.symbolic import LAMBDA, W, Z
 from faberkit.shapes.tensors import Pair
 
 _GENERATING, _BOUNDARY = "the generating function", "the boundary solver"

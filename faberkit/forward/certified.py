@@ -17,6 +17,7 @@ from faberkit.algebra.univalence import Univalence, certify_univalence
 from faberkit.arithmetic import Array, Matrix, Scalar
 from faberkit.arithmetic.balls import Balls, balls
 from faberkit.arithmetic.convergence import predict
+from faberkit.arithmetic.engines import require_balls
 from faberkit.arithmetic.logs import log10_fraction
 from faberkit.arithmetic.numbers import fraction_text
 from faberkit.errors import InputError, NoAnswer, excerpt
@@ -153,8 +154,7 @@ def _rounding_digits(psi: CertifiedMap, lam: Fraction, order: int) -> float:
 
 def certified_gpts(shape: Any, lam: Fraction, order: int, digits: int, engine: str = "flint") -> GPTs:
     """Lengthen the section until the radii prove `digits`, or until the limit of size."""
-    if engine != "flint":
-        raise InputError("no certificate: it needs ball arithmetic, which only the flint engine has")
+    require_balls(engine)
     psi, goal = CertifiedMap(shape), goal_for(digits)
     extra, size, attempts = _rounding_digits(psi, lam, order), order, 0
     most = max(LONGEST[engine], 2 * order)

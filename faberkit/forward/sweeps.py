@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from faberkit import limits, parallel, progress
@@ -12,7 +12,7 @@ from faberkit.forward.common import DEFAULT_DIGITS, read_job, warn_of_shortfall
 from faberkit.forward.contracted import GPTJob
 from faberkit.forward.tensors import checked_boundary
 from faberkit.shapes.contrast import Contrast, read_any_contrast
-from faberkit.shapes.results import GPTs
+from faberkit.shapes.results import GPTs, leading_gpts
 
 # Contrasts that share one operator. The groups never depend on the workers, so neither do the results.
 _GROUP, _CORNERED_GROUP = 25, 4
@@ -69,7 +69,7 @@ def sweep(
         done[k] = results
         progress.doing(f"{len(done)} of {len(tasks)} groups of contrasts done")
     cases = [
-        Case(job.shape.text, value, n, None, found) if isinstance(found, str) else _cut(found, job.shape.text, value, n)
+        _case(job.shape.text, value, n, found)
         for k, (job, values, _) in enumerate(tasks)
         for value, found in zip(values, done[k], strict=True)
         for n in orders
@@ -94,6 +94,7 @@ def _run(task: tuple[GPTJob, list[Contrast], str]) -> Sequence[GPTs | str]:
         return [str(error)] * len(lams)
 
 
-def _cut(data: GPTs, shape: str, lam: Contrast, order: int) -> Case:
-    """An entry does not depend on the order, so the highest serves them all."""
-    return Case(shape, lam, order, replace(data, N1=data.N1[:order, :order], N2=data.N2[:order, :order]))
+def _case(shape: str, lam: Contrast, order: int, found: GPTs | str) -> Case:
+    if isinstance(found, str):
+        return Case(shape, lam, order, None, found)
+    return Case(shape, lam, order, leading_gpts(found, order))

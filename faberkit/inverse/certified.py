@@ -12,6 +12,7 @@ from faberkit import progress
 from faberkit.algebra.tails import widened
 from faberkit.arithmetic import Matrix
 from faberkit.arithmetic.balls import Balls, balls
+from faberkit.arithmetic.engines import require_balls
 from faberkit.arithmetic.numbers import fraction_text
 from faberkit.errors import InputError, NoAnswer
 from faberkit.inverse.enclosure import BallEquation
@@ -28,8 +29,7 @@ def check_request(method: str, noise: Any, engine: str) -> None:
         raise InputError(f"no certificate: it encloses the answer of the method formula, and not that of {method}")
     if noise is not None:
         raise InputError("no certificate: it takes the data's digits as bounds, and random noise has no bound")
-    if engine != "flint":
-        raise InputError("no certificate: it needs ball arithmetic, which only the flint engine has")
+    require_balls(engine)
 
 
 def data_balls(ring: Any, data: GPTs, order: int, centre: Any) -> Pair:

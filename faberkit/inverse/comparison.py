@@ -24,7 +24,7 @@ from faberkit.shapes.contrast import read_contrast
 from faberkit.shapes.curve import Frame
 from faberkit.shapes.geometry import hausdorff
 from faberkit.shapes.reading import boundary_of, read_shape
-from faberkit.shapes.results import GPTs, from_mpmath, to_mpmath
+from faberkit.shapes.results import GPTs, from_mpmath, leading_gpts, to_mpmath
 
 MOST_ORDER, MOST_RUNS = 30, 10_000
 FINEST_DISTANCE = 1e-5  # that polygons of a few thousand vertices can measure
@@ -97,7 +97,7 @@ def compare(
     for level in levels:
         samples = [with_noise(clean, level, [seed, trial]) for trial in range(trials if level else 1)]
         for order in orders:
-            cut = [replace(data, N1=data.N1[:order, :order], N2=data.N2[:order, :order]) for data in samples]
+            cut = [leading_gpts(data, order) for data in samples]
             for name, given in needs.items():
                 progress.doing(f"{name}, at order {order} and noise {level:g}")
                 options = {"method": name, "lam": lam if given else None, "engine": engine}

@@ -19,6 +19,7 @@ from faberkit.inverse.result import Recovery
 from faberkit.lab.experiment import Map, Obstacle, measured, obstacle
 from faberkit.plots import style
 from faberkit.plots.plane import FILL
+from faberkit.shapes.contrast import sigma_of
 from faberkit.shapes.results import GPTs
 
 _SECTION = 16
@@ -138,7 +139,7 @@ def view(psi: Map, lam: Fraction, order: int, noise: float, seed: int = 0) -> Vi
     with _DRAWING, np.errstate(all="ignore"):
         if why := obstacle(psi):
             return _obstructed(psi, why)
-        sigma = "∞" if 2 * lam == 1 else f"{float((2 * lam + 1) / (2 * lam - 1)):.4g}"
+        sigma = "∞" if 2 * lam == 1 else f"{float(sigma_of(lam)):.4g}"
         truth = f"The truth is λ = {float(lam):g} (σc/σm = {sigma}) and Ψ(w) = {psi.formula}."
         data, forward = measured(psi, lam, noise, seed), (_shape(psi), _field(psi, lam), _grunsky(psi))
         try:

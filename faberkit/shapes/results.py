@@ -1,7 +1,7 @@
 """What the forward calls return: ordinary mpmath numbers at full precision, and the digits that are right."""
 
 import copyreg
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -79,6 +79,11 @@ class GPTs:
     def to_numpy(self) -> tuple[Array, Array]:
         """N1 and N2, rounded to complex128."""
         return to_numpy(self.N1), to_numpy(self.N2)
+
+
+def leading_gpts(data: GPTs, order: int) -> GPTs:
+    """An entry does not depend on the order, so GPTs of one order serve every lower one."""
+    return replace(data, N1=data.N1[:order, :order], N2=data.N2[:order, :order])
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ _HEADS |= {function: getattr(sympy, function) for function in DERIVATIVES}
 
 GAMMA = sympy.Symbol("gam", positive=True)
 LAMBDA = sympy.Symbol("lam", real=True)
-Z = sympy.Symbol("z")
+Z, W = sympy.Symbol("z"), sympy.Symbol("w")
 
 
 def _terms(formula: Expression) -> float:

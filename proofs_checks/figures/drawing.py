@@ -25,7 +25,7 @@ _AROUND_CORNER = {"xlim": (0.92, 1.24), "ylim": (-0.4, 0.4)}
 def _boundary(example: Example) -> Array:
     """The solver's own outline, which passes through every corner."""
     curve = boundary_of(read_shape(example.shape))
-    return curve.survey.outline * float(curve.frame.scale) + curve.frame.centre(DOUBLE)
+    return curve.frame.to_plane(DOUBLE, curve.survey.outline)
 
 
 def _closed(axes: Any, z: Array, **look: Any) -> None:

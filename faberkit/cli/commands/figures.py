@@ -26,9 +26,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def _paper() -> Any:
     """The module `figures` of the installed paper: it has `NUMBERS`, and `figure(number)`."""
-    from importlib import import_module, metadata, util
+    from importlib import import_module, util
 
-    for package in sorted({entry.value for entry in metadata.entry_points(group="faberkit.claims")}):
+    from faberkit.claims.registry import papers
+
+    for package in papers():
         if hasattr(import_module(package), "__path__") and util.find_spec(f"{package}.figures"):
             return import_module(f"{package}.figures")
     raise InputError("no installed paper has figures: install faberkit with pip, so that its own is found")
