@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from faberkit.inverse.multistatic import fit_gpts
     from faberkit.inverse.recovery import recover
     from faberkit.report import write_report
-    from faberkit.shapes.results import GPTs
+    from faberkit.tensors.results import GPTs
 
 __version__ = "0.1.0"
 
@@ -80,7 +80,7 @@ _HOMES = {
     "inverse.multistatic": ("fit_gpts",),
     "inverse.recovery": ("recover",),
     "report": ("write_report",),
-    "shapes.results": ("GPTs",),
+    "tensors.results": ("GPTs",),
 }
 
 

@@ -5,7 +5,7 @@ import numpy as np
 import faberkit
 from faberkit.claims import Case, Equal, Evidence, Inclusion, verified
 from faberkit.inverse.multistatic import Fit
-from faberkit.shapes.tensors import binomial_matrix
+from faberkit.tensors.pair import binomial_matrix
 
 SECTION = "2.1"
 ORDER = 3

@@ -11,7 +11,7 @@ from faberkit.boundary.tensors import tensors
 from faberkit.claims import Case, Equal, Evidence, Inclusion, verified
 from faberkit.inverse.optimisation import Cost, State
 from faberkit.inverse.perturbation import linearisation
-from faberkit.shapes.tensors import binomial_matrix
+from faberkit.tensors.pair import binomial_matrix
 from proofs_checks.s3_2_derivative import Deformed
 
 SECTION = "3.2"

@@ -13,7 +13,7 @@ from faberkit.claims import Bench, Evidence, Holds, Inclusion, Note, enclosed
 from faberkit.errors import NoAnswer
 from faberkit.inverse.enclosure import BallEquation
 from faberkit.inverse.formulas import constraint, map_coefficients
-from faberkit.shapes.tensors import Pair
+from faberkit.tensors.pair import Pair
 from proofs_checks.tools.enclosures import ASSUMES_FACTORIZATION, LAURENT, MAPS, below, certified, rigorously, shown
 
 SECTION = "4.2"

@@ -8,7 +8,7 @@ import sympy
 from faberkit.arithmetic import Array, Matrix
 from faberkit.arithmetic.exact import EXPRESSIONS
 from faberkit.claims import Bench, Equal, Evidence, Identical, Inclusion, Less, proved, sampled, verified
-from faberkit.shapes.tensors import Pair
+from faberkit.tensors.pair import Pair
 from proofs_checks.tools.combinations import combinations, signed
 from proofs_checks.tools.hypotheses import FINITE, SOLVER
 from proofs_checks.tools.lipschitz import CASES

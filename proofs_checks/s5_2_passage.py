@@ -8,7 +8,7 @@ from faberkit.algebra.factorization import resolvent
 from faberkit.arithmetic import Array
 from faberkit.claims import Equal, Evidence, Inclusion, Less, sampled, verified
 from faberkit.claims.extrapolation import richardson
-from faberkit.shapes.tensors import Pair
+from faberkit.tensors.pair import Pair
 from proofs_checks.tools.combinations import signed
 from proofs_checks.tools.hypotheses import FINITE, MAPS, SOLVER
 from proofs_checks.tools.lipschitz import CASES, STAR_SHAPED, rate

@@ -9,7 +9,7 @@ from faberkit.algebra.faber import faber_matrix
 from faberkit.algebra.norms import grunsky_norm, resolvent_norm
 from faberkit.arithmetic.numbers import fraction_text
 from faberkit.claims import Bench, Evidence, Holds, Inclusion, Note, enclosed
-from faberkit.shapes.tensors import Pair
+from faberkit.tensors.pair import Pair
 from proofs_checks.tools.enclosures import (
     ASSUMES_FACTORIZATION,
     ASSUMES_GRUNSKY,

@@ -14,7 +14,7 @@ from faberkit.claims import Case, Equal, Evidence, Inclusion, Less, verified
 from faberkit.inverse import scheme
 from faberkit.inverse.equation import Equation
 from faberkit.shapes.contrast import sigma_of
-from faberkit.shapes.tensors import Pair
+from faberkit.tensors.pair import Pair
 from proofs_checks.tools.hypotheses import MAPS
 
 SECTION = "7"

@@ -11,7 +11,7 @@ from faberkit.arithmetic import Array
 from faberkit.claims import AtMost, Case, Evidence, Inclusion, Less, Note, Series, sampled
 from faberkit.inverse import scheme
 from faberkit.inverse.equation import Equation
-from faberkit.shapes.tensors import Pair
+from faberkit.tensors.pair import Pair
 from proofs_checks.tools.examples import CAP, equation_of
 from proofs_checks.tools.family import family
 

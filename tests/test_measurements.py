@@ -9,7 +9,7 @@ import faberkit
 from faberkit import InputError, Measurements, NoAnswer, fit_gpts, read_measurements, simulate
 from faberkit.arithmetic import precision
 from faberkit.files import read_data
-from faberkit.shapes.tensors import binomial_matrix
+from faberkit.tensors.pair import binomial_matrix
 
 SHAPE, LAM = "w + 3 + 2i + 0.3/w + 0.1i/w^2", "-0.75"
 

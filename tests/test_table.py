@@ -5,9 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from faberkit import InputError
-from faberkit.shapes.cells import read_cell
-from faberkit.shapes.table import parse_table
-from faberkit.shapes.text import decode, read_bytes
+from faberkit.tabular.cells import read_cell
+from faberkit.tabular.table import parse_table
+from faberkit.tabular.text import decode, read_bytes
 
 POINTS = [(F(3, 2), F(1, 4)), (F(-1, 8), F(2469, 2)), (F(11, 4), F(-7, 2))]
 CLEAN = "1.5,0.25\n-0.125,1234.5\n2.75,-3.5\n"

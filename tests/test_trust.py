@@ -13,7 +13,7 @@ import faberkit
 from faberkit import NoAnswer, recover
 from faberkit.arithmetic import DOUBLE, Matrix
 from faberkit.inverse.noise import Noise, pack, symmetrised, unpack
-from faberkit.shapes.tensors import Pair
+from faberkit.tensors.pair import Pair
 
 gpts = cache(faberkit.gpts)
 

@@ -21,7 +21,7 @@ from faberkit.errors import InputError, NoAnswer
 from faberkit.shapes.contrast import read_contrast
 from faberkit.shapes.rational import RationalMap
 from faberkit.shapes.symbolic import GAMMA, LAMBDA, Z, to_sympy
-from faberkit.shapes.tensors import Pair
+from faberkit.tensors.pair import Pair
 
 
 class ExteriorMap(RationalMap):

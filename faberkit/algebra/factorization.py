@@ -6,7 +6,7 @@ from typing import TypeVar
 from faberkit.algebra.faber import faber_matrix
 from faberkit.algebra.grunsky import grunsky_coefficients
 from faberkit.arithmetic import Array, Matrix, MatrixLike, Ring, Scalar
-from faberkit.shapes.tensors import Pair
+from faberkit.tensors.pair import Pair
 
 M = TypeVar("M", bound=MatrixLike)
 

@@ -6,7 +6,7 @@ These hold in any basis of polynomials of rising degree, so the FPTs may stand i
 from typing import TypeVar
 
 from faberkit.arithmetic import MatrixLike, Scalar
-from faberkit.shapes.tensors import Pair
+from faberkit.tensors.pair import Pair
 
 M = TypeVar("M", bound=MatrixLike)
 

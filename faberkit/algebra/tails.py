@@ -10,7 +10,7 @@ import numpy as np
 from faberkit.algebra.factorization import factorized_fpts
 from faberkit.algebra.grunsky import grunsky_coefficients
 from faberkit.arithmetic import Array, Matrix
-from faberkit.shapes.tensors import Pair
+from faberkit.tensors.pair import Pair
 
 if TYPE_CHECKING:
     from faberkit.arithmetic.balls import Balls

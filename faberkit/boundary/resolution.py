@@ -16,7 +16,7 @@ from faberkit.boundary.planning import plan
 from faberkit.errors import NoAnswer
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.piecewise import PiecewiseCurve
-from faberkit.shapes.tensors import relative
+from faberkit.tensors.pair import relative
 
 GUARD = 10  # working digits beyond the goal: rounding grows like the square of the nodes at worst
 _PILOT_DIGITS = 11  # as far as float64 shows the rate, clear of its own rounding

@@ -8,7 +8,7 @@ import numpy as np
 from faberkit.arithmetic import Arithmetic, Array, Matrix
 from faberkit.boundary.nystrom import Nystrom
 from faberkit.shapes.contrast import Contrast
-from faberkit.shapes.tensors import Pair
+from faberkit.tensors.pair import Pair
 
 
 def power_columns(ar: Arithmetic, z: Array, degree: int) -> Array:

@@ -19,7 +19,7 @@ from faberkit.forward.tensors import at_capacity
 from faberkit.shapes.contrast import read_contrast
 from faberkit.shapes.curve import Curve, Frame
 from faberkit.shapes.reading import Shape, read_shape
-from faberkit.shapes.tensors import Pair, binomial_matrix
+from faberkit.tensors.pair import Pair, binomial_matrix
 
 
 class Inclusion(Bench):

@@ -13,8 +13,8 @@ from faberkit.claims.specimen import PLANE, Specimen
 from faberkit.forward.sections import period
 from faberkit.shapes.curve import Frame
 from faberkit.shapes.reading import Shape
-from faberkit.shapes.results import GPTs
-from faberkit.shapes.tensors import Pair, binomial_matrix
+from faberkit.tensors.pair import Pair, binomial_matrix
+from faberkit.tensors.results import GPTs
 
 
 class Measured(Inclusion):

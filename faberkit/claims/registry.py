@@ -14,7 +14,7 @@ from pathlib import Path
 from faberkit.claims.claim import Claim
 from faberkit.claims.trials import describe
 from faberkit.errors import InputError, excerpt
-from faberkit.shapes.text import read_bytes
+from faberkit.tabular.text import read_bytes
 
 _FILE_PREFIX = "faberkit_claims:"
 

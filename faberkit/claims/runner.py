@@ -20,7 +20,7 @@ from faberkit.claims.claim import Claim
 from faberkit.claims.results import FAILED, SKIPPED, UNDECIDED, Control, Outcome, Report, Trial
 from faberkit.claims.subject import paths, read_subject
 from faberkit.claims.trials import UNBROKEN, Store, Subject, controls, trial
-from faberkit.shapes.results import GPTs
+from faberkit.tensors.results import GPTs
 
 DEFAULT_DIGITS = 50
 MOST_BUDGET = 1000

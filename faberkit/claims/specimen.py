@@ -18,7 +18,7 @@ from faberkit.forward.sections import longer, period
 from faberkit.forward.tensors import unit_fpts
 from faberkit.shapes.curve import Curve, Frame
 from faberkit.shapes.reading import Shape, boundary_of
-from faberkit.shapes.tensors import Pair
+from faberkit.tensors.pair import Pair
 
 BLOCK = 4  # the leading block on which digits are counted
 PLANE = Frame(Fraction(0), Fraction(0), Fraction(1))

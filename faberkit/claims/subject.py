@@ -15,7 +15,7 @@ from faberkit.files import gpt_tables, read_gpts
 from faberkit.files.precision import stray_entry
 from faberkit.shapes.contrast import read_contrast
 from faberkit.shapes.reading import boundary_of, read_shape
-from faberkit.shapes.results import GPTs
+from faberkit.tensors.results import GPTs
 
 _CLOSED_TO = 50  # digits
 

@@ -24,7 +24,7 @@ from faberkit.claims.variants import mutate
 from faberkit.errors import InputError, NoAnswer
 from faberkit.shapes.contrast import read_contrast
 from faberkit.shapes.reading import read_shape
-from faberkit.shapes.results import GPTs
+from faberkit.tensors.results import GPTs
 
 Store = dict[Hashable, Any]
 UNBROKEN = "the unbroken check"

@@ -7,7 +7,7 @@ from faberkit.errors import InputError
 from faberkit.files.gpt_files import read_gpts, write_gpts
 from faberkit.files.measurement_files import is_measurement_file, read_measurements, write_measurements
 from faberkit.forward.measurements import Measurements
-from faberkit.shapes.results import GPTs
+from faberkit.tensors.results import GPTs
 
 __all__ = ["read_data", "read_gpts", "read_measurements", "write_gpts", "write_measurements"]
 

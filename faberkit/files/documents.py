@@ -7,8 +7,8 @@ from typing import Any
 
 from faberkit.arithmetic.numbers import ComplexFraction, complex_text, decimal, fraction_text, log10_abs
 from faberkit.files.radii import covering, covering_matrix
-from faberkit.shapes.results import FPTs, GPTs, MapCoefficients, Potential, RealGPTs
-from faberkit.shapes.symmetry import log_scale
+from faberkit.tensors.results import FPTs, GPTs, MapCoefficients, Potential, RealGPTs
+from faberkit.tensors.symmetry import log_scale
 
 GPT_FORMAT, GPT_VERSION = "faberkit-gpt", 1
 

@@ -13,10 +13,10 @@ from faberkit.files import gpt_json, gpt_tables, gpt_writers, measurement_files
 from faberkit.files.matlab import Variable
 from faberkit.files.variables import UNNAMED, contents, find, is_json, load, split_name, stated_digits, variables
 from faberkit.files.writing import check_destination, write_bytes
-from faberkit.shapes.results import GPTs
-from faberkit.shapes.symmetry import log_gap, log_scale
-from faberkit.shapes.table import Table
-from faberkit.shapes.text import naming, read_bytes
+from faberkit.tabular.table import Table
+from faberkit.tabular.text import naming, read_bytes
+from faberkit.tensors.results import GPTs
+from faberkit.tensors.symmetry import log_gap, log_scale
 
 WRITERS = {
     ".json": gpt_json.write,

@@ -15,8 +15,8 @@ from faberkit.errors import InputError, excerpt
 from faberkit.files import precision
 from faberkit.files.documents import GPT_FORMAT, GPT_VERSION, document
 from faberkit.files.radii import read_radii
-from faberkit.shapes.results import GPTs
-from faberkit.shapes.text import decode
+from faberkit.tabular.text import decode
+from faberkit.tensors.results import GPTs
 
 _MOST_DIGITS = 2 * (limits.DIGITS + limits.GUARD_DIGITS)
 

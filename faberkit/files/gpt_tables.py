@@ -14,10 +14,10 @@ from faberkit.arithmetic import Array
 from faberkit.errors import InputError
 from faberkit.files import precision
 from faberkit.files.variables import HEADING, as_table
-from faberkit.shapes.interleaved import Parts, from_interleaved
-from faberkit.shapes.results import GPTs
-from faberkit.shapes.symmetry import log_scale
-from faberkit.shapes.table import Table
+from faberkit.tabular.table import Table
+from faberkit.tensors.interleaved import Parts, from_interleaved
+from faberkit.tensors.results import GPTs
+from faberkit.tensors.symmetry import log_scale
 
 _GIVE_BOTH = "If it is N1 or N2, give both files, with N1 first"
 

@@ -11,9 +11,9 @@ from faberkit.errors import InputError, PrecisionWarning
 from faberkit.files.documents import GPT_FORMAT, stored_place
 from faberkit.files.precision import FLOAT_DIGITS
 from faberkit.files.writing import mat_bytes, npz_bytes
-from faberkit.shapes.interleaved import to_interleaved
-from faberkit.shapes.results import GPTs
-from faberkit.shapes.symmetry import log_scale
+from faberkit.tensors.interleaved import to_interleaved
+from faberkit.tensors.results import GPTs
+from faberkit.tensors.symmetry import log_scale
 
 _FLOAT_RANGE = 285  # a scale of 1e-285 leaves its last digit above the denormal numbers
 

@@ -17,7 +17,7 @@ import numpy as np
 from faberkit import limits
 from faberkit.arithmetic import Array
 from faberkit.errors import InputError
-from faberkit.shapes.table import Table, parse_table
+from faberkit.tabular.table import Table, parse_table
 
 _HDF5 = b"\x89HDF\r\n\x1a\n"
 _TYPES = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8", 12: "i8", 13: "u8", 16: "u1"}

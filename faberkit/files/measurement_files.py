@@ -16,8 +16,8 @@ from faberkit.files.variables import UNNAMED, contents, find, is_json, load, spl
 from faberkit.files.writing import check_destination, mat_bytes, npz_bytes, write_bytes
 from faberkit.forward.measurements import MOST_DIGITS, Measurements
 from faberkit.forward.sensors import is_layout, read_sensors
-from faberkit.shapes.table import Table, parse_table
-from faberkit.shapes.text import decode, naming, read_bytes
+from faberkit.tabular.table import Table, parse_table
+from faberkit.tabular.text import decode, naming, read_bytes
 
 FORMAT = "faberkit-msr"
 SUFFIXES = (".mat", ".npz", ".json", ".csv", ".txt")

@@ -9,9 +9,9 @@ import numpy as np
 from faberkit.arithmetic import Array
 from faberkit.arithmetic.logs import power
 from faberkit.arithmetic.numbers import log10_abs
-from faberkit.shapes.results import GPTs
-from faberkit.shapes.symmetry import log_gap, log_scale, symmetry
-from faberkit.shapes.table import Table
+from faberkit.tabular.table import Table
+from faberkit.tensors.results import GPTs
+from faberkit.tensors.symmetry import log_gap, log_scale, symmetry
 
 FLOAT_DIGITS = 15
 _FLOAT_PRINT = range(16, 22)  # the lengths at which programs print a float64

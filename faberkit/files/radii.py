@@ -7,7 +7,7 @@ from mpmath import libmp
 
 from faberkit.arithmetic.numbers import exact, read_complex, rounded_up
 from faberkit.errors import InputError, excerpt
-from faberkit.shapes.results import Radii
+from faberkit.tensors.results import Radii
 
 
 def covering(written: str | list[str], midpoint: Any, radius: Any) -> str:

@@ -18,9 +18,9 @@ from faberkit.arithmetic import Array
 from faberkit.errors import InputError, excerpt
 from faberkit.files import matlab
 from faberkit.files.matlab import Variable
-from faberkit.shapes.cells import Cell, read_cell
-from faberkit.shapes.table import Table, parse_table
-from faberkit.shapes.text import decode
+from faberkit.tabular.cells import Cell, read_cell
+from faberkit.tabular.table import Table, parse_table
+from faberkit.tabular.text import decode
 
 T = TypeVar("T")
 

@@ -5,7 +5,7 @@ import sympy
 from faberkit.arithmetic.exact import EXPRESSIONS
 from faberkit.formulas import tree
 from faberkit.formulas.request import Body, Request
-from faberkit.shapes.tensors import binomial_matrix
+from faberkit.tensors.pair import binomial_matrix
 
 SHIFT, ANGLE, RATIO = sympy.Symbol("b"), sympy.Symbol("theta", real=True), sympy.Symbol("s", positive=True)
 MOTIONS = {

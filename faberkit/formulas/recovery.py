@@ -17,7 +17,7 @@ from faberkit.formulas.request import Body, Remainder, Request
 from faberkit.inverse.formulas import map_coefficients
 from faberkit.shapes.contrast import HALF
 from faberkit.shapes.symbolic import LAMBDA, W
-from faberkit.shapes.tensors import Pair
+from faberkit.tensors.pair import Pair
 
 _EXTREME = "for lambda = 1/2 (a perfect conductor) or -1/2 (an insulator)"
 

@@ -20,9 +20,9 @@ from faberkit.formulas.tensors import Tensor
 from faberkit.forward.fields import real_gpts
 from faberkit.forward.tensors import fpts, gpts
 from faberkit.inverse.formulas import constraint, map_coefficients
-from faberkit.shapes.results import from_mpmath
 from faberkit.shapes.symbolic import LAMBDA, W, Z
-from faberkit.shapes.tensors import Pair
+from faberkit.tensors.pair import Pair
+from faberkit.tensors.results import from_mpmath
 
 _GENERATING, _BOUNDARY = "the generating function", "the boundary solver"
 

@@ -27,8 +27,8 @@ from faberkit.forward.sections import LONGEST
 from faberkit.shapes.contrast import read_contrast
 from faberkit.shapes.curve import Frame
 from faberkit.shapes.rational import RationalMap
-from faberkit.shapes.results import GPTs, Radii, to_mpmath
-from faberkit.shapes.tensors import Pair, binomial_matrix, first_tensor_digits, relative
+from faberkit.tensors.pair import Pair, binomial_matrix, first_tensor_digits, relative
+from faberkit.tensors.results import GPTs, Radii, to_mpmath
 
 _ATTEMPTS = 3  # at more digits, when rounding is what limits the balls
 

@@ -21,8 +21,8 @@ from faberkit.forward.sections import grunsky_route
 from faberkit.shapes.contrast import Contrast
 from faberkit.shapes.curve import Curve, Frame
 from faberkit.shapes.reading import Shape
-from faberkit.shapes.results import GPTs, to_mpmath
-from faberkit.shapes.tensors import Pair, binomial_matrix, first_tensor_digits
+from faberkit.tensors.pair import Pair, binomial_matrix, first_tensor_digits
+from faberkit.tensors.results import GPTs, to_mpmath
 
 _FLOAT_DIGITS = 13.5  # up to here, with all that cancels, float64 is worth a try
 _FLOAT_NODES = 1500  # on a smooth curve

@@ -21,7 +21,7 @@ from faberkit.shapes.curve import Curve
 from faberkit.shapes.expression import Expression, evaluate, jet
 from faberkit.shapes.parser import parse, parse_value
 from faberkit.shapes.reading import boundary_of
-from faberkit.shapes.results import Potential, RealGPTs
+from faberkit.tensors.results import Potential, RealGPTs
 
 _ENTIRE = {"+", "*", "exp", "sin", "cos", "sinh", "cosh"}
 

@@ -12,7 +12,7 @@ from faberkit.boundary.resolution import GUARD, Resolved, Values, resolve
 from faberkit.forward.common import DEFAULT_DIGITS, digits_reached, goal_for, read_job
 from faberkit.shapes.curve import Curve, Frame
 from faberkit.shapes.reading import Shape, boundary_of
-from faberkit.shapes.results import MapCoefficients
+from faberkit.tensors.results import MapCoefficients
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from faberkit.forward.maps import NumericMap, numeric_map, solve_map
 from faberkit.shapes.contrast import Contrast
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.reading import Shape
-from faberkit.shapes.tensors import Pair, first_tensor_digits
+from faberkit.tensors.pair import Pair, first_tensor_digits
 
 LONGEST = {"float64": limits.SECTION, "flint": 300, "mpmath": 80}
 _LONGEST_ON_CORNERS = 256

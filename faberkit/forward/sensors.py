@@ -9,8 +9,8 @@ import numpy as np
 from faberkit import limits
 from faberkit.arithmetic import Array
 from faberkit.errors import InputError, excerpt
-from faberkit.shapes.cells import read_cell
-from faberkit.shapes.table import Table
+from faberkit.tabular.cells import read_cell
+from faberkit.tabular.table import Table
 
 LAYOUTS = "'circle COUNT RADIUS [CENTRE]' or 'arc COUNT RADIUS FROM TO [CENTRE]', with angles in degrees"
 _LARGEST = 1e100

@@ -12,7 +12,7 @@ from faberkit.forward.common import DEFAULT_DIGITS, read_job, warn_of_shortfall
 from faberkit.forward.contracted import GPTJob
 from faberkit.forward.tensors import checked_boundary
 from faberkit.shapes.contrast import Contrast, read_any_contrast
-from faberkit.shapes.results import GPTs, leading_gpts
+from faberkit.tensors.results import GPTs, leading_gpts
 
 # Contrasts that share one operator. The groups never depend on the workers, so neither do the results.
 _GROUP, _CORNERED_GROUP = 25, 4

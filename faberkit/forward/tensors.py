@@ -16,8 +16,8 @@ from faberkit.forward.sections import grunsky_route
 from faberkit.shapes.contrast import Contrast, read_any_contrast
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.reading import Shape, boundary_of
-from faberkit.shapes.results import FPTs, GPTs, to_mpmath
-from faberkit.shapes.tensors import Pair, first_tensor_digits
+from faberkit.tensors.pair import Pair, first_tensor_digits
+from faberkit.tensors.results import FPTs, GPTs, to_mpmath
 
 METHODS = ("boundary", "grunsky")
 

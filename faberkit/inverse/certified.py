@@ -17,8 +17,8 @@ from faberkit.arithmetic.numbers import fraction_text
 from faberkit.errors import InputError, NoAnswer
 from faberkit.inverse.enclosure import BallEquation
 from faberkit.inverse.result import Certificate, Recovery
-from faberkit.shapes.results import GPTs
-from faberkit.shapes.tensors import Pair, binomial_matrix
+from faberkit.tensors.pair import Pair, binomial_matrix
+from faberkit.tensors.results import GPTs
 
 _METHODS = ("formula", "iteration")  # those that solve the finite-section equation
 _GUARD = 20

@@ -24,7 +24,7 @@ from faberkit.shapes.contrast import read_contrast
 from faberkit.shapes.curve import Frame
 from faberkit.shapes.geometry import hausdorff
 from faberkit.shapes.reading import boundary_of, read_shape
-from faberkit.shapes.results import GPTs, from_mpmath, leading_gpts, to_mpmath
+from faberkit.tensors.results import GPTs, from_mpmath, leading_gpts, to_mpmath
 
 MOST_ORDER, MOST_RUNS = 30, 10_000
 FINEST_DISTANCE = 1e-5  # that polygons of a few thousand vertices can measure

@@ -12,7 +12,7 @@ from faberkit.arithmetic import Array, Matrix, Scalar
 from faberkit.errors import NoAnswer
 from faberkit.inverse.equation import orthonormal_basis
 from faberkit.inverse.formulas import constraint, map_coefficients
-from faberkit.shapes.tensors import Pair, binomial_matrix
+from faberkit.tensors.pair import Pair, binomial_matrix
 
 _NEWTON_STEPS = 20
 _INFLATIONS = 8

@@ -15,7 +15,7 @@ import numpy as np
 
 from faberkit.arithmetic import Arithmetic, Array, Matrix, Scalar
 from faberkit.errors import NoAnswer
-from faberkit.shapes.tensors import Pair
+from faberkit.tensors.pair import Pair
 
 _WIDEST = 1e8  # roots are sought within this factor of f(1/2); an ellipse's is within its aspect ratio
 _GRID = 1 / (1 + np.exp(-np.linspace(-25, 25, 2001)))  # on (0, 1), crowded towards both ends

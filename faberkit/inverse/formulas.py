@@ -5,7 +5,7 @@ At λ = ±1/2 the modified GPTs are the GPTs, and these are the formulas of Theo
 
 from faberkit.algebra.faber import next_faber, shift_up
 from faberkit.arithmetic import Array, Matrix, Scalar
-from faberkit.shapes.tensors import Pair
+from faberkit.tensors.pair import Pair
 
 
 def constraint(T2: Matrix) -> Scalar:

@@ -7,7 +7,7 @@ import numpy as np
 
 from faberkit.arithmetic import Array
 from faberkit.inverse.multipoles import Series, View, likeliest
-from faberkit.shapes.interleaved import from_interleaved
+from faberkit.tensors.interleaved import from_interleaved
 
 _GRID, _PEAKS, _MOST_SENSORS, _SEARCH_ORDER = 41, 3, 64, 16
 

@@ -10,7 +10,7 @@ from faberkit.algebra.factorization import Sections
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Matrix, Scalar
 from faberkit.errors import NoAnswer
 from faberkit.inverse.problem import Estimate
-from faberkit.shapes.tensors import Pair
+from faberkit.tensors.pair import Pair
 
 FLOAT_FLOOR = -12  # log10 of the least effect that float64 measures well
 

@@ -15,9 +15,9 @@ from faberkit.forward.measurements import Measurements, noise_level
 from faberkit.inverse.locating import line_of, locate
 from faberkit.inverse.multipoles import Series, View, likeliest, orders_seen
 from faberkit.inverse.noise import Noise, pack, symmetrised
-from faberkit.shapes.interleaved import from_interleaved
-from faberkit.shapes.results import GPTs, to_mpmath
-from faberkit.shapes.tensors import Pair, binomial_matrix
+from faberkit.tensors.interleaved import from_interleaved
+from faberkit.tensors.pair import Pair, binomial_matrix
+from faberkit.tensors.results import GPTs, to_mpmath
 
 MOST_ORDER = 20  # of the GPTs that are returned
 _MOST_TERMS = 80  # of the series

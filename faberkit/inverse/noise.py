@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from faberkit.arithmetic import Array, Matrix
-from faberkit.shapes.tensors import Pair
+from faberkit.tensors.pair import Pair
 
 ORIGIN = (Fraction(0), Fraction(0))
 _WIDEST = 60  # digits between the errors of the first polynomial and the last that float64 can carry

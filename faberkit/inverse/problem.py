@@ -14,7 +14,7 @@ from faberkit.arithmetic import Arithmetic, Array, Matrix, Scalar
 from faberkit.errors import NoAnswer
 from faberkit.inverse.equation import Equation, Root, orthonormal_basis, sign_of
 from faberkit.inverse.noise import Noise
-from faberkit.shapes.tensors import Pair, binomial_matrix
+from faberkit.tensors.pair import Pair, binomial_matrix
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,9 @@ from faberkit.arithmetic.logs import log10, log_sum
 from faberkit.errors import InputError, NoAnswer
 from faberkit.inverse.formulas import constraint
 from faberkit.inverse.noise import Noise
-from faberkit.shapes.results import GPTs
-from faberkit.shapes.symmetry import symmetry
-from faberkit.shapes.tensors import Pair, binomial_matrix
+from faberkit.tensors.pair import Pair, binomial_matrix
+from faberkit.tensors.results import GPTs
+from faberkit.tensors.symmetry import symmetry
 
 _HALF = -math.log10(2)
 

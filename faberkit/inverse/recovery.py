@@ -22,7 +22,7 @@ from faberkit.inverse.quality import noise_of
 from faberkit.inverse.result import Recovery
 from faberkit.inverse.summary import summarise
 from faberkit.shapes.contrast import read_contrast
-from faberkit.shapes.results import GPTs, to_mpmath
+from faberkit.tensors.results import GPTs, to_mpmath
 
 GUARD = 15
 _ARRAY_DIGITS = 14  # computing in float64 costs a digit or two

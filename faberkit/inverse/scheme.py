@@ -8,7 +8,7 @@ from faberkit.errors import NoAnswer
 from faberkit.inverse.equation import TOO_SMALL, Equation, Root, sign_of
 from faberkit.inverse.formulas import map_coefficients
 from faberkit.inverse.problem import Estimate
-from faberkit.shapes.tensors import Pair
+from faberkit.tensors.pair import Pair
 
 
 def accepted(roots: list[Root]) -> Root | None:

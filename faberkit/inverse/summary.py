@@ -16,7 +16,7 @@ from faberkit.inverse.orders import combined, data_error
 from faberkit.inverse.problem import Estimate, Problem
 from faberkit.inverse.result import Errors, Recovery
 from faberkit.shapes.contrast import HALF, sigma_of
-from faberkit.shapes.tensors import Pair
+from faberkit.tensors.pair import Pair
 
 
 def summarise(given: Pair, problem: Problem, found: Estimate, method: str, digits: float) -> Recovery:

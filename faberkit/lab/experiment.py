@@ -15,8 +15,8 @@ from faberkit.forward.tensors import gpts
 from faberkit.inverse.noise import unpack
 from faberkit.shapes.geometry import crossing
 from faberkit.shapes.reading import boundary_of, read_shape
-from faberkit.shapes.results import GPTs, to_mpmath
 from faberkit.shapes.series import map_values, outline
+from faberkit.tensors.results import GPTs, to_mpmath
 
 MOST_ORDER = 12
 DIGITS = 10

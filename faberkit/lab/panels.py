@@ -20,7 +20,7 @@ from faberkit.lab.experiment import Map, Obstacle, measured, obstacle
 from faberkit.plots import style
 from faberkit.plots.plane import FILL
 from faberkit.shapes.contrast import sigma_of
-from faberkit.shapes.results import GPTs
+from faberkit.tensors.results import GPTs
 
 _SECTION = 16
 _DRAWING = threading.Lock()  # each tab has a thread, and matplotlib's fonts are shared

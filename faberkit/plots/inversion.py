@@ -24,8 +24,8 @@ from faberkit.plots.plane import axes_for, draw_shape, drawable, in_plane
 from faberkit.shapes.contrast import read_contrast
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.reading import boundary_of, read_shape
-from faberkit.shapes.results import GPTs, to_mpmath
-from faberkit.shapes.tensors import first_tensor_digits
+from faberkit.tensors.pair import first_tensor_digits
+from faberkit.tensors.results import GPTs, to_mpmath
 
 _STEPS = 12  # of the iteration
 

@@ -1,1 +1,1 @@
-"""Inclusions: formulas, curves, exterior maps, the gallery, the contrast, and the tensors' data types."""
+"""Inclusions: formulas, curves, exterior maps, the gallery and the contrast."""

@@ -11,8 +11,8 @@ from faberkit.shapes.curve import Curve
 from faberkit.shapes.expression import Expression
 from faberkit.shapes.pieces import joined, ranged
 from faberkit.shapes.samples import through_points
-from faberkit.shapes.table import parse_table
-from faberkit.shapes.text import decode, naming, read_bytes
+from faberkit.tabular.table import parse_table
+from faberkit.tabular.text import decode, naming, read_bytes
 
 FILE = re.compile(r"(?:(polygon|smooth):?\s+)?(.+\.(toml|csv|tsv|txt|dat))", re.IGNORECASE)
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from faberkit.arithmetic import Array
 from faberkit.claims import Inclusion
-from faberkit.shapes.tensors import Pair
+from faberkit.tensors.pair import Pair
 
 
 def combinations(F: Pair, i: Any = 1j) -> dict[int, Array]:

@@ -14,7 +14,7 @@ from faberkit.inverse.equation import Equation
 from faberkit.inverse.problem import Estimate
 from faberkit.inverse.scheme import estimate_at
 from faberkit.shapes.series import outline
-from faberkit.shapes.tensors import Pair
+from faberkit.tensors.pair import Pair
 
 HALF_UNIT = Fraction(1, 20_000)  # the paper prints four decimals
 _POINTS = 4096

@@ -11,7 +11,7 @@ from faberkit.claims import Inclusion
 from faberkit.shapes.arc import Frame
 from faberkit.shapes.curve import Curve, Survey
 from faberkit.shapes.expression import Jet
-from faberkit.shapes.tensors import Pair, binomial_matrix
+from faberkit.tensors.pair import Pair, binomial_matrix
 from proofs_checks.tools.lipschitz import section_size
 
 EPSILONS = tuple(Fraction(2, 5) / 2**k for k in range(4))  # as small as the series of a shape with corners allows

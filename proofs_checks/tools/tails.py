@@ -18,7 +18,7 @@ from faberkit.claims.judge import FEWEST_DIGITS
 from faberkit.errors import NoAnswer
 from faberkit.inverse.formulas import constraint, map_coefficients
 from faberkit.shapes.geometry import cross
-from faberkit.shapes.tensors import Pair
+from faberkit.tensors.pair import Pair
 from proofs_checks.tools.lipschitz import grunsky, rate, section_size
 
 _LEAST_BLOCK = 2

@@ -3,7 +3,7 @@
 from faberkit.arithmetic import Array, Matrix, Scalar
 from faberkit.claims import Case, Inclusion
 from faberkit.claims.relations import Gauge
-from faberkit.shapes.tensors import Pair
+from faberkit.tensors.pair import Pair
 from proofs_checks.tools.combinations import combinations
 
 GENERIC = Case("generic-map", "1.3")

@@ -7,8 +7,8 @@ from fractions import Fraction
 
 from faberkit import limits
 from faberkit.errors import InputError, excerpt
-from faberkit.shapes.cells import Cell, decimal_mark, is_number, is_word, read_cell
-from faberkit.shapes.dialect import Line, split_cells, split_lines
+from faberkit.tabular.cells import Cell, decimal_mark, is_number, is_word, read_cell
+from faberkit.tabular.dialect import Line, split_cells, split_lines
 
 _COORDINATES = (("x", "y"), ("re", "im"), ("real", "imag"), ("x1", "x2"))
 _LONGEST_PREAMBLE = 1000

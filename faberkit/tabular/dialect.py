@@ -7,7 +7,7 @@ from typing import NamedTuple
 from faberkit import limits
 from faberkit.arithmetic.numbers import LONGEST_NUMBER
 from faberkit.errors import InputError
-from faberkit.shapes.cells import is_missing, is_number
+from faberkit.tabular.cells import is_missing, is_number
 
 _SEPARATORS = (";", "\t", "|", ",", " ")  # the first of equals is taken
 _COMMENT = re.compile(r"#|%|//|```|~~~|[|:+ ]*---[-|:+ ]*$")

@@ -10,8 +10,8 @@ import numpy as np
 
 from faberkit.arithmetic import Arithmetic, Array, Matrix
 from faberkit.shapes.contrast import Contrast
-from faberkit.shapes.symmetry import symmetry
-from faberkit.shapes.tensors import Pair
+from faberkit.tensors.pair import Pair
+from faberkit.tensors.symmetry import symmetry
 
 
 def _rebuild(rows: list[list[Any]]) -> Any:
