@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from faberkit.forward.sweeps import sweep
     from faberkit.forward.tensors import fpts, gpts
     from faberkit.inverse.comparison import compare
-    from faberkit.inverse.multistatic import fit_gpts
+    from faberkit.inverse.measurements.multistatic import fit_gpts
     from faberkit.inverse.recovery import recover
     from faberkit.report import write_report
     from faberkit.tensors.results import GPTs
@@ -77,7 +77,7 @@ _HOMES = {
     "files": ("read_gpts", "read_measurements", "write_gpts", "write_measurements"),
     "forward.measurements": ("Measurements", "simulate"),
     "inverse.comparison": ("compare",),
-    "inverse.multistatic": ("fit_gpts",),
+    "inverse.measurements.multistatic": ("fit_gpts",),
     "inverse.recovery": ("recover",),
     "report": ("write_report",),
     "tensors.results": ("GPTs",),

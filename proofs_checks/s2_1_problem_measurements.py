@@ -4,7 +4,7 @@ import numpy as np
 
 import faberkit
 from faberkit.claims import Case, Equal, Evidence, Inclusion, verified
-from faberkit.inverse.multistatic import Fit
+from faberkit.inverse.measurements.multistatic import Fit
 from faberkit.tensors.pair import binomial_matrix
 
 SECTION = "2.1"

@@ -3,7 +3,7 @@
 from faberkit.arithmetic import Array, Scalar
 from faberkit.boundary.conformal import boundary_correspondence
 from faberkit.claims import Case, Equal, Evidence, Holds, Inclusion, sampled, verified
-from faberkit.inverse.formulas import map_coefficients
+from faberkit.inverse.direct.formulas import map_coefficients
 from proofs_checks.tools.collocation import on_map
 from proofs_checks.tools.hypotheses import CONDUCTING, EXTREME, EXTREMES, INSULATING, MAPS, SMOOTH
 

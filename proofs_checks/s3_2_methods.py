@@ -9,8 +9,8 @@ from faberkit.arithmetic import Array
 from faberkit.boundary.nystrom import Nystrom
 from faberkit.boundary.tensors import tensors
 from faberkit.claims import Case, Equal, Evidence, Inclusion, verified
-from faberkit.inverse.optimisation import Cost, State
-from faberkit.inverse.perturbation import linearisation
+from faberkit.inverse.fits.optimisation import Cost, State
+from faberkit.inverse.fits.perturbation import linearisation
 from faberkit.tensors.pair import binomial_matrix
 from proofs_checks.s3_2_derivative import Deformed
 

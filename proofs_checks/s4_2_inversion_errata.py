@@ -2,8 +2,8 @@
 
 from faberkit.algebra.modified import n_half
 from faberkit.claims import Case, Equal, Evidence, Holds, Inclusion, Less, Note, Refuted, Series, erratum
-from faberkit.inverse.equation import NEGATIVE_RADIUS, Equation
-from faberkit.inverse.formulas import map_coefficients
+from faberkit.inverse.direct.equation import NEGATIVE_RADIUS, Equation
+from faberkit.inverse.direct.formulas import map_coefficients
 
 SECTION = "4.2"
 

@@ -11,8 +11,8 @@ from faberkit.algebra.rates import SchemeBounds, scheme_bounds
 from faberkit.arithmetic import Matrix
 from faberkit.claims import Bench, Evidence, Holds, Inclusion, Note, enclosed
 from faberkit.errors import NoAnswer
-from faberkit.inverse.enclosure import BallEquation
-from faberkit.inverse.formulas import constraint, map_coefficients
+from faberkit.inverse.direct.enclosure import BallEquation
+from faberkit.inverse.direct.formulas import constraint, map_coefficients
 from faberkit.tensors.pair import Pair
 from proofs_checks.tools.enclosures import ASSUMES_FACTORIZATION, LAURENT, MAPS, below, certified, rigorously, shown
 

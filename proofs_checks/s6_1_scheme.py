@@ -8,9 +8,9 @@ from faberkit.algebra.faber import faber_matrix
 from faberkit.algebra.modified import modified_gpts
 from faberkit.arithmetic import Scalar
 from faberkit.claims import Case, Equal, Evidence, Inclusion, Note, Series, verified
-from faberkit.inverse import scheme
-from faberkit.inverse.equation import Equation
-from faberkit.inverse.formulas import constraint, map_coefficients
+from faberkit.inverse.direct import scheme
+from faberkit.inverse.direct.equation import Equation
+from faberkit.inverse.direct.formulas import constraint, map_coefficients
 from faberkit.shapes.arc import equal_steps
 from proofs_checks.tools.examples import KITE, STARFISH, equation_of
 from proofs_checks.tools.hypotheses import KNOWN_MAP, MAPS, SMOOTH

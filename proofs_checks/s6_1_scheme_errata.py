@@ -5,8 +5,8 @@ from fractions import Fraction
 import numpy as np
 
 from faberkit.claims import Case, Equal, Evidence, Holds, Inclusion, Less, Note, Refuted, Series, erratum
-from faberkit.inverse import scheme
-from faberkit.inverse.equation import Equation
+from faberkit.inverse.direct import scheme
+from faberkit.inverse.direct.equation import Equation
 
 SECTION = "6.1"
 

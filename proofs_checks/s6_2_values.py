@@ -7,7 +7,7 @@ import numpy as np
 
 from faberkit.arithmetic import Array
 from faberkit.claims import AtMost, Equal, Evidence, Inclusion, Less, Note, Refuted, Series, erratum, verified
-from faberkit.inverse.equation import Equation
+from faberkit.inverse.direct.equation import Equation
 from proofs_checks.tools.examples import (
     CAP,
     HALF_UNIT,

@@ -11,8 +11,8 @@ import faberkit
 from faberkit.algebra.factorization import Sections
 from faberkit.arithmetic import DOUBLE, Array, Scalar
 from faberkit.claims import Case, Equal, Evidence, Inclusion, Less, verified
-from faberkit.inverse import scheme
-from faberkit.inverse.equation import Equation
+from faberkit.inverse.direct import scheme
+from faberkit.inverse.direct.equation import Equation
 from faberkit.shapes.contrast import sigma_of
 from faberkit.tensors.pair import Pair
 from proofs_checks.tools.hypotheses import MAPS

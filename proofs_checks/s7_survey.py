@@ -9,8 +9,8 @@ from faberkit.algebra.factorization import Sections
 from faberkit.algebra.modified import modified_gpts
 from faberkit.arithmetic import Array
 from faberkit.claims import AtMost, Case, Evidence, Inclusion, Less, Note, Series, sampled
-from faberkit.inverse import scheme
-from faberkit.inverse.equation import Equation
+from faberkit.inverse.direct import scheme
+from faberkit.inverse.direct.equation import Equation
 from faberkit.tensors.pair import Pair
 from proofs_checks.tools.examples import CAP, equation_of
 from proofs_checks.tools.family import family

@@ -10,7 +10,7 @@ import pytest
 
 import faberkit
 from faberkit.arithmetic.balls import balls
-from faberkit.inverse.enclosure import BallEquation
+from faberkit.inverse.direct.enclosure import BallEquation
 
 CASES = [
     ("generic-map", "1.3", 2, 4),

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import faberkit
 from faberkit.algebra.factorization import Sections
 from faberkit.arithmetic import DOUBLE
-from faberkit.inverse.equation import Equation
+from faberkit.inverse.direct.equation import Equation
 from faberkit.shapes.reading import read_shape
 from proofs_checks.tools import errata
 from proofs_checks.tools.examples import Reconstruction, equation_of, hausdorff, spacing

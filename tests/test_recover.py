@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 
 import faberkit
 from faberkit import InputError, NoAnswer, recover
-from faberkit.inverse.equation import FAILS_LEMMA
+from faberkit.inverse.direct.equation import FAILS_LEMMA
 
 gpts = cache(faberkit.gpts)
 

@@ -8,7 +8,7 @@ import faberkit
 from faberkit import InputError, recover
 from faberkit.algebra.factorization import Sections
 from faberkit.arithmetic import DOUBLE
-from faberkit.inverse.jacobian import jacobian
+from faberkit.inverse.fits.jacobian import jacobian
 
 
 def test_the_jacobian_is_the_derivative_of_the_factorization():

@@ -12,7 +12,7 @@ import studies
 import faberkit
 from faberkit import NoAnswer, recover
 from faberkit.arithmetic import DOUBLE, Matrix
-from faberkit.inverse.noise import Noise, pack, symmetrised, unpack
+from faberkit.inverse.uncertainty.noise import Noise, pack, symmetrised, unpack
 from faberkit.tensors.pair import Pair
 
 gpts = cache(faberkit.gpts)

@@ -14,7 +14,7 @@ from faberkit.formulas import tree
 from faberkit.formulas.arrange import factored
 from faberkit.formulas.motions import gpt
 from faberkit.formulas.request import Body, Remainder, Request
-from faberkit.inverse.formulas import map_coefficients
+from faberkit.inverse.direct.formulas import map_coefficients
 from faberkit.shapes.contrast import HALF
 from faberkit.shapes.symbolic import LAMBDA, W
 from faberkit.tensors.pair import Pair

@@ -19,7 +19,7 @@ from faberkit.formulas.points import Point
 from faberkit.formulas.tensors import Tensor
 from faberkit.forward.fields import real_gpts
 from faberkit.forward.tensors import fpts, gpts
-from faberkit.inverse.formulas import constraint, map_coefficients
+from faberkit.inverse.direct.formulas import constraint, map_coefficients
 from faberkit.shapes.symbolic import LAMBDA, W, Z
 from faberkit.tensors.pair import Pair
 from faberkit.tensors.results import from_mpmath

@@ -12,8 +12,8 @@ import numpy as np
 
 from faberkit.arithmetic import Arithmetic, Array, Matrix, Scalar
 from faberkit.errors import NoAnswer
-from faberkit.inverse.equation import Equation, Root, orthonormal_basis, sign_of
-from faberkit.inverse.noise import Noise
+from faberkit.inverse.direct.equation import Equation, Root, orthonormal_basis, sign_of
+from faberkit.inverse.uncertainty.noise import Noise
 from faberkit.tensors.pair import Pair, binomial_matrix
 
 

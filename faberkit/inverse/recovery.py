@@ -13,14 +13,14 @@ from faberkit.arithmetic.engines import check_engine
 from faberkit.arithmetic.logs import log_sum
 from faberkit.errors import InputError, NoAnswer
 from faberkit.forward.measurements import Measurements, noise_level
-from faberkit.inverse import paper
+from faberkit.inverse.direct import methods as paper
+from faberkit.inverse.measurements.multistatic import fit_gpts
 from faberkit.inverse.methods import find_method
-from faberkit.inverse.multistatic import fit_gpts
-from faberkit.inverse.noise import Noise
 from faberkit.inverse.problem import Estimate, Problem, Spread
-from faberkit.inverse.quality import noise_of
 from faberkit.inverse.result import Recovery
 from faberkit.inverse.summary import summarise
+from faberkit.inverse.uncertainty.noise import Noise
+from faberkit.inverse.uncertainty.quality import noise_of
 from faberkit.shapes.contrast import read_contrast
 from faberkit.tensors.results import GPTs, to_mpmath
 
@@ -67,7 +67,7 @@ def recover(
         return replace(found, data_digits=-math.log10(fit.level), warnings=(*fit.warnings, *found.warnings))
     gpts = _as_gpts(data)
     if certify:
-        from faberkit.inverse import certified  # the mpmath engine must not load flint
+        from faberkit.inverse.direct import certified  # the mpmath engine must not load flint
 
         certified.check_request(method, noise, engine)
         return certified.certified_recovery(gpts, order, known, lambda n: recover(gpts, n, method=method, lam=known))

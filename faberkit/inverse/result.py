@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from faberkit.arithmetic import Array, precision
-from faberkit.inverse.equation import Root
+from faberkit.inverse.direct.equation import Root
 from faberkit.inverse.model import unit_map
 from faberkit.shapes.series import POINTS, outline
 

@@ -11,10 +11,10 @@ from faberkit import progress
 from faberkit.arithmetic import Arithmetic, Array, Scalar
 from faberkit.arithmetic.logs import log_sum
 from faberkit.inverse import model
-from faberkit.inverse.diagnosis import band, warnings_about
-from faberkit.inverse.orders import combined, data_error
 from faberkit.inverse.problem import Estimate, Problem
 from faberkit.inverse.result import Errors, Recovery
+from faberkit.inverse.uncertainty.diagnosis import band, warnings_about
+from faberkit.inverse.uncertainty.orders import combined, data_error
 from faberkit.shapes.contrast import HALF, sigma_of
 from faberkit.tensors.pair import Pair
 

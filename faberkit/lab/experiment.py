@@ -12,7 +12,7 @@ from faberkit.boundary.resolution import resolve
 from faberkit.boundary.tensors import contracted_gpts
 from faberkit.errors import InputError
 from faberkit.forward.tensors import gpts
-from faberkit.inverse.noise import unpack
+from faberkit.inverse.uncertainty.noise import unpack
 from faberkit.shapes.geometry import crossing
 from faberkit.shapes.reading import boundary_of, read_shape
 from faberkit.shapes.series import map_values, outline

@@ -15,10 +15,10 @@ from faberkit.arithmetic.numbers import significant
 from faberkit.boundary.resolution import GUARD, resolve
 from faberkit.boundary.tensors import contracted_gpts
 from faberkit.errors import InputError, NoAnswer
-from faberkit.inverse.equation import Equation
+from faberkit.inverse.direct.equation import Equation
 from faberkit.inverse.problem import Problem
-from faberkit.inverse.quality import noise_of
 from faberkit.inverse.recovery import recover
+from faberkit.inverse.uncertainty.quality import noise_of
 from faberkit.plots import style
 from faberkit.plots.plane import axes_for, draw_shape, drawable, in_plane
 from faberkit.shapes.contrast import read_contrast

@@ -10,7 +10,7 @@ from faberkit.boundary.resolution import resolve
 from faberkit.errors import NoAnswer
 from faberkit.forward.maps import numeric_map
 from faberkit.forward.tensors import at_capacity, unit_fpts
-from faberkit.inverse.scheme import find_lambda
+from faberkit.inverse.direct.scheme import find_lambda
 from faberkit.shapes.reading import boundary_of, read_shape
 from proofs_checks.tools.examples import HALF_UNIT, Example, Reconstruction, equation_of
 

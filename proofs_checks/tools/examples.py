@@ -10,9 +10,9 @@ import numpy as np
 from faberkit.arithmetic import Array, Matrix, Scalar
 from faberkit.claims import Case, Inclusion
 from faberkit.errors import NoAnswer
-from faberkit.inverse.equation import Equation
+from faberkit.inverse.direct.equation import Equation
+from faberkit.inverse.direct.scheme import estimate_at
 from faberkit.inverse.problem import Estimate
-from faberkit.inverse.scheme import estimate_at
 from faberkit.shapes.series import outline
 from faberkit.tensors.pair import Pair
 

@@ -16,7 +16,7 @@ from faberkit.claims import Inclusion, Note, Series
 from faberkit.claims.extrapolation import Limit, algebraic_limit, exponent, first_size, last_term
 from faberkit.claims.judge import FEWEST_DIGITS
 from faberkit.errors import NoAnswer
-from faberkit.inverse.formulas import constraint, map_coefficients
+from faberkit.inverse.direct.formulas import constraint, map_coefficients
 from faberkit.shapes.geometry import cross
 from faberkit.tensors.pair import Pair
 from proofs_checks.tools.lipschitz import grunsky, rate, section_size

@@ -2,7 +2,7 @@
 
 from faberkit.claims import Case, Equal, Evidence, Inclusion, Refuted
 from faberkit.explanations import Shown, Walkthrough
-from faberkit.inverse.formulas import map_coefficients
+from faberkit.inverse.direct.formulas import map_coefficients
 
 TWIN = "w + 0.25 + 0.1/w + 0.075/w^2, gamma 2"
 

@@ -2,8 +2,8 @@
 
 from faberkit.claims import Case, Equal, Evidence, Inclusion
 from faberkit.explanations import Shown, Walkthrough
-from faberkit.inverse.equation import NEGATIVE_RADIUS, Equation
-from faberkit.inverse.formulas import constraint
+from faberkit.inverse.direct.equation import NEGATIVE_RADIUS, Equation
+from faberkit.inverse.direct.formulas import constraint
 from proofs_checks.tools.hypotheses import SMOOTH
 from proofs_checks.walkthroughs.common import GENERIC
 from proofs_checks.walkthroughs.listed_data import add_listed_data

@@ -3,7 +3,7 @@
 from faberkit.algebra.modified import modified_gpts
 from faberkit.claims import Evidence, Inclusion
 from faberkit.explanations import Shown, Walkthrough
-from faberkit.inverse.formulas import constraint, map_coefficients
+from faberkit.inverse.direct.formulas import constraint, map_coefficients
 from proofs_checks.tools.lipschitz import STAR_SHAPED, TRIANGLE, grunsky, norm
 
 RECOVERY = "lipschitz-recovery"

@@ -8,8 +8,8 @@ import numpy as np
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array
 from faberkit.boundary.nystrom import Nystrom
 from faberkit.errors import InputError
-from faberkit.inverse.orders import choose_order
 from faberkit.inverse.problem import Problem
+from faberkit.inverse.uncertainty.orders import choose_order
 from faberkit.shapes import geometry
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.expression import Jet

@@ -4,7 +4,7 @@ import numpy as np
 
 from faberkit.algebra.factorization import Sections
 from faberkit.arithmetic import DOUBLE, Array
-from faberkit.inverse.sensitivity import times_derivative
+from faberkit.inverse.uncertainty.sensitivity import times_derivative
 
 
 def _grunsky_derivatives(unit: Array, size: int) -> Array:

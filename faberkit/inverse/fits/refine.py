@@ -13,11 +13,13 @@ from faberkit import limits
 from faberkit.arithmetic import Arithmetic, Array
 from faberkit.arithmetic.logs import log_sum
 from faberkit.errors import NoAnswer
-from faberkit.inverse import model, paper, scheme
-from faberkit.inverse.fitting import Fit, Residuals
-from faberkit.inverse.orders import highest_order
+from faberkit.inverse import model
+from faberkit.inverse.direct import methods as paper
+from faberkit.inverse.direct import scheme
+from faberkit.inverse.fits.fitting import Fit, Residuals
 from faberkit.inverse.problem import Estimate, Problem
-from faberkit.inverse.truncation import NOT_ONE_INCLUSION, ORDER_TWO
+from faberkit.inverse.uncertainty.orders import highest_order
+from faberkit.inverse.uncertainty.truncation import NOT_ONE_INCLUSION, ORDER_TWO
 
 _SAFETY = 4  # empirical; docs/recover.md gives the study that tests it
 _DECAY = 1.5  # a_k falls like k^−3/2 at a right-angled notch, and faster on milder shapes

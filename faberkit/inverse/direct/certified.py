@@ -15,7 +15,7 @@ from faberkit.arithmetic.balls import Balls, balls
 from faberkit.arithmetic.engines import require_balls
 from faberkit.arithmetic.numbers import fraction_text
 from faberkit.errors import InputError, NoAnswer
-from faberkit.inverse.enclosure import BallEquation
+from faberkit.inverse.direct.enclosure import BallEquation
 from faberkit.inverse.result import Certificate, Recovery
 from faberkit.tensors.pair import Pair, binomial_matrix
 from faberkit.tensors.results import GPTs

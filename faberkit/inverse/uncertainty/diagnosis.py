@@ -7,8 +7,8 @@ import numpy as np
 
 from faberkit.arithmetic import Array
 from faberkit.inverse.model import unit_map
-from faberkit.inverse.orders import plainly_indefinite
 from faberkit.inverse.problem import Estimate, Problem
+from faberkit.inverse.uncertainty.orders import plainly_indefinite
 from faberkit.shapes import geometry
 from faberkit.shapes.series import POINTS, outline
 

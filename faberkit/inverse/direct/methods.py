@@ -5,12 +5,12 @@ from dataclasses import replace
 from faberkit import progress
 from faberkit.arithmetic.logs import log_sum
 from faberkit.errors import InputError, NoAnswer
-from faberkit.inverse import scheme
-from faberkit.inverse.equation import Equation
-from faberkit.inverse.orders import choose_order
+from faberkit.inverse.direct import scheme
+from faberkit.inverse.direct.equation import Equation
 from faberkit.inverse.problem import Estimate, Problem
-from faberkit.inverse.sensitivity import Derivative
-from faberkit.inverse.truncation import with_truncation
+from faberkit.inverse.uncertainty.orders import choose_order
+from faberkit.inverse.uncertainty.sensitivity import Derivative
+from faberkit.inverse.uncertainty.truncation import with_truncation
 
 
 def formula(problem: Problem) -> Estimate:

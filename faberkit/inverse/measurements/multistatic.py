@@ -12,9 +12,9 @@ from faberkit.arithmetic import DOUBLE, Array, Matrix, precision
 from faberkit.arithmetic.numbers import complex_text
 from faberkit.errors import InputError, NoAnswer
 from faberkit.forward.measurements import Measurements, noise_level
-from faberkit.inverse.locating import line_of, locate
-from faberkit.inverse.multipoles import Series, View, likeliest, orders_seen
-from faberkit.inverse.noise import Noise, pack, symmetrised
+from faberkit.inverse.measurements.locating import line_of, locate
+from faberkit.inverse.measurements.multipoles import Series, View, likeliest, orders_seen
+from faberkit.inverse.uncertainty.noise import Noise, pack, symmetrised
 from faberkit.tensors.interleaved import from_interleaved
 from faberkit.tensors.pair import Pair, binomial_matrix
 from faberkit.tensors.results import GPTs, to_mpmath
@@ -32,7 +32,7 @@ class Fit:
     """GPTs fitted to measurements. `recover(fit.gpts, noise=fit.noise)` carries their errors on to λ and the shape.
 
     `tensors[j]` holds N⁽ʲ⁺¹⁾ of the polynomials ((z − centre)/radius)^m, and `deviations[j]` the standard deviation of
-    each entry. `covariance` is that of their 2n² + n independent real numbers, in the order of `inverse.noise.pack`.
+    each entry. `covariance` is that of their 2n² + n independent real numbers, in the order of `uncertainty.noise.pack`.
     """
 
     gpts: GPTs

@@ -7,9 +7,9 @@ import numpy as np
 
 from faberkit.arithmetic import Array
 from faberkit.arithmetic.logs import log10
-from faberkit.inverse.equation import Equation
+from faberkit.inverse.direct.equation import Equation
+from faberkit.inverse.direct.scheme import faber_basis
 from faberkit.inverse.problem import Estimate, Problem, Spread
-from faberkit.inverse.scheme import faber_basis
 
 
 def times_derivative(a: Array, series: Array) -> Array:

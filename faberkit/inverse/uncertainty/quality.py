@@ -8,8 +8,8 @@ import numpy as np
 from faberkit.arithmetic import Arithmetic
 from faberkit.arithmetic.logs import log10, log_sum
 from faberkit.errors import InputError, NoAnswer
-from faberkit.inverse.formulas import constraint
-from faberkit.inverse.noise import Noise
+from faberkit.inverse.direct.formulas import constraint
+from faberkit.inverse.uncertainty.noise import Noise
 from faberkit.tensors.pair import Pair, binomial_matrix
 from faberkit.tensors.results import GPTs
 from faberkit.tensors.symmetry import symmetry

@@ -16,9 +16,9 @@ from faberkit import progress
 from faberkit.arithmetic import DOUBLE, Array
 from faberkit.boundary.shape_derivative import shape_derivative
 from faberkit.boundary.tensors import monomials, tensors
-from faberkit.inverse.perturbation import equivalent_ellipse
+from faberkit.inverse.fits.perturbation import equivalent_ellipse
+from faberkit.inverse.fits.trial import MOST_NODES, Trial, bearable_order, waves
 from faberkit.inverse.problem import Estimate, Problem
-from faberkit.inverse.trial import MOST_NODES, Trial, bearable_order, waves
 
 _MOST_STEPS = 30
 _RESOLVED = 1e-8  # of a trial's GPTs

@@ -14,11 +14,12 @@ import numpy as np
 from faberkit import progress
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Matrix
 from faberkit.arithmetic.logs import log10, log_sum
-from faberkit.inverse import model, scheme
-from faberkit.inverse.jacobian import jacobian
-from faberkit.inverse.least_squares import Linearised, Scaled
-from faberkit.inverse.noise import in_basis, pack, symmetrised
+from faberkit.inverse import model
+from faberkit.inverse.direct import scheme
+from faberkit.inverse.fits.jacobian import jacobian
+from faberkit.inverse.fits.least_squares import Linearised, Scaled
 from faberkit.inverse.problem import Estimate, Problem, Spread
+from faberkit.inverse.uncertainty.noise import in_basis, pack, symmetrised
 
 _LONGEST = {"float64": 200, "flint": 120, "mpmath": 60}  # sections
 

@@ -18,9 +18,9 @@ from faberkit.arithmetic import DOUBLE, Array
 from faberkit.boundary.conformal import exterior_map
 from faberkit.boundary.shape_derivative import changes
 from faberkit.errors import NoAnswer
+from faberkit.inverse.fits.trial import MOST_NODES, Trial, bearable_order
 from faberkit.inverse.model import distance_to, section_size, unit_fpts
 from faberkit.inverse.problem import Estimate, Problem
-from faberkit.inverse.trial import MOST_NODES, Trial, bearable_order
 from faberkit.tensors.pair import binomial_matrix
 
 _ORDERS = (2, 3, 4, 5, 6, 8, 10, 12, 16, 22)  # that are tried, when the order is left to be chosen

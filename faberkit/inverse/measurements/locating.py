@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from faberkit.arithmetic import Array
-from faberkit.inverse.multipoles import Series, View, likeliest
+from faberkit.inverse.measurements.multipoles import Series, View, likeliest
 from faberkit.tensors.interleaved import from_interleaved
 
 _GRID, _PEAKS, _MOST_SENSORS, _SEARCH_ORDER = 41, 3, 64, 16

@@ -14,10 +14,11 @@ import numpy as np
 from faberkit.algebra.grunsky import grunsky_coefficients
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Matrix, Scalar
 from faberkit.errors import NoAnswer
-from faberkit.inverse import model, scheme
-from faberkit.inverse.equation import Equation
+from faberkit.inverse import model
+from faberkit.inverse.direct import scheme
+from faberkit.inverse.direct.equation import Equation
 from faberkit.inverse.problem import Estimate
-from faberkit.inverse.sensitivity import Derivative
+from faberkit.inverse.uncertainty.sensitivity import Derivative
 
 _MOST_CORRECTIONS = 5
 

@@ -10,8 +10,8 @@ from typing import Any
 from faberkit.algebra.modified import modified_gpts, modifier, n_half
 from faberkit.arithmetic import Array, Matrix, Scalar
 from faberkit.errors import NoAnswer
-from faberkit.inverse.equation import orthonormal_basis
-from faberkit.inverse.formulas import constraint, map_coefficients
+from faberkit.inverse.direct.equation import orthonormal_basis
+from faberkit.inverse.direct.formulas import constraint, map_coefficients
 from faberkit.tensors.pair import Pair, binomial_matrix
 
 _NEWTON_STEPS = 20

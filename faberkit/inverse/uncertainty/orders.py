@@ -7,9 +7,9 @@ import numpy as np
 
 from faberkit.arithmetic.logs import log10, log_sum
 from faberkit.errors import NoAnswer
-from faberkit.inverse import scheme
+from faberkit.inverse.direct import scheme
 from faberkit.inverse.problem import Problem, Spread
-from faberkit.inverse.sensitivity import Derivative
+from faberkit.inverse.uncertainty.sensitivity import Derivative
 
 _SWAMPED = 0.5  # a relative error in N⁽²⁾, or an error in G, of this size leaves nothing
 _BOUND = 10  # stated digits are only a bound: rounding is often this much smaller

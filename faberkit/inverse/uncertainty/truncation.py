@@ -12,10 +12,10 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from faberkit.arithmetic.logs import log10, log_sum
 from faberkit.inverse import model
-from faberkit.inverse.orders import UNSEEN, data_error
 from faberkit.inverse.problem import Estimate, Problem
-from faberkit.inverse.rehearsal import rehearse
-from faberkit.inverse.sensitivity import Derivative
+from faberkit.inverse.uncertainty.orders import UNSEEN, data_error
+from faberkit.inverse.uncertainty.rehearsal import rehearse
+from faberkit.inverse.uncertainty.sensitivity import Derivative
 
 # These are empirical. docs/recover.md gives the studies that test them.
 _SAFETY = 2.5

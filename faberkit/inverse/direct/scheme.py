@@ -5,8 +5,8 @@ from dataclasses import replace
 from faberkit.algebra.faber import faber_matrix
 from faberkit.arithmetic import Array, Matrix, Scalar
 from faberkit.errors import NoAnswer
-from faberkit.inverse.equation import TOO_SMALL, Equation, Root, sign_of
-from faberkit.inverse.formulas import map_coefficients
+from faberkit.inverse.direct.equation import TOO_SMALL, Equation, Root, sign_of
+from faberkit.inverse.direct.formulas import map_coefficients
 from faberkit.inverse.problem import Estimate
 from faberkit.tensors.pair import Pair
 

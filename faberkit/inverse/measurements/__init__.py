@@ -1,0 +1,1 @@
+"""From multistatic measurements to GPTs."""
