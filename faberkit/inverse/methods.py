@@ -25,12 +25,18 @@ class Method(NamedTuple):
 
 
 METHODS = {
-    "formula": Method("paper.formula", "Theorem 4.4, with a bracketed search for λ that rejects false roots"),
-    "iteration": Method("paper.iteration", "the same, with the fixed-point iteration of Section 6.1"),
-    "refine": Method("refine.refine", "fit λ, γ and 2N − 1 coefficients to all the data, through the factorization"),
-    "optimisation": Method("optimisation.optimised", "Section 3.2: descent along the shape derivative (20)", True),
-    "disk": Method("perturbation.perturbed_disk", "Section 3.2: the equivalent disk, perturbed to first order", True),
-    "ellipse": Method("perturbation.perturbed_ellipse", "Section 3.2: the same about the equivalent ellipse", True),
+    "formula": Method("direct.methods.formula", "Theorem 4.4, with a bracketed search for λ that rejects false roots"),
+    "iteration": Method("direct.methods.iteration", "the same, with the fixed-point iteration of Section 6.1"),
+    "refine": Method(
+        "fits.refine.refine", "fit λ, γ and 2N − 1 coefficients to all the data, through the factorization"
+    ),
+    "optimisation": Method("fits.optimisation.optimised", "Section 3.2: descent along the shape derivative (20)", True),
+    "disk": Method(
+        "fits.perturbation.perturbed_disk", "Section 3.2: the equivalent disk, perturbed to first order", True
+    ),
+    "ellipse": Method(
+        "fits.perturbation.perturbed_ellipse", "Section 3.2: the same about the equivalent ellipse", True
+    ),
 }
 
 

@@ -32,7 +32,7 @@ class Fit:
     """GPTs fitted to measurements. `recover(fit.gpts, noise=fit.noise)` carries their errors on to λ and the shape.
 
     `tensors[j]` holds N⁽ʲ⁺¹⁾ of the polynomials ((z − centre)/radius)^m, and `deviations[j]` the standard deviation of
-    each entry. `covariance` is that of their 2n² + n independent real numbers, in the order of `uncertainty.noise.pack`.
+    each entry. `covariance` is that of their 2n² + n independent real numbers, in the order of `noise.pack`.
     """
 
     gpts: GPTs
