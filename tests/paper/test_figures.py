@@ -7,7 +7,7 @@ import pytest
 import faberkit
 from proofs_checks.tools.examples import EXAMPLES
 
-MANUAL = Path(__file__).resolve().parents[1] / "docs" / "figures.md"
+MANUAL = Path(__file__).resolve().parents[2] / "docs" / "figures.md"
 
 
 def test_all_six_figures_and_the_sixteen_values(cli, tmp_path):

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import faberkit
 from faberkit.claims import registry
 
-sys.path.append(str(Path(__file__).parents[1] / "docs"))
+sys.path.append(str(Path(__file__).parents[2] / "docs"))
 
 from extensions.graph import Node, svg
 from extensions.markup import plain, table

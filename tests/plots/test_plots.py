@@ -19,7 +19,7 @@ from faberkit.plots.plane import in_plane
 from faberkit.shapes.parser import parse
 from faberkit.shapes.reading import read_shape
 
-DOCS = Path(__file__).parents[1] / "docs"
+DOCS = Path(__file__).parents[2] / "docs"
 
 
 def line(picture, label):

@@ -1,4 +1,4 @@
-"""The built site, in Chromium. Run it as: FABERKIT_SITE=build/site pytest tests/test_site.py"""
+"""The built site, in Chromium. Run it as: FABERKIT_SITE=build/site pytest tests/manual/test_site.py"""
 
 import json
 import os
@@ -13,7 +13,7 @@ from browser import DESKTOP, PHONE
 import faberkit
 from faberkit.claims import registry
 
-DOCS = Path(__file__).parents[1] / "docs"
+DOCS = Path(__file__).parents[2] / "docs"
 LESSONS = sorted(DOCS.glob("book/[0-9]*.md"))
 
 # How many formulas a page has set, and its faults. A dollar sign or a LaTeX command in prose is a missed formula.

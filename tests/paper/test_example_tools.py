@@ -67,6 +67,6 @@ def test_any_seed_gives_jordan_curves_that_are_not_star_shaped_about_their_deepe
 
 
 def test_the_page_of_errata_is_that_of_the_claims():
-    page = (Path(__file__).resolve().parents[1] / "docs" / "errata.md").read_text("utf-8")
+    page = (Path(__file__).resolve().parents[2] / "docs" / "errata.md").read_text("utf-8")
     assert page == errata.page(), f"docs/errata.md is out of date: run {errata.COMMAND}"
     assert all(f"`faberkit verify {claim.id}`" in page for claim in errata.errata())

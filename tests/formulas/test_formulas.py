@@ -188,7 +188,7 @@ def test_results_pickle():
 
 
 def test_the_table_in_the_manual_is_current():
-    page = Path(__file__).resolve().parents[1] / "docs" / "formula-table.md"
+    page = Path(__file__).resolve().parents[2] / "docs" / "formula-table.md"
     assert page.read_text("utf-8") == table.page(), "run: python -m faberkit.formulas.table > docs/formula-table.md"
 
 
