@@ -1,7 +1,7 @@
 """What a claim is, how it runs, and what it reports. Nothing here knows any particular paper."""
 
 from faberkit.claims.bench import Bench
-from faberkit.claims.claim import Case, Claim, Hypothesis, enclosed, erratum, proved, sampled, verified
+from faberkit.claims.claim import Case, Claim, Hypothesis, enclosed, erratum, proved, remark, sampled, verified
 from faberkit.claims.inclusion import Inclusion
 from faberkit.claims.relations import AtMost, Equal, Evidence, Holds, Identical, Less, Note, Refuted, Series
 from faberkit.claims.runner import verify
@@ -24,6 +24,7 @@ __all__ = [
     "enclosed",
     "erratum",
     "proved",
+    "remark",
     "sampled",
     "verified",
     "verify",

@@ -10,6 +10,8 @@ from faberkit.errors import InputError, excerpt
 
 Check: TypeAlias = Callable[[Any], Evidence]
 
+RANKS = {"gap": "a gap in a proof", "misstatement": "a misstatement", "misprint": "a misprint"}  # the gravest first
+
 
 @dataclass(frozen=True)
 class Case:
@@ -45,6 +47,7 @@ class Options(TypedDict, total=False):
     float64: bool  # it needs no more
     witness_digits: int  # the fewest that it needs; its broken variants then run with these, not in float64
     long: bool  # it runs only under --long, or when named
+    formerly: Sequence[str]  # ids that it had, or took over, and that still name it
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,12 +68,14 @@ class Claim:
     float64: bool = False
     witness_digits: int | None = None
     long: bool = False
-    correction: Mapping[str, str] = field(default_factory=dict)  # an erratum's: printed, corrected, effect
+    correction: Mapping[str, str] = field(default_factory=dict)  # printed, corrected and effect; or printed and note
+    rank: str = ""  # an erratum's
+    formerly: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         if not inspect.isgeneratorfunction(self.check):
             raise InputError(f"the check {excerpt(self.id)} must yield its relations, as in: yield Equal(left, right)")
-        for key in ("labels", "rests_on"):
+        for key in ("labels", "rests_on", "formerly"):
             if isinstance(value := getattr(self, key), str):
                 object.__setattr__(self, key, (value,))
 
@@ -125,7 +130,19 @@ sampled = Kind("sampled", cases=ASYMMETRIC)  # an inequality or a cited theorem 
 enclosed = Kind("enclosed")  # rigorous, by ball arithmetic
 
 
-def erratum(*, printed: str, corrected: str, effect: str, **options: Unpack[Options]) -> Callable[[Check], Claim]:
-    """False as printed: the check refutes that on a counterexample, and passes the corrected statement."""
+def erratum(
+    *, printed: str, corrected: str, effect: str, rank: str = "misstatement", **options: Unpack[Options]
+) -> Callable[[Check], Claim]:
+    """False as printed: the check refutes that on a counterexample, and passes the corrected statement.
+
+    `rank` is "gap", for a false step that a proof needs; "misstatement"; or "misprint".
+    """
+    if rank not in RANKS:
+        raise InputError(f"the rank of an erratum must be one of {', '.join(RANKS)}, not {excerpt(rank)}")
     correction = {"printed": printed, "corrected": corrected, "effect": effect}
-    return Kind("erratum", own_cases=True, correction=correction)(**options)
+    return Kind("erratum", own_cases=True, correction=correction, rank=rank)(**options)
+
+
+def remark(*, printed: str, note: str, **options: Unpack[Options]) -> Callable[[Check], Claim]:
+    """Nothing printed is false, but a reader should know the `note`, which the check bears out."""
+    return Kind("remark", own_cases=True, correction={"printed": printed, "note": note})(**options)

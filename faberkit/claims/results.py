@@ -7,11 +7,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from faberkit.arithmetic.agreement import FAILED, HELD, UNDECIDED
 from faberkit.arithmetic.logs import power
 from faberkit.claims.relations import Series
 
-HELD, FAILED, UNDECIDED, SKIPPED = "held", "failed", "undecided", "skipped"
-PASSING = ("proved", "enclosed", "verified", "sampled", "erratum")
+SKIPPED = "skipped"
+PASSING = ("proved", "enclosed", "verified", "sampled", "remark", "erratum")
 STATUSES = (*PASSING, SKIPPED, UNDECIDED, FAILED)
 
 

@@ -10,7 +10,7 @@ from typing import Any
 from faberkit.claims.results import FAILED, SKIPPED, UNDECIDED, Finding
 
 CITED = "cited"
-_RISING = (FAILED, UNDECIDED, CITED, "erratum", SKIPPED, "sampled", "enclosed", "verified", "proved")
+_RISING = (FAILED, UNDECIDED, CITED, "erratum", SKIPPED, "remark", "sampled", "enclosed", "verified", "proved")
 
 
 @dataclass(frozen=True)

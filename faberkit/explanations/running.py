@@ -146,5 +146,5 @@ class _Work:
         if not result.stopped and (missing := set(names) - {finding.name for finding in result.findings}):
             result = Trial(result.case, stopped=(FAILED, f"it has no relation named “{min(missing)}”"))
         result = replace(result, findings=tuple(f for f in result.findings if f.name in names or not names), notes=())
-        kind = "sampled" if claim.kind == "erratum" else claim.kind  # its corrected statement, on its own example
+        kind = "sampled" if claim.correction else claim.kind  # its corrected statement, on its own example
         return _checked(result, earns or kind, claim.id, claim.scope)

@@ -19,6 +19,7 @@ MEANINGS = {
     "enclosed": "Rigorous, by ball arithmetic, on the stated cases.",
     "verified": "Two independent numerical routes agree, within errors that each estimated from itself alone.",
     "sampled": "An inequality or a cited theorem held on samples. That is evidence, and no proof.",
+    "remark": "Nothing printed is false, but a reader should know this.",
     "erratum": "False as printed. The counterexample was reproduced, and the corrected statement passed.",
     "skipped": "Its hypotheses exclude the shape or the data given.",
     "undecided": "The errors were too large to decide it. It does not count as passed.",
