@@ -25,8 +25,10 @@ class Method(NamedTuple):
 
 
 METHODS = {
-    "formula": Method("direct.methods.formula", "Theorem 4.4, with a bracketed search for λ that rejects false roots"),
-    "iteration": Method("direct.methods.iteration", "the same, with the fixed-point iteration of Section 6.1"),
+    "formula": Method(
+        "direct.estimators.formula", "Theorem 4.4, with a bracketed search for λ that rejects false roots"
+    ),
+    "iteration": Method("direct.estimators.iteration", "the same, with the fixed-point iteration of Section 6.1"),
     "refine": Method(
         "fits.refine.refine", "fit λ, γ and 2N − 1 coefficients to all the data, through the factorization"
     ),

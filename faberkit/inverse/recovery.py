@@ -13,7 +13,7 @@ from faberkit.arithmetic.engines import check_engine
 from faberkit.arithmetic.logs import log_sum
 from faberkit.errors import InputError, NoAnswer
 from faberkit.forward.measurements import Measurements, noise_level
-from faberkit.inverse.direct import methods as paper
+from faberkit.inverse.direct import estimators
 from faberkit.inverse.measurements.multistatic import fit_gpts
 from faberkit.inverse.methods import find_method
 from faberkit.inverse.problem import Estimate, Problem, Spread
@@ -126,7 +126,7 @@ def _completed(problem: Problem, found: Estimate) -> Estimate:
     found = replace(found, lam=ar(found.lam), gamma=ar(found.gamma), a=ar.array(found.a))
     if found.spread is not None and found.truncation is not None:
         return found
-    exact, count = paper.formula(problem), len(found.values)
+    exact, count = estimators.formula(problem), len(found.values)
     assert exact.spread is not None and exact.truncation is not None
     extra = max(0, count - len(exact.values))
     modes = np.pad(exact.spread.modes, ((0, 0), (0, extra)), "edge")[:, :count]

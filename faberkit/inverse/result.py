@@ -5,7 +5,7 @@ from typing import Any
 
 from faberkit.arithmetic import Array, precision
 from faberkit.inverse.direct.equation import Root
-from faberkit.inverse.model import unit_map
+from faberkit.inverse.prediction import unit_map
 from faberkit.shapes.series import POINTS, outline
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from faberkit import progress
 from faberkit.arithmetic import Arithmetic, Array, Scalar
 from faberkit.arithmetic.logs import log_sum
-from faberkit.inverse import model
+from faberkit.inverse import prediction
 from faberkit.inverse.problem import Estimate, Problem
 from faberkit.inverse.result import Errors, Recovery
 from faberkit.inverse.uncertainty.diagnosis import band, warnings_about
@@ -27,7 +27,7 @@ def summarise(given: Pair, problem: Problem, found: Estimate, method: str, digit
     warnings = (*found.warnings, *warnings_about(problem, found, total))
     lam, total[0] = _possible(problem, found.lam, from_data[0], total[0])
     progress.doing("comparing the recovered shape with the data")
-    misfit = model.misfit(problem.ar, problem.pair, found, from_data[1])
+    misfit = prediction.misfit(problem.ar, problem.pair, found, from_data[1])
     offset = _offset_digits(problem.ar, given.section(found.order), problem)
     with problem.ar.raised(given.second.ring.digits - problem.ar.digits) as high:
         powers = high.powers(problem.scale, len(found.a) + 1)[1:]

@@ -16,18 +16,18 @@ from faberkit import progress
 from faberkit.arithmetic import DOUBLE, Array
 from faberkit.boundary.shape_derivative import shape_derivative
 from faberkit.boundary.tensors import monomials, tensors
+from faberkit.inverse.fits.fourier_curve import MOST_NODES, FourierCurve, bearable_order, waves
 from faberkit.inverse.fits.perturbation import equivalent_ellipse
-from faberkit.inverse.fits.trial import MOST_NODES, Trial, bearable_order, waves
 from faberkit.inverse.problem import Estimate, Problem
 
 _MOST_STEPS = 30
 _RESOLVED = 1e-8  # of a trial's GPTs
 
 
-def boundary(x: Array) -> Trial:
+def boundary(x: Array) -> FourierCurve:
     """`x` holds γ, and then the real and imaginary parts of each b_k."""
     b = x[1::2] + 1j * x[2::2]
-    return Trial(1 - np.arange(len(b) + 1), np.append(x[0], b))
+    return FourierCurve(1 - np.arange(len(b) + 1), np.append(x[0], b))
 
 
 @dataclass(frozen=True)

@@ -18,8 +18,8 @@ from faberkit.arithmetic import DOUBLE, Array
 from faberkit.boundary.conformal import exterior_map
 from faberkit.boundary.shape_derivative import changes
 from faberkit.errors import NoAnswer
-from faberkit.inverse.fits.trial import MOST_NODES, Trial, bearable_order
-from faberkit.inverse.model import distance_to, section_size, unit_fpts
+from faberkit.inverse.fits.fourier_curve import MOST_NODES, FourierCurve, bearable_order
+from faberkit.inverse.prediction import distance_to, section_size, unit_fpts
 from faberkit.inverse.problem import Estimate, Problem
 from faberkit.tensors.pair import binomial_matrix
 
@@ -79,15 +79,15 @@ def displacement(F: Array, q: complex, lam: float) -> Array:
     return np.append(g[0], g[1::2] + 1j * g[2::2])
 
 
-def displaced(q: complex, series: Array) -> Trial:
+def displaced(q: complex, series: Array) -> FourierCurve:
     """The boundary (19): Ψ₀ + w Ψ₀′ Re Σ series[k] w^−k."""
     g = np.concatenate([series[:0:-1].conj() / 2, series[:1], series[1:] / 2])
     coefficients = np.convolve([1, 0, -q], g)
     coefficients[len(series) - 1 : len(series) + 2] += [1, 0, q]
-    return Trial(len(series) - np.arange(len(coefficients)), coefficients)
+    return FourierCurve(len(series) - np.arange(len(coefficients)), coefficients)
 
 
-def _map_of(trial: Trial, order: int) -> Array:
+def _map_of(trial: FourierCurve, order: int) -> Array:
     """γ and a_k/γ^(k+1), on as many nodes as they need."""
     nodes = 4 * len(trial.modes)
     values = exterior_map(trial.system(nodes), order + 1).values

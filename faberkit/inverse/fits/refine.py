@@ -13,10 +13,9 @@ from faberkit import limits
 from faberkit.arithmetic import Arithmetic, Array
 from faberkit.arithmetic.logs import log_sum
 from faberkit.errors import NoAnswer
-from faberkit.inverse import model
-from faberkit.inverse.direct import methods as paper
-from faberkit.inverse.direct import scheme
-from faberkit.inverse.fits.fitting import Fit, Residuals
+from faberkit.inverse import prediction
+from faberkit.inverse.direct import estimators, scheme
+from faberkit.inverse.fits.gauss_newton import GaussNewton, Residuals
 from faberkit.inverse.problem import Estimate, Problem
 from faberkit.inverse.uncertainty.orders import highest_order
 from faberkit.inverse.uncertainty.truncation import NOT_ONE_INCLUSION, ORDER_TWO
@@ -51,7 +50,9 @@ def refine(problem: Problem) -> Estimate:
 
 def _first_guess(problem: Problem, order: int) -> Estimate:
     try:
-        return paper.formula(replace(problem, pair=problem.pair.section(order)) if order < problem.order else problem)
+        return estimators.formula(
+            replace(problem, pair=problem.pair.section(order)) if order < problem.order else problem
+        )
     except NoAnswer:  # a section with no root still has a best fit
         equation = problem.equation.section(order)
         size = max(0.5, min(abs(complex(equation.start)), 0.8 * equation.pole))
@@ -63,7 +64,7 @@ def _padded(ar: Arithmetic, a: Array, count: int) -> Array:
 
 
 def _moduli(ar: Arithmetic, found: Estimate) -> Array:
-    return np.abs(ar.floats(model.unit_map(ar, found.gamma, found.a)))
+    return np.abs(ar.floats(prediction.unit_map(ar, found.gamma, found.a)))
 
 
 def _fit_in_stages(problem: Problem, start: Estimate) -> Estimate:
@@ -71,7 +72,7 @@ def _fit_in_stages(problem: Problem, start: Estimate) -> Estimate:
     k = np.arange(4 * order)
     prior = np.where(k > 1, k.clip(1) ** -_DECAY, np.inf)
     residuals = Residuals(problem, start)
-    fit = Fit(residuals, start, known, prior[: 2 * order])
+    fit = GaussNewton(residuals, start, known, prior[: 2 * order])
     if not fit.run(40):
         return replace(fit.estimate(_SAFETY), warnings=(*start.warnings, "the fit did not settle"))
     found = fit.estimate(_SAFETY)
@@ -79,7 +80,7 @@ def _fit_in_stages(problem: Problem, start: Estimate) -> Estimate:
     for count in (2 * order + stage * min(order, 12) for stage in (1, 2)):
         if fit.step.lack == -math.inf or 2 * count > len(fit.step.J) / 2:
             break
-        shorter, fit = fit, Fit(residuals, replace(found, a=_padded(ar, found.a, count)), known, prior[:count])
+        shorter, fit = fit, GaussNewton(residuals, replace(found, a=_padded(ar, found.a, count)), known, prior[:count])
         fit.run(10)  # if it stops short, its residual says so
         if not fit.step.lack < shorter.step.lack - math.log10(1.5):
             break

@@ -6,16 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from faberkit.arithmetic import Array
-from faberkit.inverse.measurements.multipoles import Series, View, likeliest
+from faberkit.inverse.measurements.multipoles import Acquisition, MultipoleModel, likeliest
 from faberkit.tensors.interleaved import from_interleaved
 
 _GRID, _PEAKS, _MOST_SENSORS, _SEARCH_ORDER = 41, 3, 64, 16
 
 
-def locate(view: View) -> complex:
+def locate(view: Acquisition) -> complex:
     """The likeliest of several guesses, each moved towards the centre a₀ that its own GPTs give."""
     every = [slice(None, None, -(-len(points) // _MOST_SENSORS)) for points in (view.sources, view.receivers)]
-    view = View(view.response[*every], view.sources[every[0]], view.receivers[every[1]], view.floor)
+    view = Acquisition(view.response[*every], view.sources[every[0]], view.receivers[every[1]], view.floor)
     rough = replace(view, floor=max(view.floor, 1e-6 * np.abs(view.response).max()))
     guesses = (likeliest(rough, centre, _SEARCH_ORDER) for centre in _guesses(view) if view.distance(centre) > 0)
     best = min(guesses, key=lambda series: series.deviance)
@@ -29,7 +29,7 @@ def locate(view: View) -> complex:
     return complex(best.centre)
 
 
-def line_of(view: View) -> tuple[complex, complex] | None:
+def line_of(view: Acquisition) -> tuple[complex, complex] | None:
     """A point and a unit direction, if all the sensors stand on one line."""
     points = np.append(view.sources, view.receivers)
     offsets = points - points.mean()
@@ -39,12 +39,12 @@ def line_of(view: View) -> tuple[complex, complex] | None:
     )
 
 
-def _offset(series: Series) -> complex:
+def _offset(series: MultipoleModel) -> complex:
     _, (real, imag) = from_interleaved(series.posterior(*series.levels(), order=2)[0])
     return complex(real[0, 1], imag[0, 1]) / (2 * real[0, 0] or 1) * series.radius
 
 
-def _guesses(view: View) -> Iterator[complex]:
+def _guesses(view: Acquisition) -> Iterator[complex]:
     """The middle of the sensors; the centre of their circle; and the places where a dipole explains the most."""
     from scipy.ndimage import maximum_filter
     from scipy.optimize import minimize
@@ -70,7 +70,7 @@ def _guesses(view: View) -> Iterator[complex]:
         yield middle + extent * complex(*top.x)
 
 
-def _explained(view: View, centres: Array) -> Array:
+def _explained(view: Acquisition, centres: Array) -> Array:
     """The share of the response's square that the GPTs of order 1 about each centre can fit."""
 
     def basis(points: Array) -> Array:

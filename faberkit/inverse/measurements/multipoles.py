@@ -26,7 +26,7 @@ def multipoles(points: Array, centre: complex, radius: float, order: int) -> Arr
 
 
 @dataclass(frozen=True)
-class View:
+class Acquisition:
     """A response, with its sensors. `floor` is the least that its noise can be."""
 
     response: Array
@@ -43,10 +43,10 @@ class View:
         return float(min(np.abs(points - centre).min() for points in (self.sources, self.receivers)))
 
 
-class Series:
+class MultipoleModel:
     """The model with one centre and radius, at its likeliest α and noise."""
 
-    def __init__(self, view: View, centre: complex, radius: float, order: int) -> None:
+    def __init__(self, view: Acquisition, centre: complex, radius: float, order: int) -> None:
         self.view, self.centre, self.radius, self.order = view, centre, radius, order
         U, s, _ = self.left = _singular(multipoles(view.sources, centre, radius, order))
         V, t, _ = self.right = (
@@ -94,14 +94,14 @@ def _singular(A: Array) -> tuple[Array, Array, Array]:
     return U, s, Vt.T
 
 
-def likeliest(view: View, centre: complex, most: int, steps: int = 8) -> Series:
+def likeliest(view: Acquisition, centre: complex, most: int, steps: int = 8) -> MultipoleModel:
     """The series about a centre, with the likeliest radius and at most so many orders."""
     from scipy.optimize import minimize_scalar
 
-    distance, tried = view.distance(centre), list[Series]()
+    distance, tried = view.distance(centre), list[MultipoleModel]()
 
     def deviance(log_ratio: float) -> float:
-        tried.append(Series(view, centre, distance * math.exp(log_ratio), orders_seen(view, log_ratio, most)))
+        tried.append(MultipoleModel(view, centre, distance * math.exp(log_ratio), orders_seen(view, log_ratio, most)))
         return tried[-1].deviance
 
     # The radius is searched on a scale that is fine near the sensors and reaches a billionth of their distance.
@@ -109,7 +109,7 @@ def likeliest(view: View, centre: complex, most: int, steps: int = 8) -> Series:
     return min(tried, key=lambda series: series.deviance)
 
 
-def orders_seen(view: View, log_ratio: float, most: int) -> int:
+def orders_seen(view: Acquisition, log_ratio: float, most: int) -> int:
     """Past this order, the multipoles lie below the noise. `log_ratio` is ln(radius/distance)."""
     depth = math.log(view.floor / np.abs(view.response).max() / 100)
     return min(max(math.ceil(depth / log_ratio) + 2, 4), most)

@@ -13,7 +13,7 @@ from faberkit.arithmetic.numbers import complex_text
 from faberkit.errors import InputError, NoAnswer
 from faberkit.forward.measurements import Measurements, noise_level
 from faberkit.inverse.measurements.locating import line_of, locate
-from faberkit.inverse.measurements.multipoles import Series, View, likeliest, orders_seen
+from faberkit.inverse.measurements.multipoles import Acquisition, MultipoleModel, likeliest, orders_seen
 from faberkit.inverse.uncertainty.noise import Noise, pack, symmetrised
 from faberkit.tensors.interleaved import from_interleaved
 from faberkit.tensors.pair import Pair, binomial_matrix
@@ -73,7 +73,7 @@ def fit_gpts(data: Measurements, order: int | None = None, noise: Any = None) ->
         )
     size, deviation = series.levels(slack=2)
     reach = min(reach * 1.1, (1 + reach) / 2)
-    wider = Series(view, centre, reach * view.distance(centre), orders_seen(view, math.log(reach), _MOST_TERMS))
+    wider = MultipoleModel(view, centre, reach * view.distance(centre), orders_seen(view, math.log(reach), _MOST_TERMS))
     size *= _GENEROUS * (series.radius / wider.radius) ** 2
     order, why = _choose_order(wider, size, deviation, order)
     tensors, modes = _tensors(wider, size, deviation, order)
@@ -91,7 +91,7 @@ def fit_gpts(data: Measurements, order: int | None = None, noise: Any = None) ->
     return Fit(gpts, centre, wider.radius, float(level), tensors, deviations, covariance, errors, warnings)
 
 
-def _view(data: Measurements, stated: float, largest: float) -> tuple[View, float]:
+def _view(data: Measurements, stated: float, largest: float) -> tuple[Acquisition, float]:
     """The response scaled to a largest entry of 1, and its rounding."""
     if np.iscomplexobj(data.response):
         raise NoAnswer("the response is complex, as that of a lossy inclusion is. The paper's formulas assume a real λ")
@@ -103,10 +103,10 @@ def _view(data: Measurements, stated: float, largest: float) -> tuple[View, floa
     floor = max(rounding, stated * data.rms / largest)
     if np.array_equal(data.sources, data.receivers):  # then reciprocity measures the noise
         floor = max(floor, math.sqrt(((response - response.T) ** 2).sum() / (2 * (response.size - len(response)))))
-    return View(response, data.sources, data.receivers, floor), rounding
+    return Acquisition(response, data.sources, data.receivers, floor), rounding
 
 
-def _choose_side(view: View, centre: complex) -> tuple[complex, tuple[str, ...]]:
+def _choose_side(view: Acquisition, centre: complex) -> tuple[complex, tuple[str, ...]]:
     if (line := line_of(view)) is None:
         return centre, ()
     point, direction = map(complex, line)
@@ -115,7 +115,7 @@ def _choose_side(view: View, centre: complex) -> tuple[complex, tuple[str, ...]]
     return centre, ("the sensors stand on one line, so the mirror image of the shape in that line fits as well",)
 
 
-def _choose_order(series: Series, size: float, noise: float, asked: int | None) -> tuple[int, str]:
+def _choose_order(series: MultipoleModel, size: float, noise: float, asked: int | None) -> tuple[int, str]:
     """The last order at which the diagonal of N⁽²⁾ stands clear of its error."""
     most = min(series.order, MOST_ORDER)
     M, L, R, D = series.posterior(size, noise, most)
@@ -132,7 +132,7 @@ def _choose_order(series: Series, size: float, noise: float, asked: int | None) 
     return clear, "the most that a fit gives" if clear == MOST_ORDER else "past it, their errors swamp them"
 
 
-def _tensors(series: Series, size: float, noise: float, order: int) -> tuple[Array, Array]:
+def _tensors(series: MultipoleModel, size: float, noise: float, order: int) -> tuple[Array, Array]:
     """N⁽¹⁾ and N⁽²⁾, and the modes of their errors."""
     M, L, R, D = series.posterior(size, noise, order)
     weights = np.outer(*(np.linalg.norm(side / np.abs(side).max(axis=1, keepdims=True), axis=0) for side in (L, R)))

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from faberkit.arithmetic import Array
-from faberkit.inverse.model import unit_map
+from faberkit.inverse.prediction import unit_map
 from faberkit.inverse.problem import Estimate, Problem
 from faberkit.inverse.uncertainty.orders import plainly_indefinite
 from faberkit.shapes import geometry

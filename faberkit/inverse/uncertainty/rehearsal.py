@@ -14,7 +14,7 @@ import numpy as np
 from faberkit.algebra.grunsky import grunsky_coefficients
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Matrix, Scalar
 from faberkit.errors import NoAnswer
-from faberkit.inverse import model
+from faberkit.inverse import prediction
 from faberkit.inverse.direct import scheme
 from faberkit.inverse.direct.equation import Equation
 from faberkit.inverse.problem import Estimate
@@ -50,10 +50,10 @@ class Rehearsal:
     @classmethod
     def of(cls, ar: Arithmetic, shape: Estimate, known: bool, floor: float) -> "Rehearsal":
         for using in (DOUBLE, ar):
-            equation = Equation.of(model.predicted(ar, shape, model.section_size(shape.order, using), using))
+            equation = Equation.of(prediction.predicted(ar, shape, prediction.section_size(shape.order, using), using))
             result = scheme.estimate_at(equation, shape.lam if known else scheme.find_lambda(equation))
             rehearsal = cls(shape, equation, result)
-            if max(rehearsal.miss[int(known)], floor) > model.FLOAT_FLOOR:
+            if max(rehearsal.miss[int(known)], floor) > prediction.FLOAT_FLOOR:
                 break
         return rehearsal
 

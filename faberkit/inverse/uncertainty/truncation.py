@@ -11,7 +11,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from faberkit.arithmetic.logs import log10, log_sum
-from faberkit.inverse import model
+from faberkit.inverse import prediction
 from faberkit.inverse.problem import Estimate, Problem
 from faberkit.inverse.uncertainty.orders import UNSEEN, data_error
 from faberkit.inverse.uncertainty.rehearsal import rehearse
@@ -61,7 +61,7 @@ def with_truncation(problem: Problem, noise: Derivative, found: Estimate) -> Est
     truncation += math.log10(_SAFETY) + found.log_sizes(ar)
     if known:
         truncation[0] = -math.inf
-    tail = np.abs(ar.floats(model.unit_map(ar, found.gamma, rehearsal.shape.a)[n + 1 :])).sum()
+    tail = np.abs(ar.floats(prediction.unit_map(ar, found.gamma, rehearsal.shape.a)[n + 1 :])).sum()
     return replace(found, truncation=truncation, tail=float(tail), warnings=warnings)
 
 

@@ -14,7 +14,7 @@ import numpy as np
 from faberkit import progress
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Matrix
 from faberkit.arithmetic.logs import log10, log_sum
-from faberkit.inverse import model
+from faberkit.inverse import prediction
 from faberkit.inverse.direct import scheme
 from faberkit.inverse.fits.jacobian import jacobian
 from faberkit.inverse.fits.least_squares import Linearised, Scaled
@@ -52,19 +52,21 @@ class Residuals:
         return Matrix(using, using.array(scheme.faber_basis(self.equation, found.a).entries / sizes)).inv()
 
     def difference(self, found: Estimate, size: int, using: Arithmetic) -> Array:
-        A, unit = self.equation.A.over(using), model.unit_map(self.ar, found.gamma, found.a)
-        first, second = model.unit_fpts(using, found.lam, unit, len(A), size).in_basis(self.from_faber(found, using))
+        A, unit = self.equation.A.over(using), prediction.unit_map(self.ar, found.gamma, found.a)
+        first, second = prediction.unit_fpts(using, found.lam, unit, len(A), size).in_basis(
+            self.from_faber(found, using)
+        )
         return np.stack([(first - A).entries, (second - A.I * self.equation.sign).entries])
 
 
-class _Trial(NamedTuple):
+class _Candidate(NamedTuple):
     cost: float
     found: Estimate
     difference: Array
     residual: Scaled
 
 
-class Fit:
+class GaussNewton:
     """The parameters are log λ (unless it is known), γ, and the parts of each a_k, all at capacity 1."""
 
     def __init__(self, residuals: Residuals, start: Estimate, known: bool, prior: Array) -> None:
@@ -72,7 +74,7 @@ class Fit:
         self.residuals, self.ar, self.found, self._skip = residuals, residuals.ar, start, int(known)
         self._prior = np.concatenate([[np.inf, np.inf], prior, prior])[self._skip :]
         self._using: Arithmetic = DOUBLE
-        self._size = self._least = max(model.section_size(start.order, DOUBLE), len(start.a) + start.order)
+        self._size = self._least = max(prediction.section_size(start.order, DOUBLE), len(start.a) + start.order)
         self._difference = residuals.difference(start, self._size, DOUBLE)
         self._unresolved = -math.inf
 
@@ -88,7 +90,7 @@ class Fit:
         return False
 
     def _unit_map(self, found: Estimate) -> Array:
-        return self.ar.floats(model.unit_map(self.ar, found.gamma, found.a))
+        return self.ar.floats(prediction.unit_map(self.ar, found.gamma, found.a))
 
     def _parameters(self, found: Estimate) -> Array:
         unit = self._unit_map(found)
@@ -115,7 +117,7 @@ class Fit:
             log10(residuals.sizes) + residuals.unit,
         ).with_plausible_lack()
 
-    def _try(self, move: Array) -> _Trial:
+    def _try(self, move: Array) -> _Candidate:
         """`move` is in the units of the step's residual."""
         ar, step = self.ar, self.step
         change = ar.array(self._as_values(move[None])[0]) * self._sizes() * ar.exp(ar(step.move.unit * math.log(10)))
@@ -125,7 +127,7 @@ class Fit:
             raise ZeroDivisionError("the move passes through zero")
         difference = self.residuals.difference(found, self._size, self._using)
         residual = self.residuals.scaled(difference)
-        return _Trial(step.cost(residual, self._parameters(found)), found, difference, residual)
+        return _Candidate(step.cost(residual, self._parameters(found)), found, difference, residual)
 
     def _descend(self) -> bool:
         """Take the step, or a part of it. False if that gains nothing worth having."""
@@ -137,7 +139,7 @@ class Fit:
                 if not tiny and best.cost > before - 0.5:  # the valley bends: follow it to second order
                     reached = best.residual.values * 10.0 ** min(best.residual.unit - step.move.unit, 100)
                     bend = step.gains[0] @ (reached - step.residual.values - step.J @ move)
-                    best = min(best, self._try(move - bend), key=lambda trial: trial.cost)
+                    best = min(best, self._try(move - bend), key=lambda candidate: candidate.cost)
                 if best.cost < before:
                     self.found, self._difference = best.found, best.difference
                     return 100**before - 100**best.cost > 0.3
@@ -146,8 +148,8 @@ class Fit:
     def _sharpen(self) -> bool:
         """Leave float64, or lengthen the section, if that is what limits the fit."""
         residuals, size = self.residuals, self._size
-        if self._using is DOUBLE and -self.step.weights.unit < model.FLOAT_FLOOR - 1 > self.step.residual.unit - 3:
-            self._using, self._size = self.ar, model.section_size(self.found.order, self.ar)
+        if self._using is DOUBLE and -self.step.weights.unit < prediction.FLOAT_FLOOR - 1 > self.step.residual.unit - 3:
+            self._using, self._size = self.ar, prediction.section_size(self.found.order, self.ar)
             self._difference = residuals.difference(self.found, self._size, self._using)
             return True
         longer = min(3 * size // 2, _LONGEST[self._using.engine])

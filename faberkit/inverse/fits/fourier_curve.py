@@ -24,7 +24,7 @@ def waves(modes: Array, n: int) -> Array:
 
 
 @dataclass(frozen=True)
-class Trial:
+class FourierCurve:
     """z(t) = Σ_j coefficients[j] e^{i modes[j] t}."""
 
     modes: Array
