@@ -1,6 +1,10 @@
 """The stated limits of size. Input past one of them is refused before any work starts."""
 
+import os
+from collections.abc import Iterable
+from itertools import islice
 from numbers import Integral
+from typing import Any
 
 from faberkit.errors import InputError, excerpt
 
@@ -38,6 +42,15 @@ def whole_number(name: str, value: object, least: int, most: int) -> int:
         shown = "a huge number" if isinstance(value, int) and abs(value) > 10**60 else excerpt(value)
         raise InputError(f"{name} must be a whole number from {least} to {most}, not {shown}")
     return int(value)
+
+
+def listed(values: Any, what: str) -> list[Any]:
+    """One value, or several, as a list that is not empty."""
+    if isinstance(values, str | os.PathLike) or not isinstance(values, Iterable):
+        return [values]
+    several = list(islice(values, CASES + 1))
+    whole_number(f"the number of {what}", len(several), 1, CASES)
+    return several
 
 
 def order(value: object, least: int = 1) -> int:

@@ -10,6 +10,7 @@ from scipy.stats import binom
 
 import faberkit
 from faberkit.arithmetic.logs import log10
+from faberkit.inverse.uncertainty.noise import with_noise
 
 NOISY_SHAPES = [("kite", "1", 10), ("starfish", "-4.5", 12), ("generic-map", "1.3", 8)]
 LEVELS = [1e-2, 1e-3, 1e-4]
@@ -62,14 +63,6 @@ def random_case(seed, order=12, digits=16):
 def in_float64(data):
     """As another program would hand them over: rounded, and with no guard digits."""
     N1, N2 = (mpmath.matrix(N.tolist()) for N in data.to_numpy())
-    return replace(data, N1=N1, N2=N2, digits=16, centre=None, guard=0)
-
-
-def with_noise(data, level, rng):
-    N1, N2 = data.to_numpy()
-    scale = np.sqrt(np.outer(abs(N2.diagonal()), abs(N2.diagonal())))
-    noisy = (N + level * scale * (rng.normal(size=(*N.shape, 2)) @ [1, 1j]) for N in (N1, N2))
-    N1, N2 = (mpmath.matrix(N.tolist()) for N in noisy)
     return replace(data, N1=N1, N2=N2, digits=16, centre=None, guard=0)
 
 

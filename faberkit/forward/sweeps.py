@@ -1,6 +1,5 @@
 """The GPTs of many shapes, at many contrasts and orders."""
 
-import os
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
@@ -51,8 +50,8 @@ def sweep(
     """
     if (lam is None) == (sigma is None):
         raise InputError("give the contrasts once: either as lambda or as sigma")
-    shapes, given = _listed(shapes, "shapes"), _listed(sigma if lam is None else lam, "contrasts")
-    orders = [limits.order(n) for n in _listed(order, "orders")]
+    shapes, given = limits.listed(shapes, "shapes"), limits.listed(sigma if lam is None else lam, "contrasts")
+    orders = [limits.order(n) for n in limits.listed(order, "orders")]
     limits.whole_number("the number of cases", len(shapes) * len(given) * len(orders), 1, limits.CASES)
     if (entries := len(shapes) * len(given) * sum(n * n for n in orders)) > limits.SWEEP_ENTRIES:
         raise InputError(f"a sweep holds at most {limits.SWEEP_ENTRIES} entries of N2 in all, not {entries}: split it")
@@ -76,14 +75,6 @@ def sweep(
     ]
     warn_of_shortfall(min(case.gpts.digits if case.gpts else 0 for case in cases), digits)
     return cases
-
-
-def _listed(values: Any, what: str) -> list[Any]:
-    if isinstance(values, str | os.PathLike) or not isinstance(values, Iterable):
-        return [values]
-    listed = [value for _, value in zip(range(limits.CASES + 1), values, strict=False)]
-    limits.whole_number(f"the number of {what}", len(listed), 1, limits.CASES)
-    return listed
 
 
 def _run(task: tuple[GPTJob, list[Contrast], str]) -> Sequence[GPTs | str]:

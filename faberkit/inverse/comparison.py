@@ -3,10 +3,9 @@
 import math
 import statistics
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -20,11 +19,12 @@ from faberkit.forward.tensors import gpts
 from faberkit.inverse.methods import METHODS, find_method
 from faberkit.inverse.recovery import recover
 from faberkit.inverse.result import Recovery
+from faberkit.inverse.uncertainty.noise import with_noise
 from faberkit.shapes.contrast import read_contrast
 from faberkit.shapes.curve import Frame
 from faberkit.shapes.geometry import hausdorff
 from faberkit.shapes.reading import boundary_of, read_shape
-from faberkit.tensors.results import GPTs, from_mpmath, leading_gpts, to_mpmath
+from faberkit.tensors.results import GPTs, leading_gpts
 
 MOST_ORDER, MOST_RUNS = 30, 10_000
 FINEST_DISTANCE = 1e-5  # that polygons of a few thousand vertices can measure
@@ -83,9 +83,11 @@ def compare(
     [0.03]
     """
     lam, shape = read_contrast(lam, sigma), read_shape(shape, gamma)
-    orders = sorted({limits.whole_number("an order to compare", n, 2, MOST_ORDER) for n in _several(orders)})
-    levels = sorted(set(map(noise_level, _several(noise))))
-    names = list(dict.fromkeys(METHODS if methods is None else _several(methods)))
+    orders = sorted(
+        {limits.whole_number("an order to compare", n, 2, MOST_ORDER) for n in limits.listed(orders, "orders")}
+    )
+    levels = sorted(set(map(noise_level, limits.listed(noise, "noise levels"))))
+    names = list(dict.fromkeys(METHODS if methods is None else limits.listed(methods, "methods")))
     needs = {name: find_method(name).needs_lambda or known_lambda for name in names}
     if known_lambda and methods is None:
         del needs["iteration"]  # it is nothing but a search for λ
@@ -104,27 +106,6 @@ def compare(
                 options |= {"noise": level} if level else {"order": order}
                 outcomes.append(_outcome(cut, options, lam, curve.frame, outline))
     return Comparison(shape.text, lam, tuple(outcomes), outline, clean.notes)
-
-
-def with_noise(data: GPTs, level: float, seed: Sequence[int]) -> GPTs:
-    """With a deviation of level · sqrt|N2_mm N2_nn| in the real and in the imaginary part of each entry."""
-    if not level:
-        return data
-    draws = np.random.default_rng(seed).standard_normal((data.order, data.order, 2, 2)).view(complex)[..., 0] * level
-    with precision(data.digits + data.guard + 10, "mpmath") as ar:
-        N1, N2 = (from_mpmath(ar, N) for N in (data.N1, data.N2))
-        sizes = ar.sqrt(ar.abs(N2.entries.diagonal()))
-        for j, N in enumerate((N1, N2)):
-            N.entries = N.entries + ar.array(draws[..., j]) * np.outer(sizes, sizes)
-        return replace(data, N1=to_mpmath(N1), N2=to_mpmath(N2))
-
-
-def _several(values: Any) -> list[Any]:
-    return (
-        list(islice(values, MOST_RUNS + 1))
-        if isinstance(values, Iterable) and not isinstance(values, str)
-        else [values]
-    )
 
 
 def _densified(outline: Array) -> Array:

@@ -54,7 +54,8 @@ def misfit(ar: Arithmetic, data: Pair, found: Estimate, floor: float) -> float:
     """log10 of the distance from the data to the GPTs of an estimate. Nothing below `floor` is worth measuring."""
     distance = partial(distance_to, ar, data, found)
     longest, size = (max(section_size(found.order, using), found.section) for using in (DOUBLE, ar))
-    if max(rough := distance(longest, DOUBLE), floor) > FLOAT_FLOOR:
+    rough = distance(longest, DOUBLE)
+    if max(rough, floor) > FLOAT_FLOOR:
         return rough
     before, now = math.inf, distance(size, ar)
     while floor + 2 < now < before - 0.3 and size < longest:  # the section may be what is being measured

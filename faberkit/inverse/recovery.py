@@ -24,7 +24,6 @@ from faberkit.inverse.uncertainty.quality import noise_of
 from faberkit.shapes.contrast import read_contrast
 from faberkit.tensors.results import GPTs, to_mpmath
 
-GUARD = 15
 _ARRAY_DIGITS = 14  # computing in float64 costs a digit or two
 
 
@@ -74,6 +73,11 @@ def recover(
     return _recover(gpts, order, method, known, noise, engine)
 
 
+def working_digits(data: GPTs, order: int) -> int:
+    """The data's digits; one for each order, which orthogonalising costs; and a float64's worth for the root."""
+    return max(data.digits, 16) + order + 15
+
+
 def _as_gpts(data: Any) -> GPTs:
     if isinstance(data, GPTs):
         return data
@@ -101,7 +105,7 @@ def _recover(data: GPTs, order: int | None, method: str, known: Fraction | None,
         raise InputError(f"order {size} was asked for, but the data go only to order {data.order}")
     if size < 2 and known is None:
         raise InputError("λ needs GPTs of order 2 or more; order 1 will do only if the contrast is given")
-    with precision(max(data.digits, 16) + GUARD + size, engine) as ar, np.errstate(all="ignore"):
+    with precision(working_digits(data, size), engine) as ar, np.errstate(all="ignore"):
         with ar.raised(data.guard) as high:
             pair = data.pair(high).section(size)
             if isinstance(noise, Noise):

@@ -7,16 +7,16 @@ from functools import lru_cache
 
 import numpy as np
 
-from faberkit.arithmetic import DOUBLE, Array, Matrix, precision
+from faberkit.arithmetic import DOUBLE, Array
 from faberkit.boundary.resolution import resolve
 from faberkit.boundary.tensors import contracted_gpts
 from faberkit.errors import InputError
 from faberkit.forward.tensors import gpts
-from faberkit.inverse.uncertainty.noise import unpack
+from faberkit.inverse.uncertainty.noise import with_noise
 from faberkit.shapes.geometry import crossing
 from faberkit.shapes.reading import boundary_of, read_shape
 from faberkit.shapes.series import map_values, outline
-from faberkit.tensors.results import GPTs, to_mpmath
+from faberkit.tensors.results import GPTs
 
 MOST_ORDER = 12
 DIGITS = 10
@@ -72,7 +72,8 @@ def obstacle(psi: Map) -> Obstacle | None:
     """A simple boundary and no critical point outside the circle make Ψ univalent, by the argument principle."""
     total = sum(k * abs(z) for k, z in enumerate(psi.a))
     advice = f" Here Σ k|aₖ| = {total:.2f}. Any map for which it is below 1 is univalent, so make some aₖ smaller."
-    if len(w := psi.critical_points):
+    w = psi.critical_points
+    if len(w):
         radius, places = np.abs(w).max(), tuple(psi(w))
         if radius < 1 + 1e-9:
             reason = "Ψ′ vanishes on the circle |w| = 1 itself, and the paper's theorems exclude a cusp."
@@ -82,7 +83,8 @@ def obstacle(psi: Map) -> Obstacle | None:
             "the image of the circle folds over, and Ψ is the exterior map of no inclusion."
         )
         return Obstacle("Ψ is not univalent", reason + advice, places)
-    if (place := crossing(psi.boundary)) is not None:
+    place = crossing(psi.boundary)
+    if place is not None:
         reason = (
             "Ψ′ has no zero outside the circle, but two distant parts of the boundary have run into each other. Ψ "
             "covers their overlap twice, so it is the exterior map of no inclusion."
@@ -113,13 +115,4 @@ def _clean(psi: Map, lam: Fraction) -> GPTs:
 
 def measured(psi: Map, lam: Fraction, noise: float, seed: int = 0) -> GPTs:
     """The GPTs, with Gaussian errors of the deviation noise·sqrt|N2_mm N2_nn|, as `recover` reads its `noise`."""
-    clean = _clean(psi, lam)
-    if not noise:
-        return clean
-    tensors = np.array(clean.to_numpy())
-    sizes = np.sqrt(np.abs(tensors[1].diagonal()))
-    draw = np.random.default_rng(seed).standard_normal((1, 2 * MOST_ORDER**2 + MOST_ORDER))
-    tensors += noise * np.outer(sizes, sizes) * unpack(draw, MOST_ORDER)[0]
-    with precision(16, "mpmath") as ar:
-        N1, N2 = (to_mpmath(Matrix.of(ar, N.tolist())) for N in tensors)
-    return GPTs(N1, N2, clean.digits)
+    return with_noise(_clean(psi, lam), noise, seed)

@@ -79,25 +79,29 @@ def _panel(axes: Any, title: str, caption: str) -> Panel:
 
 @lru_cache(maxsize=16)
 def _shape(psi: Map) -> Panel:
-    plots.conformal_grid(psi.formula, ax=(axes := _axes()))
+    axes = _axes()
+    plots.conformal_grid(psi.formula, ax=axes)
     return _panel(axes, "The shape", "Ψ carries the circles and rays outside |w| = 1 to this grid.")
 
 
 @lru_cache(maxsize=16)
 def _field(psi: Map, lam: Fraction) -> Panel:
-    plots.field_lines(psi.formula, lam, ax=(axes := _axes()))
+    axes = _axes()
+    plots.field_lines(psi.formula, lam, ax=axes)
     return _panel(axes, "The field", "Current (blue) crowds into the inclusion if λ > 0, and avoids it if λ < 0.")
 
 
 @lru_cache(maxsize=16)
 def _grunsky(psi: Map) -> Panel:
-    plots.grunsky_heatmap(psi.formula, _SECTION, ax=(axes := _axes(right=0.76)))
+    axes = _axes(right=0.76)
+    plots.grunsky_heatmap(psi.formula, _SECTION, ax=axes)
     return _panel(axes, "The Grunsky matrix G", "The slower its entries fall, the higher the order that is needed.")
 
 
 def _equation(data: GPTs, order: int) -> tuple[Panel, ...]:
+    axes = _axes()
     try:
-        plots.cobweb(data, order=order, ax=(axes := _axes()))
+        plots.cobweb(data, order=order, ax=axes)
     except NoAnswer:  # the noise has left no equation, and the headline says so
         return ()
     return (_panel(axes, "The equation t = f(t)", "λ is where f meets the diagonal. The paper iterates to it."),)
@@ -119,7 +123,7 @@ def _recovery(psi: Map, found: Recovery) -> Panel:
 def _obstructed(psi: Map, why: Obstacle) -> View:
     z, axes = np.array(why.places), _outline(psi)
     axes.plot(z.real, z.imag, "o", color=style.RED)
-    panel = _panel(axes, "The image of the circle", "Dots mark where it goes wrong." * bool(why.places))
+    panel = _panel(axes, "The image of the circle", "Dots mark where it goes wrong." if why.places else "")
     return View(why.title, (f"Ψ(w) = {psi.formula}", why.reason), (panel,))
 
 
@@ -137,7 +141,8 @@ def _recover(data: GPTs, order: int, noise: float) -> tuple[Recovery, tuple[str,
 def view(psi: Map, lam: Fraction, order: int, noise: float, seed: int = 0) -> View:
     """The whole page for one setting of the sliders. No setting is an error."""
     with _DRAWING, np.errstate(all="ignore"):
-        if why := obstacle(psi):
+        why = obstacle(psi)
+        if why:
             return _obstructed(psi, why)
         sigma = "∞" if 2 * lam == 1 else f"{float(sigma_of(lam)):.4g}"
         truth = f"The truth is λ = {float(lam):g} (σc/σm = {sigma}) and Ψ(w) = {psi.formula}."

@@ -28,7 +28,8 @@ def comparison_figure(found: Comparison) -> Figure:
         for k, method in enumerate(methods):
             runs = [outcome for outcome in found.outcomes if (outcome.method, outcome.noise) == (method, level)]
             look = {"color": style.COLOURS[k % 6], "linestyle": _DASHES[k % 6], "linewidth": 1.3}
-            if (z := runs[-1].boundary) is not None:
+            z = runs[-1].boundary
+            if z is not None:
                 plane.plot(np.append(z, z[0]).real, np.append(z, z[0]).imag, **look)
             look |= {"marker": _MARKERS[k % 6], "markersize": 5, "markerfacecolor": "none"}
             _draw(graphs[0], runs, "distance", FINEST_DISTANCE, label=None if row else method, **look)

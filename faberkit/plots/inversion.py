@@ -17,7 +17,7 @@ from faberkit.boundary.tensors import contracted_gpts
 from faberkit.errors import InputError, NoAnswer
 from faberkit.inverse.direct.equation import Equation
 from faberkit.inverse.problem import Problem
-from faberkit.inverse.recovery import recover
+from faberkit.inverse.recovery import recover, working_digits
 from faberkit.inverse.uncertainty.quality import noise_of
 from faberkit.plots import style
 from faberkit.plots.plane import axes_for, draw_shape, drawable, in_plane
@@ -64,7 +64,7 @@ def equation_of(data: GPTs, order: int) -> Equation:
     """Only the change to an orthonormal basis needs more than float64."""
     if data.lossy:
         raise InputError("the equation t = f(t) is for a real contrast, and these are the GPTs of a complex one")
-    with precision(max(data.digits, 16) + data.guard + order + GUARD, "flint") as ar:
+    with precision(working_digits(data, order) + data.guard, "flint") as ar:
         pair = data.pair(ar).section(order)
         exact = Equation.of(Problem.of(ar, pair, noise_of(ar, data, pair, None)[0], None, True).pair)
         return Equation(exact.sign, exact.Q.over(DOUBLE), exact.A.over(DOUBLE))
@@ -103,7 +103,8 @@ def cobweb(
     for k, pole in enumerate(sign / (2 * np.sqrt(x[4 * end**2 * x > 1]))):
         axes.axvline(pole, color=style.INK, linestyle=":", linewidth=0.9, label=None if k else "pole of M(t)")
     for false, marker, colour, label in (False, "o", style.GREEN, "λ"), (True, "X", style.RED, "false root"):
-        if shown := [root.value for root in roots if bool(root.rejected) == false and 0 < sign * root.value < end]:
+        shown = [root.value for root in roots if bool(root.rejected) == false and 0 < sign * root.value < end]
+        if shown:
             axes.plot(shown, shown, marker, color=colour, label=label if false else f"λ = {shown[0]:.5g}", zorder=3)
     top = 1.15 * sign * max(end, abs(path[1]))
     axes.set(xlabel="t", xlim=sorted([0, sign * end]), ylim=sorted([-0.2 * top, top]))
@@ -126,10 +127,8 @@ def recoveries(
 
     >>> picture = recoveries("kite", 1, orders=[2, 5])
     """
-    asked = orders if isinstance(orders, Iterable) and not isinstance(orders, str) else [orders]
-    rising, axes = sorted({limits.order(order, least=2) for order in asked}), axes_for(ax, (5.6, 4.2))
-    if not rising:
-        raise InputError("give at least one order")
+    rising = sorted({limits.order(order, least=2) for order in limits.listed(orders, "orders")})
+    axes = axes_for(ax, (5.6, 4.2))
     data, curve = _data(shape, lam, sigma, gamma, rising[-1])
     if curve is not None:
         draw_shape(axes, drawable(curve))

@@ -5,8 +5,8 @@ import pytest
 
 import faberkit
 from faberkit import InputError, NoAnswer, recover
-from faberkit.inverse.comparison import with_noise
 from faberkit.inverse.methods import METHODS
+from faberkit.inverse.uncertainty.noise import with_noise
 from faberkit.shapes.geometry import hausdorff
 
 
@@ -83,7 +83,7 @@ def test_the_table_says_why_a_method_gave_no_answer(cli, tmp_path):
     ("options", "message"),
     [
         ({"orders": [1]}, "from 2 to 30"),
-        ({"orders": []}, "number of runs"),
+        ({"orders": []}, "number of orders"),
         ({"noise": ["much"]}, "relative deviation"),
         ({"methods": ["guess"]}, "must be one of"),
         ({"trials": 5000}, "number of runs"),

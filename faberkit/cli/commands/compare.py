@@ -83,7 +83,7 @@ def _row(outcome: "Outcome") -> tuple[str, ...]:
     from faberkit.inverse.comparison import FINEST_DISTANCE
 
     counts = {"no answer": outcome.trials - outcome.answered, "warned": outcome.warned}
-    remarks = [what + f" in {n} of {outcome.trials}" * (outcome.trials > 1) for what, n in counts.items() if n]
+    remarks = [f"{what} in {n} of {outcome.trials}" if outcome.trials > 1 else what for what, n in counts.items() if n]
     figures = ["", "", ""]
     if outcome.distance is not None:
         distance = f"< {FINEST_DISTANCE:.0e}" if outcome.distance < FINEST_DISTANCE else f"{outcome.distance:.1e}"

@@ -17,7 +17,8 @@ def accepted(roots: list[Root]) -> Root | None:
 
 
 def find_lambda(equation: Equation) -> Scalar:
-    if (root := accepted(equation.roots(past_pole=False))) is None:
+    root = accepted(equation.roots(past_pole=False))
+    if root is None:
         false = "".join(f"; {root.value:.6g} is a false one, as {root.rejected}" for root in equation.roots()[:2])
         raise NoAnswer(
             f"the equation for λ has no root at order {equation.order}{false}. Try a higher order, or give λ"

@@ -1,12 +1,17 @@
 """Gauss–Newton for λ, γ and a map's coefficients, so that their factorization gives the data.
 
 The Jacobian is float64, and so is the model until the residual is too small for it. From there the model runs at
-the working precision, and each step gains some ten digits.
+the working precision, and each step gains some ten digits. That rules out SciPy's least squares, whose residuals and
+parameters are float64.
+
+The residual has two causes: the data's noise, whose covariance is known, and the model error, from the coefficients
+that are not fitted. The second is taken as white, and as large as it must be for χ² to be plausible.
 """
 
 import math
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -17,11 +22,79 @@ from faberkit.arithmetic.logs import log10, log_sum
 from faberkit.inverse import prediction
 from faberkit.inverse.direct import scheme
 from faberkit.inverse.fits.jacobian import jacobian
-from faberkit.inverse.fits.least_squares import Linearised, Scaled
 from faberkit.inverse.problem import Estimate, Problem, Spread
 from faberkit.inverse.uncertainty.noise import in_basis, pack, symmetrised
 
 _LONGEST = {"float64": 200, "flint": 120, "mpmath": 60}  # sections
+
+
+class Scaled(NamedTuple):
+    """The numbers values · 10^unit."""
+
+    values: Array
+    unit: float
+
+
+@dataclass(frozen=True)
+class Linearised:
+    """Least squares for J·move + residual, with these deviations, and for (parameters + move)/prior."""
+
+    J: Array
+    residual: Scaled
+    parameters: Array
+    prior: Array  # each parameter's deviation about zero, or inf
+    noise: Array  # log10 of the deviation of each number in the residual
+    model_error: float = -math.inf  # log10 of the model error in each
+
+    @cached_property
+    def weights(self) -> Scaled:
+        deviations = log_sum(2 * self.noise, 2 * self.model_error) / 2
+        return Scaled(10.0 ** (deviations.min() - deviations), -deviations.min())
+
+    @cached_property
+    def gains(self) -> tuple[Array, Scaled]:
+        """How the solution moves with the residual, and with parameters/prior."""
+        (weights, unit), count = self.weights, len(self.J)
+        system = np.vstack([self.J * weights[:, None], np.diag(10.0**-unit / self.prior)])
+        sizes = np.linalg.norm(system, axis=0)
+        inverse = np.linalg.pinv(system / sizes) / sizes[:, None]
+        return inverse[:, :count] * weights, Scaled(inverse[:, count:], -unit)
+
+    @cached_property
+    def move(self) -> Scaled:
+        (from_data, from_prior), (residual, unit) = self.gains, self.residual
+        pull = from_prior.values @ (self.parameters / self.prior) * 10.0 ** min(from_prior.unit - unit, 100)
+        return Scaled(-from_data @ residual - pull, unit)
+
+    def chi(self, residual: Scaled) -> float:
+        """log10 of the square root of χ²."""
+        return float(log10(np.linalg.norm(self.weights.values * residual.values)) + residual.unit + self.weights.unit)
+
+    def cost(self, residual: Scaled, parameters: Array) -> float:
+        """The same, with the prior's part."""
+        return float(log_sum(2 * self.chi(residual), 2 * log10(np.linalg.norm(parameters / self.prior)))) / 2
+
+    @property
+    def spare(self) -> int:
+        """The degrees of freedom."""
+        return int(np.subtract(*self.J.shape))
+
+    def with_model_error(self) -> "Linearised":
+        """With the least model error at which chance explains the residual."""
+        from scipy.optimize import brentq
+
+        def excess(model_error: float) -> float:
+            spare = max(self.spare, 1)
+            return (
+                replace(self, model_error=model_error).chi(self.residual)
+                - math.log10(spare + 3 * math.sqrt(2 * spare)) / 2
+            )
+
+        low = self.noise.min() - 3
+        if excess(low) <= 0:
+            return self
+        high = self.residual.unit + math.log10(np.linalg.norm(self.residual.values))
+        return replace(self, model_error=brentq(excess, low, high, xtol=1e-3))
 
 
 class Residuals:
@@ -29,7 +102,7 @@ class Residuals:
 
     def __init__(self, problem: Problem, start: Estimate) -> None:
         self.ar, self.equation = problem.ar, problem.equation.section(start.order)
-        # N⁽¹⁾ is on its own scale; and what a model lacks weighs on row m about m times as much as on the first.
+        # N⁽¹⁾ is on its own scale; and the model error weighs on row m about m times as much as on the first.
         m = np.arange(1, start.order + 1)
         self._scales = np.array([2 * abs(complex(start.lam)), 1])[:, None, None] / np.sqrt(np.outer(m, m))
         modes, self.unit = problem.modes(self.equation.Q)
@@ -42,7 +115,8 @@ class Residuals:
 
     def scaled(self, difference: Array) -> Scaled:
         ar = self.ar if difference.dtype == object else DOUBLE
-        if (unit := max(float(ar.log10_abs(difference).max()), -ar.digits)) == math.inf:
+        unit = max(float(ar.log10_abs(difference).max()), -ar.digits)
+        if unit == math.inf:
             raise ZeroDivisionError("the model is singular")
         return Scaled(self.numbers(ar.floats(difference * ar.exp(ar(-unit * math.log(10))))), unit)
 
@@ -115,7 +189,7 @@ class GaussNewton:
             self._parameters(found),
             self._prior,
             log10(residuals.sizes) + residuals.unit,
-        ).with_plausible_lack()
+        ).with_model_error()
 
     def _try(self, move: Array) -> _Candidate:
         """`move` is in the units of the step's residual."""
@@ -135,7 +209,8 @@ class GaussNewton:
         before, tiny = step.cost(step.residual, step.parameters), step.move.unit < -10  # a tiny step is linear
         for share in 2.0 ** -np.arange(1 if tiny else 6):
             with suppress(ZeroDivisionError):
-                best = self._try(move := step.move.values * share)
+                move = step.move.values * share
+                best = self._try(move)
                 if not tiny and best.cost > before - 0.5:  # the valley bends: follow it to second order
                     reached = best.residual.values * 10.0 ** min(best.residual.unit - step.move.unit, 100)
                     bend = step.gains[0] @ (reached - step.residual.values - step.J @ move)
@@ -162,12 +237,12 @@ class GaussNewton:
         return True
 
     def estimate(self, safety: float) -> Estimate:
-        """With its errors. The model's lack may lie all along one parameter, and the residual shows only a part."""
+        """With its errors. The model error may lie all along one parameter, and the residual shows only a part."""
         step, sizes = self.step, self.ar.floats(self._sizes())
         from_data, from_prior = self._as_values(step.gains[0].T), self._as_values(step.gains[1].values.T)
-        lack = step.lack + math.log10(safety * len(step.J) / math.sqrt(max(step.spare, 1)))
+        model_error = step.model_error + math.log10(safety * len(step.J) / math.sqrt(max(step.spare, 1)))
         truncation = log_sum(
-            log10(np.linalg.norm(from_data, axis=0)) + log_sum(lack, self._unresolved),
+            log10(np.linalg.norm(from_data, axis=0)) + log_sum(model_error, self._unresolved),
             log10(2 * np.linalg.norm(from_prior, axis=0)) + step.gains[1].unit,
         )
         spread = Spread(self.residuals.sizes[:, None] * from_data * sizes, self.residuals.unit)

@@ -2,13 +2,13 @@
 
 A trial boundary is z(t) = γ e^{it} + Σ b_k e^{−ikt}, for k = 0, …, N. If that is a simple curve, it is the image of
 its own exterior map. Its GPTs come from the boundary integral equation, so the factorization plays no part. J sums
-over m + n ≤ N + 1, in the harmonic polynomials that the data make orthonormal. The steps are Levenberg and
-Marquardt's, from the equivalent ellipse, and N rises by stages so that the coarse shape settles first.
+over m + n ≤ N + 1, in the harmonic polynomials that the data make orthonormal. SciPy's trust-region
+least squares starts from the equivalent ellipse, and N rises by stages so that the coarse shape settles first.
 """
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -20,8 +20,9 @@ from faberkit.inverse.fits.fourier_curve import MOST_NODES, FourierCurve, bearab
 from faberkit.inverse.fits.perturbation import equivalent_ellipse
 from faberkit.inverse.problem import Estimate, Problem
 
-_MOST_STEPS = 30
-_RESOLVED = 1e-8  # of a trial's GPTs
+_MOST_STEPS = 60
+_RESOLVED = 1e-8  # of a trial's GPTs: half of float64's digits, since J is a square
+_UNRESOLVED = 1e-4  # a quadrature error that would show in a picture
 
 
 def boundary(x: Array) -> FourierCurve:
@@ -76,21 +77,21 @@ def resolved(cost: Cost, x: Array, nodes: int) -> tuple[State, float]:
 
 def descend(state: State, tolerance: float) -> tuple[State, bool]:
     """Until a full step would lower J by less than this share of it. Also says whether that point was reached."""
-    damping = 1e-4
-    for _ in range(_MOST_STEPS):
-        sizes = np.linalg.norm(state.jacobian, axis=0) + 1e-300
-        U, s, Vt = np.linalg.svd(state.jacobian / sizes, full_matrices=False)
-        along = (U.T @ state.residual) * (s > 1e-10)
-        if along @ along <= 2 * tolerance * state.J + _RESOLVED**2:
-            return state, True
-        while True:
-            x = state.x - Vt.T @ (along * s / (s**2 + damping)) / sizes
-            if x[0] > 0 and boundary(x).is_simple() and (tried := State(state.cost, x, state.system.n)).J < state.J:
-                state, damping = tried, damping / 10
-                break
-            if (damping := 10 * max(damping, 1e-4)) > 1e3:
-                return state, False
-    return state, False
+    from scipy.optimize import least_squares
+
+    @lru_cache(maxsize=2)
+    def solved(x: tuple[float, ...]) -> State:
+        return State(state.cost, np.array(x), state.system.n)
+
+    def residual(x: Array) -> Array:
+        if x[0] > 0 and boundary(x).is_simple():
+            return solved(tuple(x)).residual
+        return np.full_like(state.residual, np.inf)  # SciPy then shortens its step
+
+    options = {"x_scale": "jac", "ftol": tolerance / 10, "xtol": _RESOLVED / 10, "gtol": None, "max_nfev": _MOST_STEPS}
+    best = solved(tuple(least_squares(residual, state.x, lambda x: solved(tuple(x)).jacobian, **options).x))
+    gain = best.jacobian @ np.linalg.lstsq(best.jacobian, best.residual, rcond=_RESOLVED)[0]
+    return best, bool(gain @ gain <= 2 * tolerance * best.J + _RESOLVED**2)
 
 
 def optimised(problem: Problem) -> Estimate:
@@ -108,13 +109,17 @@ def optimised(problem: Problem) -> Estimate:
             state, error = resolved(cost, x, nodes)
             state, settled = descend(state, 1e-6 if stage == order else 1e-2)
             x, nodes = state.x, state.system.n
-            if stage < order or (more := resolved(cost, x, nodes)[0].system.n) == nodes:
+            if stage == order:
+                nodes = resolved(cost, x, nodes)[0].system.n
+            if nodes == state.system.n:
                 break
-            nodes = more
-    doubts = ("the optimisation stopped short of a minimum of J, as it does against a cusp",) * (not settled)
-    doubts += (f"the last trial shape was resolved only to {error:.0e}",) * (error > 1e-4)
+    doubts = []
+    if not settled:
+        doubts.append("the optimisation stopped short of a minimum of J, as it does against a cusp")
+    if error > _UNRESOLVED:
+        doubts.append(f"the last trial shape was resolved only to {error:.0e}")
     a = boundary(x).coefficients[1:] * x[0] ** np.arange(order + 1)
-    return Estimate(problem.lam, x[0], a, order, why, warnings=doubts)
+    return Estimate(problem.lam, x[0], a, order, why, warnings=tuple(doubts))
 
 
 def cost_of(problem: Problem, order: int) -> Cost:

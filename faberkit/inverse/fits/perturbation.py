@@ -43,7 +43,8 @@ def equivalent_disk(N1: complex, N2: float, lam: float) -> tuple[float, complex]
 
 def equivalent_ellipse(N1: complex, N2: float, lam: float) -> tuple[float, complex]:
     """γ and q = a₁/γ², from the entries (1, 1)."""
-    if not abs(q := 2 * lam * N1 / N2) < 1:
+    q = 2 * lam * N1 / N2
+    if not abs(q) < 1:
         raise NoAnswer(f"no ellipse with λ = {lam:g} has these GPTs of order 1: |N1_11| is too large for that contrast")
     return math.sqrt(N2 * (4 * lam**2 - abs(q) ** 2) / (8 * math.pi * lam * (1 - abs(q) ** 2))), q
 
@@ -104,7 +105,8 @@ def _at_order(problem: Problem, radius: float, q: complex, order: int) -> Estima
     ar = problem.ar
     P = faber_matrix(ar, ar.array([0, q] + [0] * order), order) @ binomial_matrix(ar, ar(0), 1 / ar(radius), order)
     F = np.array([ar.floats(part.entries) for part in problem.pair.section(order).in_basis(P)])
-    if not (trial := displaced(q, displacement(F, q, float(problem.lam)))).is_simple():
+    trial = displaced(q, displacement(F, q, float(problem.lam)))
+    if not trial.is_simple():
         return None
     values = _map_of(trial, order)
     gamma = values[0].real * radius
@@ -123,7 +125,8 @@ def _perturbed(problem: Problem, equivalent: Callable[[complex, float, float], t
         return distance_to(ar, problem.pair, replace(estimate, order=top), section_size(top, DOUBLE), DOUBLE)
 
     # What is of second order in the perturbation grows with the degree, so a higher order can do worse.
-    if (best := min(filter(None, found), key=misfit, default=None)) is None:
+    best = min(filter(None, found), key=misfit, default=None)
+    if best is None:
         raise NoAnswer(
             f"at order {orders[0]} the perturbed boundary crosses itself: the shape is too far from its equivalent "
             f"{'disk' if equivalent is equivalent_disk else 'ellipse'}. Try a lower order, or another method"

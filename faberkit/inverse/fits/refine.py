@@ -78,11 +78,11 @@ def _fit_in_stages(problem: Problem, start: Estimate) -> Estimate:
     found = fit.estimate(_SAFETY)
     prior[2 * order :] *= max((_moduli(ar, found) / prior[: 2 * order])[order:].max(), 1e-150)
     for count in (2 * order + stage * min(order, 12) for stage in (1, 2)):
-        if fit.step.lack == -math.inf or 2 * count > len(fit.step.J) / 2:
+        if fit.step.model_error == -math.inf or 2 * count > len(fit.step.J) / 2:
             break
         shorter, fit = fit, GaussNewton(residuals, replace(found, a=_padded(ar, found.a, count)), known, prior[:count])
         fit.run(10)  # if it stops short, its residual says so
-        if not fit.step.lack < shorter.step.lack - math.log10(1.5):
+        if not fit.step.model_error < shorter.step.model_error - math.log10(1.5):
             break
         found = _with_both_errors(ar, found, fit.estimate(_SAFETY))
     return found

@@ -23,7 +23,8 @@ def locate(view: Acquisition) -> complex:
         step = _offset(best)
         if not 0.02 * best.radius < abs(step) < view.distance(best.centre):
             break
-        if (moved := likeliest(rough, best.centre + step, _SEARCH_ORDER)).deviance > best.deviance:
+        moved = likeliest(rough, best.centre + step, _SEARCH_ORDER)
+        if moved.deviance > best.deviance:
             break
         best = moved
     return complex(best.centre)

@@ -59,7 +59,7 @@ class MultipoleModel:
         self._energies, self._strengths, self._count = self.projection.ravel() ** 2, np.outer(s, t).ravel(), data.size
         if view.coincident:
             j, k = np.triu_indices(len(s))
-            self._energies, self._strengths = self.projection[j, k] ** 2 * (1 + (j < k)), s[j] * s[k]
+            self._energies, self._strengths = self.projection[j, k] ** 2 * np.where(j < k, 2, 1), s[j] * s[k]
             self._count = len(data) * (len(data) + 1) // 2
         self.ratios = _GAINS / self._strengths[0]  # α over the noise
         self.deviances, self.noises = self._profile(self.ratios)

@@ -66,7 +66,8 @@ def fit_gpts(data: Measurements, order: int | None = None, noise: Any = None) ->
     centre, warnings = _choose_side(view, locate(view))
     progress.doing("fitting the multipole series")
     series = likeliest(view, centre, _MOST_TERMS, steps=10)
-    if (reach := series.radius / view.distance(centre)) > _NEAREST:
+    reach = series.radius / view.distance(centre)
+    if reach > _NEAREST:
         raise NoAnswer(
             "no multipole series fits these measurements: the sensors must stand clear of a disk that holds the "
             "inclusion, and the rows and columns must belong to the sources and receivers in their order"
@@ -107,7 +108,8 @@ def _view(data: Measurements, stated: float, largest: float) -> tuple[Acquisitio
 
 
 def _choose_side(view: Acquisition, centre: complex) -> tuple[complex, tuple[str, ...]]:
-    if (line := line_of(view)) is None:
+    line = line_of(view)
+    if line is None:
         return centre, ()
     point, direction = map(complex, line)
     mirrored = point + direction * ((centre - point) / direction).conjugate()

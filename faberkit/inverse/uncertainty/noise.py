@@ -5,14 +5,15 @@ An error is a sum Σ ξ_k mode_k, with independent standard normal ξ_k. Modes a
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from faberkit.arithmetic import Array, Matrix
+from faberkit.arithmetic import Array, Matrix, precision
 from faberkit.tensors.pair import Pair
+from faberkit.tensors.results import GPTs, from_mpmath, to_mpmath
 
 ORIGIN = (Fraction(0), Fraction(0))
 _WIDEST = 60  # digits between the errors of the first polynomial and the last that float64 can carry
@@ -45,6 +46,19 @@ def unpack(numbers: Array, order: int) -> Array:
     tensors[..., m, n] = (real + 1j * imag).reshape(len(numbers), 2, -1) * math.sqrt(2)
     tensors[:, 0, k, k], tensors[:, 1, k, k] = x + 1j * y, second
     return symmetrised(tensors)
+
+
+def with_noise(data: GPTs, level: float, seed: Any) -> GPTs:
+    """With a deviation of level · sqrt|N2_mm N2_nn| in the real and in the imaginary part of each entry."""
+    if not level:
+        return data
+    draws = np.random.default_rng(seed).standard_normal((data.order, data.order, 2, 2)).view(complex)[..., 0] * level
+    with precision(data.digits + data.guard + 10, "mpmath") as ar:
+        N1, N2 = (from_mpmath(ar, N) for N in (data.N1, data.N2))
+        sizes = ar.sqrt(ar.abs(N2.entries.diagonal()))
+        for j, N in enumerate((N1, N2)):
+            N.entries = N.entries + ar.array(draws[..., j]) * np.outer(sizes, sizes)
+        return replace(data, N1=to_mpmath(N1), N2=to_mpmath(N2))
 
 
 @dataclass(frozen=True)

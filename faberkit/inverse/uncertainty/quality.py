@@ -38,7 +38,7 @@ def noise_of(ar: Arithmetic, data: GPTs, pair: Pair, level: float | None) -> tup
         size = max(size, seen + _HALF)
     if level or worse or data.centre is None:
         digits = -size if level or worse else data.digits
-        return Noise.entrywise(pair, size, random=bool(level)), digits, (WORSE,) * worse
+        return Noise.entrywise(pair, size, random=bool(level)), digits, (WORSE,) if worse else ()
     # Our own solver's digits hold about the shape's centre too, and for N⁽¹⁾ on its own scale.
     pair = pair.in_basis(binomial_matrix(ar, -ar(data.centre[0]) - ar.i * ar(data.centre[1]), ar(1), len(pair.second)))
     first = 10.0 ** -np.clip(ar.log10_abs(2 * constraint(pair.second)), 0, data.guard) if len(pair.second) > 1 else 1
