@@ -20,9 +20,9 @@ SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 @pytest.fixture
 def shared():
-    """The folder of reference data beside the checkout."""
-    if not (SHARED / "reference").is_dir():
-        pytest.skip("needs the reference data in ../shared")
+    """The paper's source and other programs' files, which are not ours to hand out."""
+    if not (SHARED / "peers").is_dir():
+        pytest.skip("needs the paper's source or other programs' files, which are not in the repository")
     return SHARED
 
 

@@ -1,6 +1,7 @@
 """The measure of digits, written apart from the package's own."""
 
 import json
+from pathlib import Path
 
 import mpmath
 
@@ -9,8 +10,12 @@ def matrices(document):
     return [mpmath.matrix([[mpmath.mpc(*entry) for entry in row] for row in document[key]]) for key in ("N1", "N2")]
 
 
-def reference(shared, name):
-    document = json.loads((shared / "reference" / f"{name}.json").read_text())
+def reference_file(name):
+    return Path(__file__).parent / "reference" / f"{name}.json"
+
+
+def reference(name):
+    document = json.loads(reference_file(name).read_text())
     return document, matrices(document)
 
 

@@ -55,8 +55,8 @@ def test_the_gauss_rule_is_exact_to_twice_its_nodes(p, digits):
         *(pytest.param(name, None, marks=slow) for name in ("square", "drop", "cap", "perturbed-ellipse")),
     ],
 )
-def test_reference_values(shared, mp, name, digits):
-    document, expected = reference(shared, name)
+def test_reference_values(mp, name, digits):
+    document, expected = reference(name)
     digits = digits or document["digits"]
     found = faberkit.gpts(name, document["lambda"], document["order"], digits)
     assert agreement((found.N1, found.N2), expected) >= min(found.digits, document["digits"]) >= digits

@@ -14,6 +14,7 @@ import pytest
 import sympy
 from hypothesis import given
 from hypothesis import strategies as st
+from measures import reference_file
 
 import faberkit
 from faberkit.claims import (
@@ -332,8 +333,8 @@ def test_data_give_no_more_digits_than_they_have(data):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["generic-map", "kite", "starfish"])
-def test_reference_tensors_pass(shared, name):
-    report = faberkit.verify("section-2", "section-4", gpts=shared / "reference" / f"{name}.json", digits=30)
+def test_reference_tensors_pass(name):
+    report = faberkit.verify("section-2", "section-4", gpts=reference_file(name), digits=30)
     assert report.passed and report["gpt-factorization"].status == "verified"
 
 

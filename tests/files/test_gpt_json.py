@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import mpmath
 import pytest
-from measures import agreement, reference
+from measures import agreement, reference, reference_file
 
 import faberkit
 
@@ -24,10 +24,10 @@ def read(tmp_path, content):
 
 
 @pytest.mark.parametrize("name", ["generic-map", "kite", "starfish", "cap", "perturbed-ellipse", "square", "drop"])
-def test_reference_files_keep_every_digit(shared, mp, name):
-    document, expected = reference(shared, name)
+def test_reference_files_keep_every_digit(mp, name):
+    document, expected = reference(name)
     with mpmath.workdps(5):
-        data = faberkit.read_gpts(shared / "reference" / f"{name}.json")
+        data = faberkit.read_gpts(reference_file(name))
     assert (data.digits, data.shape, data.lam) == (document["digits"], document["shape"], Fraction(document["lambda"]))
     assert agreement((data.N1, data.N2), expected) > data.digits + 8
 

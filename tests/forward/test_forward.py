@@ -29,8 +29,8 @@ def ellipse_N2_11(mp, a, lam):
         ("starfish", 60, "boundary"),
     ],
 )
-def test_reference_values(cli, shared, mp, name, digits, method):
-    document, expected = reference(shared, name)
+def test_reference_values(cli, mp, name, digits, method):
+    document, expected = reference(name)
     run = cli(
         "forward",
         name,

@@ -3,6 +3,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
+from measures import reference_file
 
 import faberkit
 from proofs_checks.tools.examples import EXAMPLES
@@ -25,8 +26,8 @@ def test_all_six_figures_and_the_sixteen_values(cli, tmp_path):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("number", range(3, 7))
-def test_the_values_are_those_of_the_reference_tensors(number, cli, shared, tmp_path):
-    data = faberkit.read_gpts(shared / "reference" / f"{EXAMPLES[number - 3].shape}.json")
+def test_the_values_are_those_of_the_reference_tensors(number, cli, tmp_path):
+    data = faberkit.read_gpts(reference_file(EXAMPLES[number - 3].shape))
     for row in cli("figures", number, "-o", tmp_path, "--json").json["values"]:
         assert abs(faberkit.recover(data, row["order"]).lam - Fraction(row["computed"])) < 5e-8
 
