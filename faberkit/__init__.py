@@ -12,32 +12,46 @@ from faberkit.errors import InputError, NoAnswer, PrecisionWarning
 if TYPE_CHECKING:
     from faberkit.algebra.exterior import ExteriorMap, modified_gpts, modifier, n_half
     from faberkit.claims import verify
-    from faberkit.explanations import explain
+    from faberkit.claims.results import Report
+    from faberkit.explanations import Explanation, explain
     from faberkit.files import read_gpts, read_measurements, write_gpts, write_measurements
     from faberkit.formulas import Formula, formula
     from faberkit.forward.fields import potential, real_gpts
     from faberkit.forward.maps import conformal_map
     from faberkit.forward.measurements import Measurements, simulate
-    from faberkit.forward.spectrum import np_spectrum
-    from faberkit.forward.stars import is_star_shaped
-    from faberkit.forward.sweeps import sweep
+    from faberkit.forward.spectrum import Spectrum, np_spectrum
+    from faberkit.forward.stars import StarTest, is_star_shaped
+    from faberkit.forward.sweeps import Case, sweep
     from faberkit.forward.tensors import fpts, gpts
-    from faberkit.inverse.comparison import compare
-    from faberkit.inverse.measurements.multistatic import fit_gpts
+    from faberkit.inverse.comparison import Comparison, compare
+    from faberkit.inverse.measurements.multistatic import Fit, fit_gpts
     from faberkit.inverse.recovery import recover
+    from faberkit.inverse.result import Recovery
     from faberkit.report import write_report
-    from faberkit.tensors.results import GPTs
+    from faberkit.tensors.results import FPTs, GPTs, MapCoefficients, Potential, RealGPTs
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Case",
+    "Comparison",
+    "Explanation",
     "ExteriorMap",
+    "FPTs",
+    "Fit",
     "Formula",
     "GPTs",
     "InputError",
+    "MapCoefficients",
     "Measurements",
     "NoAnswer",
+    "Potential",
     "PrecisionWarning",
+    "RealGPTs",
+    "Recovery",
+    "Report",
+    "Spectrum",
+    "StarTest",
     "compare",
     "conformal_map",
     "explain",
@@ -67,20 +81,22 @@ _HOMES = {
     "algebra.exterior": ("ExteriorMap", "modified_gpts", "modifier", "n_half"),
     "formulas": ("Formula", "formula"),
     "claims": ("verify",),
-    "explanations": ("explain",),
+    "claims.results": ("Report",),
+    "explanations": ("Explanation", "explain"),
     "forward.fields": ("potential", "real_gpts"),
     "forward.maps": ("conformal_map",),
-    "forward.spectrum": ("np_spectrum",),
-    "forward.stars": ("is_star_shaped",),
-    "forward.sweeps": ("sweep",),
+    "forward.spectrum": ("Spectrum", "np_spectrum"),
+    "forward.stars": ("StarTest", "is_star_shaped"),
+    "forward.sweeps": ("Case", "sweep"),
     "forward.tensors": ("fpts", "gpts"),
     "files": ("read_gpts", "read_measurements", "write_gpts", "write_measurements"),
     "forward.measurements": ("Measurements", "simulate"),
-    "inverse.comparison": ("compare",),
-    "inverse.measurements.multistatic": ("fit_gpts",),
+    "inverse.comparison": ("Comparison", "compare"),
+    "inverse.measurements.multistatic": ("Fit", "fit_gpts"),
     "inverse.recovery": ("recover",),
+    "inverse.result": ("Recovery",),
     "report": ("write_report",),
-    "tensors.results": ("GPTs",),
+    "tensors.results": ("FPTs", "GPTs", "MapCoefficients", "Potential", "RealGPTs"),
 }
 
 

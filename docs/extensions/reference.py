@@ -46,27 +46,18 @@ def _module(name: str) -> Iterator[str]:
     module = import_module(name)
     yield from (f"## {name}", fenced("", f"{{py:module}} {name}"), _prose(module))
     things = {key: getattr(module, key) for key in module.__all__}
-    if name == "faberkit":
-        things |= {kind.__name__: kind for kind in _results(things.values()) if kind not in things.values()}
     for key, thing in sorted(things.items(), key=lambda item: not inspect.isfunction(item[1])):
         if name != "faberkit" and thing is getattr(import_module("faberkit"), key, None):
             continue
         if inspect.isclass(thing):
-            yield _class(key, thing, key in module.__all__)
+            yield _class(key, thing)
         elif inspect.isfunction(thing):
             yield fenced(_prose(thing), f"{{py:function}} {key}{_signature(thing)}", 4)
         else:
             yield fenced("", f"{{py:data}} {key}")
 
 
-def _results(things: Any) -> Iterator[type]:
-    """The classes that the public functions return, though users never import them."""
-    for function in filter(inspect.isfunction, things):
-        if dataclasses.is_dataclass(kind := inspect.signature(function).return_annotation):
-            yield kind
-
-
-def _class(name: str, kind: type, public: bool) -> str:
+def _class(name: str, kind: type) -> str:
     fields = [f.name for f in dataclasses.fields(kind) if f.name[0] != "_"] if dataclasses.is_dataclass(kind) else []
     members = []
     for key, member in vars(kind).items():
@@ -79,7 +70,7 @@ def _class(name: str, kind: type, public: bool) -> str:
     holds = "It holds " + ", ".join(f"`{field}`" for field in fields) + "." if fields else ""
     if issubclass(kind, BaseException):
         return fenced(_prose(kind), f"{{py:exception}} {name}", 4)
-    signature = _signature(kind) if public and not fields else ""
+    signature = "" if fields else _signature(kind)
     return fenced(blocks([_prose(kind), holds, *members]), f"{{py:class}} {name}{signature}", 5)
 
 
