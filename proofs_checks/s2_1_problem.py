@@ -8,9 +8,12 @@ import numpy as np
 import sympy
 
 import faberkit
-from faberkit.arithmetic import Array, Scalar
-from faberkit.boundary.tensors import power_columns
 from faberkit.claims import Bench, Case, Equal, Evidence, Identical, Inclusion, Less, proved, sampled, verified
+from faberkit.theory import (
+    Array,
+    Scalar,
+    power_columns,
+)
 from proofs_checks.tools.collocation import FAST_SERIES, Collocation, circle, on_map
 from proofs_checks.tools.hypotheses import MAPS, SMOOTH
 

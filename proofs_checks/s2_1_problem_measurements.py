@@ -1,17 +1,20 @@
 """GPTs from multistatic measurements."""
 
+from typing import Any
+
 import numpy as np
 
 import faberkit
 from faberkit.claims import Case, Equal, Evidence, Inclusion, verified
-from faberkit.inverse.measurements.multistatic import Fit
-from faberkit.tensors.pair import binomial_matrix
+from faberkit.theory import (
+    binomial_matrix,
+)
 
 SECTION = "2.1"
 ORDER = 3
 
 
-def fitted(x: Inclusion) -> Fit:
+def fitted(x: Inclusion) -> Any:
     """From 32 sources and 36 receivers, on two circles round the shape."""
     frame = x.curve.frame
     x.require(frame.offset_digits < 6 and 1e-50 < frame.scale < 1e50, "float64 cannot place sensors round this shape")

@@ -3,10 +3,11 @@
 import numpy as np
 import sympy
 
-from faberkit.algebra.faber import faber_coefficients, shift_up
-from faberkit.boundary.conformal import exterior_map as from_equilibrium_charge
 from faberkit.claims import Bench, Equal, Evidence, Holds, Identical, Inclusion, proved, sampled, verified
-from faberkit.forward.maps import NumericMap
+from faberkit.theory import (
+    Solver,
+    faber_coefficients,
+)
 from proofs_checks.tools.collocation import on_map
 from proofs_checks.tools.generic import ORDER, THROUGH_ORDER, generic_map
 from proofs_checks.tools.hypotheses import KNOWN_MAP, MAPS, SOLVER
@@ -20,7 +21,7 @@ SECTION = "2.2"
     rests_on=["neumann-poincare-operator"],
     hypotheses=[KNOWN_MAP],
     cases=MAPS,
-    broken={"a reflected shape": "found.a -> x.ar.conj(found.a)", "γ² for γ": "found.gamma -> found.gamma ** 2"},
+    broken={"a reflected shape": "Equal(a, -> Equal(x.ar.conj(a),", "γ² for γ": "Equal(gamma, -> Equal(gamma ** 2,"},
 )
 def exterior_map(x: Inclusion) -> Evidence:
     r"""The boundary alone gives γ and the exterior map.
@@ -28,9 +29,9 @@ def exterior_map(x: Inclusion) -> Evidence:
     One number $\gamma$ and one map $\Psi(w) = w + a_0 + a_1/w + \cdots$ take $|w| > \gamma$ conformally onto the
     outside of $\Omega$. A boundary integral equation finds them again from the curve of a known map.
     """
-    found = NumericMap.of_solve(from_equilibrium_charge(x.system, x.order + 1), x.frame)
-    yield Equal(found.gamma, x.gamma, "γ")
-    yield Equal(found.a, x.a, "a_m", x.as_map)
+    gamma, a = Solver(x.system, x.contrast).exterior_map(x.order + 1, x.frame)
+    yield Equal(gamma, x.gamma, "γ")
+    yield Equal(a, x.a, "a_m", x.as_map)
 
 
 @proved(
@@ -79,7 +80,7 @@ def faber_recursion(x: Bench) -> Evidence:
     psi = generic_map(x.engine)
     F, a = psi.p, psi.a
     for m in range(ORDER):
-        recursion = shift_up(F[m]) - F[0] * (a[m] * m) - sum(F[m - n] * a[n] for n in range(m + 1))
+        recursion = np.roll(F[m], 1) - F[0] * (a[m] * m) - sum(F[m - n] * a[n] for n in range(m + 1))
         yield Identical(F[m + 1], recursion, f"F_{m + 1}")
     yield Identical(faber_coefficients(psi.ring, a, ORDER), F, "faberkit's own polynomials")
 

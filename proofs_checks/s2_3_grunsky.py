@@ -5,12 +5,14 @@ from itertools import product
 import numpy as np
 import sympy
 
-from faberkit.algebra.factorization import Sections
-from faberkit.algebra.grunsky import grunsky_coefficients
-from faberkit.arithmetic import Matrix
-from faberkit.arithmetic.exact import EXPRESSIONS
-from faberkit.boundary.tensors import power_columns
 from faberkit.claims import Bench, Equal, Evidence, Identical, Inclusion, proved, verified
+from faberkit.theory import (
+    EXPRESSIONS,
+    Matrix,
+    Sections,
+    grunsky_coefficients,
+    power_columns,
+)
 from proofs_checks.tools.collocation import circle, on_map
 from proofs_checks.tools.generic import ORDER, THROUGH_ORDER, generic_map
 from proofs_checks.tools.hypotheses import MAPS

@@ -1,9 +1,7 @@
 """The FPTs through C, and the shape of a perfect conductor or an insulator."""
 
-from faberkit.arithmetic import Array, Scalar
-from faberkit.boundary.conformal import boundary_correspondence
 from faberkit.claims import Case, Equal, Evidence, Holds, Inclusion, sampled, verified
-from faberkit.inverse.direct.formulas import map_coefficients
+from faberkit.theory import Array, Scalar, boundary_correspondence, map_coefficients
 from proofs_checks.tools.collocation import on_map
 from proofs_checks.tools.hypotheses import CONDUCTING, EXTREME, EXTREMES, INSULATING, MAPS, SMOOTH
 

@@ -1,35 +1,12 @@
 """The shape derivative of the GPTs."""
 
-from dataclasses import dataclass
-from typing import Any
-
 import sympy
 
-from faberkit.arithmetic import Arithmetic, Array, Scalar
-from faberkit.boundary.fields import Field
-from faberkit.boundary.nystrom import Nystrom
-from faberkit.boundary.tensors import power_columns
 from faberkit.claims import Bench, Equal, Evidence, Identical, Inclusion, Refuted, erratum, verified
-from faberkit.shapes.contrast import lambda_of, sigma_of
-from faberkit.shapes.expression import Jet
+from faberkit.theory import Arithmetic, Array, Scalar, Solver, lambda_of, power_columns, sigma_of
 from proofs_checks.tools.hypotheses import FINITE, MAPS, SMOOTH
 
 SECTION = "3.2"
-
-
-@dataclass
-class Deformed:
-    """The curve z + εfν of (19), at the nodes of `system`. With f = g|z′|, it needs no square root."""
-
-    system: Nystrom
-    epsilon_g: Array
-
-    def sample(self, ar: Arithmetic, n: int) -> Jet:
-        jet = self.system.jet
-        shift = jet.first * self.epsilon_g * -ar.i
-        first = self.system.differential(shift) * (n / (2 * ar.pi))
-        second = self.system.differential(first) * (n / (2 * ar.pi))
-        return Jet(jet.value + shift, jet.first + first, jet.second + second).map(ar.settle)
 
 
 def backgrounds(ar: Arithmetic, z: Array) -> tuple[tuple[Array, Array], tuple[Array, Array]]:
@@ -38,16 +15,15 @@ def backgrounds(ar: Arithmetic, z: Array) -> tuple[tuple[Array, Array], tuple[Ar
 
 
 def deformed_moment(x: Inclusion, epsilon_g: Array) -> Scalar:
-    """Σ a_α b_β M_αβ on the deformed curve."""
-    curve: Any = Deformed(x.system, epsilon_g)
-    system = Nystrom(curve, x.ar, x.system.n)
-    (_, dh1), (h2, _) = backgrounds(x.ar, system.z)
-    return (Field(system, dh1, x.contrast).charges * x.ar.real(h2)).sum()
+    """Σ a_α b_β M_αβ on the curve z + εfν of (19), with f = g|z′|."""
+    solver = Solver(x.system, x.contrast).deformed(epsilon_g)
+    (_, dh1), (h2, _) = backgrounds(x.ar, solver.z)
+    return (solver.field(dh1).charges * x.ar.real(h2)).sum()
 
 
 def differentials(x: Inclusion, h: Array, dh: Array, side: int) -> Array:
     """(∂u/∂T + i ∂u/∂ν) dσ, inside (0) or outside (1): the differential of the holomorphic potential."""
-    return x.system.differential(h + Field(x.system, dh, x.contrast).traces[side])
+    return x.system.differential(h + Solver(x.system, x.contrast).field(dh).traces[side])
 
 
 @verified(

@@ -4,15 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from faberkit.algebra.faber import faber_values
-from faberkit.arithmetic import Array
-from faberkit.boundary.nystrom import Nystrom
-from faberkit.boundary.tensors import tensors
 from faberkit.claims import Case, Equal, Evidence, Inclusion, verified
-from faberkit.inverse.fits.optimisation import Cost, State
-from faberkit.inverse.fits.perturbation import linearisation
-from faberkit.tensors.pair import binomial_matrix
-from proofs_checks.s3_2_derivative import Deformed
+from faberkit.theory import (
+    Array,
+    Solver,
+    binomial_matrix,
+    ellipse_derivative,
+    shape_cost,
+)
 
 SECTION = "3.2"
 TRIAL = np.array([0.7, 0.1, -0.05, 0.1, 0.15, 0.02, -0.04])  # γ, b₀, b₁ and b₂ of a curve with no symmetry
@@ -31,10 +30,9 @@ def differenced(x: Inclusion) -> tuple[Array, dict[str, Any]]:
     g = ar.real(sum(w**k * ar(mode(k)) for k in range(-max(MODES), max(MODES) + 1)))
 
     def moved(step: Any) -> Array:
-        curve: Any = Deformed(x.system, g * step)
-        system = Nystrom(curve, ar, x.system.n)
-        F, dF = faber_values(ar, x.a, x.order, system.z * scale + x.frame.centre(ar))
-        return np.stack([part.entries for part in tensors(system, F, dF * scale, x.contrast)])
+        solver = Solver(x.system, x.contrast).deformed(g * step)
+        F, dF = x.psi.faber_values(solver.z * scale + x.frame.centre(ar), x.order)
+        return np.stack([part.entries for part in solver.tensors(F, dF * scale)])
 
     epsilon = ar(10) ** -(ar.digits // 3 + 1)
     near, far = ((moved(step) - moved(-step)) / (2 * step) for step in (epsilon, 2 * epsilon))
@@ -47,7 +45,7 @@ def differenced(x: Inclusion) -> tuple[Array, dict[str, Any]]:
     float64=True,
     broken={
         "J without its half": "(J(TRIAL + h) - J(TRIAL - h)) -> 2 * (J(TRIAL + h) - J(TRIAL - h))",
-        "the derivative on another curve": "State(cost, TRIAL, n).jacobian -> State(cost, 0.9 * TRIAL, n).jacobian",
+        "the derivative on another curve": "cost(TRIAL, n) -> cost(0.9 * TRIAL, n)",
     },
 )
 def cost_derivative(x: Inclusion) -> Evidence:
@@ -63,14 +61,17 @@ def cost_derivative(x: Inclusion) -> Evidence:
         binomial_matrix(ar, -frame.centre(ar) / ar(frame.scale), ar(1 / frame.scale), 3)
     )
     target = np.array([ar.floats(part.entries) for part in centred])
-    cost = Cost(np.eye(3), target, np.stack([m[:, None] + m <= 4] * 2) * abs(float(x.contrast)), x.contrast)
+    weights = np.where([m[:, None] + m <= 4] * 2, abs(float(x.contrast)), 0)
 
-    def J(coefficients: Array) -> float:
-        return State(cost, coefficients, 64).J
+    def cost(trial: Array, nodes: int) -> tuple[float, Array]:
+        return shape_cost(trial, target, weights, x.contrast, nodes)
+
+    def J(trial: Array) -> float:
+        return cost(trial, 64)[0]
 
     step = 1e-6
     near, far = (np.array([(J(TRIAL + h) - J(TRIAL - h)) / (2 * e) for h in e * np.eye(7)]) for e in (step, 4 * step))
-    gradient, finer = (State(cost, TRIAL, n).jacobian.T @ State(cost, TRIAL, n).residual for n in (64, 80))
+    gradient, finer = (cost(TRIAL, n)[1] for n in (64, 80))
     size = np.abs(near).max()
     errors = {
         "step": far - near,
@@ -107,8 +108,8 @@ def perturbed_disk(x: Inclusion) -> Evidence:
     own_cases=True,
     float64=True,
     broken={
-        "a disk for the ellipse": "linearisation(q, -> linearisation(0,",
-        "its mirror image": "linearisation(q, -> linearisation(q.conjugate(),",
+        "a disk for the ellipse": "ellipse_derivative(q, -> ellipse_derivative(0,",
+        "its mirror image": "ellipse_derivative(q, -> ellipse_derivative(q.conjugate(),",
     },
 )
 def perturbed_ellipse(x: Inclusion) -> Evidence:
@@ -126,6 +127,6 @@ def perturbed_ellipse(x: Inclusion) -> Evidence:
     """
     q, (change, errors) = complex(x.a[1]), differenced(x)
     g = [mode(0), *(part for k in range(1, x.order + 2) for part in (2 * mode(k).real, -2 * mode(k).imag))]
-    first, second = np.tensordot(g, linearisation(q, float(x.contrast), x.order), 1)
+    first, second = np.tensordot(g, ellipse_derivative(q, float(x.contrast), x.order), 1)
     yield Equal(change[0], first, "δF1", 1 / x.lam, errors)
     yield Equal(change[1], second, "δF2", 1 / x.lam, errors)

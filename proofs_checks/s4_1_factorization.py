@@ -3,9 +3,11 @@
 import numpy as np
 import sympy
 
-from faberkit.algebra.factorization import factorized_fpts
-from faberkit.arithmetic import Matrix
 from faberkit.claims import Bench, Equal, Evidence, Identical, Inclusion, proved, verified
+from faberkit.theory import (
+    Matrix,
+    factorized_fpts,
+)
 from proofs_checks.tools.generic import EVERY_SIZE, ORDER, THROUGH_ORDER, AnySize, generic_map
 from proofs_checks.tools.hypotheses import SMOOTH, SOLVER
 

@@ -4,12 +4,16 @@ from fractions import Fraction
 
 import sympy
 
-from faberkit.algebra.faber import faber_coefficients
-from faberkit.algebra.factorization import Sections
-from faberkit.algebra.modified import modified_gpts, modifier, n_half
-from faberkit.arithmetic.exact import EXPRESSIONS
 from faberkit.claims import Bench, Case, Equal, Evidence, Identical, Inclusion, Less, proved, sampled, verified
-from faberkit.inverse.direct.formulas import constraint
+from faberkit.theory import (
+    EXPRESSIONS,
+    Sections,
+    constraint,
+    faber_coefficients,
+    modified_gpts,
+    modifier,
+    n_half,
+)
 from proofs_checks.tools.generic import EVERY_SIZE, AnySize
 from proofs_checks.tools.hypotheses import SMOOTH
 

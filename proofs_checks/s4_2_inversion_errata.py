@@ -1,9 +1,7 @@
 """Three places where Section 4.2 says a little more than is true."""
 
-from faberkit.algebra.modified import n_half
 from faberkit.claims import Case, Equal, Evidence, Holds, Inclusion, Less, Note, Refuted, Series, erratum
-from faberkit.inverse.direct.equation import NEGATIVE_RADIUS, Equation
-from faberkit.inverse.direct.formulas import map_coefficients
+from faberkit.theory import Scheme, map_coefficients, n_half
 
 SECTION = "4.2"
 
@@ -67,7 +65,7 @@ def erratum_infinite_products(x: Inclusion) -> Evidence:
     "proof.",
     cases=[Case("starfish", "-4.5")],
     float64=True,
-    broken={"the other root": "roots[0].value -> roots[1].value"},
+    broken={"the other root": "roots[0] -> roots[1]"},
 )
 def erratum_false_roots(x: Inclusion) -> Evidence:
     r"""The equation for λ does not single it out.
@@ -75,14 +73,14 @@ def erratum_false_roots(x: Inclusion) -> Evidence:
     At order 25 the starfish with $\lambda = -4.5$ has a second root near $-9.115$, with $\gamma^2 > 0$. At order 2,
     $w + 0.2/w^3$ with $\lambda = 1$ has no positive root.
     """
-    equation = Equation.of(x.beside(order=25).fpts)
-    roots = [root for root in equation.roots() if root.rejected != NEGATIVE_RADIUS and root.value < 0]
+    equation = Scheme(x.beside(order=25).fpts)
+    roots = [root for root in equation.roots() if root < 0]
     yield Refuted(Holds(len(roots) == 1, "the starfish has one root with γ² > 0"))
-    yield Note("its first roots are " + " and ".join(f"{root.value:.5f}" for root in roots[:2]))
-    yield Less(abs(roots[0].value - x.lam), abs(roots[1].value - x.lam) / 10, "the least root is by far the nearest")
-    yield Less(abs(roots[0].value), equation.pole, "and lies below the first pole")
+    yield Note("its first roots are " + " and ".join(f"{root:.5f}" for root in roots[:2]))
+    yield Less(abs(roots[0] - x.lam), abs(roots[1] - x.lam) / 10, "the least root is by far the nearest")
+    yield Less(abs(roots[0]), equation.pole, "and lies below the first pole")
 
-    square = Equation.of(x.beside("w + 0.2/w^3", 1).fpts)
-    second, third = ([root.value for root in square.section(n).roots() if root.value > 0] for n in (2, 3))
+    square = Scheme(x.beside("w + 0.2/w^3", 1).fpts)
+    second, third = ([root for root in square.section(n).roots() if root > 0] for n in (2, 3))
     yield Refuted(Holds(bool(second), "w + 0.2/w³ has a positive root at order 2"))
     yield Holds(bool(third), "it has one at order 3")

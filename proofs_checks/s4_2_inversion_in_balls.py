@@ -5,16 +5,19 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from faberkit.algebra.faber import faber_matrix
-from faberkit.algebra.modified import modified_gpts
-from faberkit.algebra.rates import SchemeBounds, scheme_bounds
-from faberkit.arithmetic import Matrix
+from faberkit import NoAnswer
 from faberkit.claims import Bench, Evidence, Holds, Inclusion, Note, enclosed
-from faberkit.errors import NoAnswer
-from faberkit.inverse.direct.enclosure import BallEquation
-from faberkit.inverse.direct.formulas import constraint, map_coefficients
-from faberkit.tensors.pair import Pair
-from proofs_checks.tools.enclosures import ASSUMES_FACTORIZATION, LAURENT, MAPS, below, certified, rigorously, shown
+from faberkit.theory import (
+    Matrix,
+    Pair,
+    constraint,
+    enclose_recovery,
+    faber_matrix,
+    interval_text,
+    map_coefficients,
+    modified_gpts,
+)
+from proofs_checks.tools.enclosures import ASSUMES_FACTORIZATION, LAURENT, MAPS, below, certified, rigorously
 
 SECTION = "4.2"
 
@@ -28,10 +31,10 @@ def _digits(lam: Fraction) -> float:
     return 120 + 2 * abs(math.log10(gap.numerator) - math.log10(gap.denominator))
 
 
-def sections(x: Inclusion, ring: Any) -> list[tuple[int, Pair, SchemeBounds]]:
+def sections(x: Inclusion, ring: Any) -> list[tuple[int, Pair, Any]]:
     """Orders, each with balls around the shape's own FPTs at capacity 1, and the bounds that the order must meet."""
     psi = certified(x, x.shape)
-    bounds = {n: scheme_bounds(psi.univalence.radius, x.contrast, n) for n in ORDERS}
+    bounds = {n: psi.truncation_bounds(x.contrast, n) for n in ORDERS}
     useful = {n: bound for n, bound in bounds.items() if bound is not None}
     x.require(useful, f"ρ is too near γ for a bound on the truncation error by order {ORDERS[-1]}")
     orders = list(useful)[:4]
@@ -71,13 +74,11 @@ def enclosed_modified_gpts(x: Inclusion) -> Evidence:
 def _whole_scheme(ring: Any, N: Pair, lam: Any, b: Any) -> str:
     """With λ found from the data as well."""
     try:
-        equation = BallEquation(N)
-        root = equation.root(lam)[0]
-        gamma, a = equation.map(root)
+        root, gamma, a = enclose_recovery(N, lam)
     except (NoAnswer, ZeroDivisionError):
         return "no root of (34) could be enclosed near λ"
     errors = {"λ": root - lam, "γ, relatively,": gamma - 1, "the worst a_m/γ^(m+1)": ring.largest(a - b[: len(a)])}
-    return "; ".join(f"{name} errs by {shown(ring, error, 3)}" for name, error in errors.items())
+    return "; ".join(f"{name} errs by {interval_text(ring, error, 3)}" for name, error in errors.items())
 
 
 @enclosed(
@@ -176,7 +177,7 @@ def enclosed_missing_root(x: Bench) -> Evidence:
         yield Holds(all(ring.overlap(entry, 0) for entry in others), "the balls of the other entries hold 0")
         h, f0 = ring(abs(N1[1, 1] / N2[1, 1])) ** 2, ring.pi * N2[1, 1] / N2[0, 0] ** 2
         yield below(ring, 1 / ring.sqrt(27 * h), f0 * (1 - h), "the left side's maximum, and the right side")
-        root = BallEquation(N).root(ring(1))[0]
+        root = enclose_recovery(N, ring(1))[0]
         yield below(
             ring,
             ring(abs(root - ring(Fraction("0.99935")))),

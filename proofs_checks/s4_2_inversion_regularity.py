@@ -2,10 +2,12 @@
 
 from fractions import Fraction
 
-from faberkit.algebra.factorization import Sections
-from faberkit.algebra.modified import modified_gpts
-from faberkit.arithmetic.exact import EXPRESSIONS
 from faberkit.claims import Bench, Evidence, Holds, Identical, Refuted, erratum
+from faberkit.theory import (
+    EXPRESSIONS,
+    Sections,
+    modified_gpts,
+)
 
 SECTION = "4.2"
 

@@ -1,9 +1,10 @@
 """The hypotheses of Section 5, and what they say of G."""
 
+import warnings
+
 import numpy as np
 
 import faberkit
-from faberkit.arithmetic import DOUBLE, Array
 from faberkit.claims import (
     Bench,
     Equal,
@@ -17,14 +18,18 @@ from faberkit.claims import (
     sampled,
     verified,
 )
-from faberkit.claims.claim import ASYMMETRIC
-from faberkit.forward.spectrum import MOST_DIGITS, by_boundary
-from faberkit.shapes.reading import boundary_of, read_shape
+from faberkit.theory import (
+    DOUBLE,
+    Array,
+    Polygon,
+    read_curve,
+)
 from proofs_checks.tools.hypotheses import SMOOTH
 from proofs_checks.tools.lipschitz import CASES, grunsky, norm, unit_grunsky
-from proofs_checks.tools.nested import inside, some
+from proofs_checks.tools.nested import some
 
 SECTION = "5"
+SPECTRUM_DIGITS = 11  # the most that `np_spectrum` gives
 
 
 @sampled(name="Definition 3", cases=(), broken={"one copy only": "(0.5, 0.9, 0.99) -> (0.01,)"})
@@ -36,10 +41,10 @@ def star_shaped(x: Bench) -> Evidence:
     cornered shapes, about points of both kinds.
     """
     for shape, points in {"kite": ("0", "0.75"), "l-shape": ("0.5+0.75j", "1.25+0.5j")}.items():
-        boundary = boundary_of(read_shape(shape)).points(1024)[0]
+        boundary = read_curve(shape).points(1024)[0]
         for about in points:
             s = complex(about)
-            copies = all(inside(s + (some(boundary) - s) * mu, boundary).all() for mu in (0.5, 0.9, 0.99))
+            copies = all(Polygon(boundary).contains(s + (some(boundary) - s) * mu).all() for mu in (0.5, 0.9, 0.99))
             test = x.once((shape, about), lambda: faberkit.is_star_shaped(shape, about))  # noqa: B023
             yield Holds(bool(test) == copies, f"the {shape} is {'' if test else 'not '}star-shaped about {about}")
 
@@ -59,7 +64,7 @@ def quasicircle(x: Bench) -> Evidence:
     distance. With four times the samples, the largest ratio stays as it is at a corner, and grows fourfold at a cusp.
     """
     for shape in ("l-shape", "drop", "cap"):
-        few, many = (arc_over_chord(boundary_of(read_shape(shape)).points(n)[0]) for n in (120, 480))
+        few, many = (arc_over_chord(read_curve(shape).points(n)[0]) for n in (120, 480))
         yield Less(many, 2 * few, f"the ratio settles on the {shape}")
     circles = (np.exp(2j * np.pi * np.arange(n) / n) for n in (120, 480))
     few, many = (arc_over_chord(w + 0.5 / w**2) for w in circles)
@@ -102,7 +107,6 @@ def grunsky_norm(x: Inclusion) -> Evidence:
 @verified(
     rests_on=["neumann-poincare-operator", "grunsky-matrix"],
     hypotheses=[SMOOTH],
-    cases=ASYMMETRIC,
     float64=True,
     broken={
         "no half": "/ 2 -> / 1",
@@ -117,7 +121,9 @@ def np_spectrum(x: Inclusion) -> Evidence:
     comes from the discrete operator, and the right side from $\Psi$ alone.
     """
     count, G = 4, x.sections.G.entries
-    (positive, negative), error = x.once(("spectrum", x.shape), lambda: by_boundary(x.curve, count, MOST_DIGITS))
+    with warnings.catch_warnings(action="ignore", category=faberkit.PrecisionWarning):  # the shortfall is in `error`
+        found = x.once(("spectrum", x.shape), lambda: faberkit.np_spectrum(x.curve, count, SPECTRUM_DIGITS))
+    error = {"quadrature": 10.0**-found.digits}
     halves = np.linalg.svd(G, compute_uv=False)[:count] / 2
-    yield Equal(positive, halves, "the largest", 1, {"quadrature": 10**error})
-    yield Equal(negative, -halves, "the smallest", 1, {"quadrature": 10**error})
+    yield Equal(found.positive, halves, "the largest", 1, error)
+    yield Equal(found.negative, -halves, "the smallest", 1, error)

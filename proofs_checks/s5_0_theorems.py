@@ -1,7 +1,10 @@
 """The factorizations and the inversion formulas, on true corners."""
 
 from faberkit.claims import Equal, Evidence, Inclusion, verified
-from faberkit.inverse.direct.formulas import constraint, map_coefficients
+from faberkit.theory import (
+    constraint,
+    map_coefficients,
+)
 from proofs_checks.tools.lipschitz import LONG, REENTRANT, STAR_SHAPED, TRIANGLE
 from proofs_checks.tools.tails import factor_sections, recovery_sections
 

@@ -5,10 +5,13 @@ from math import comb
 import numpy as np
 import sympy
 
-from faberkit.arithmetic import Array, Matrix
-from faberkit.arithmetic.exact import EXPRESSIONS
 from faberkit.claims import Bench, Equal, Evidence, Identical, Inclusion, Less, proved, sampled, verified
-from faberkit.tensors.pair import Pair
+from faberkit.theory import (
+    EXPRESSIONS,
+    Array,
+    Matrix,
+    Pair,
+)
 from proofs_checks.tools.combinations import combinations, signed
 from proofs_checks.tools.hypotheses import FINITE, SOLVER
 from proofs_checks.tools.lipschitz import CASES

@@ -6,8 +6,10 @@ import numpy as np
 import sympy
 
 import faberkit
-from faberkit.algebra.faber import faber_matrix
 from faberkit.claims import Bench, Case, Evidence, Holds, Inclusion, Less, Refuted, erratum
+from faberkit.theory import (
+    faber_matrix,
+)
 from proofs_checks.tools.combinations import combinations
 from proofs_checks.tools.lipschitz import star_test
 from proofs_checks.tools.nested import shrunken_gpts

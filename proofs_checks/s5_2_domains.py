@@ -6,9 +6,6 @@ from itertools import pairwise
 import numpy as np
 import sympy
 
-from faberkit.algebra.factorization import Sections
-from faberkit.arithmetic import Matrix
-from faberkit.arithmetic.exact import EXPRESSIONS
 from faberkit.claims import (
     Bench,
     Equal,
@@ -22,15 +19,18 @@ from faberkit.claims import (
     sampled,
     verified,
 )
-from faberkit.shapes.geometry import distances
+from faberkit.theory import (
+    EXPRESSIONS,
+    Matrix,
+    Polygon,
+    Sections,
+)
 from proofs_checks.tools.hypotheses import SOLVER
 from proofs_checks.tools.lipschitz import CASES, STAR_SHAPED, damping, grunsky, rate
 from proofs_checks.tools.nested import (
     EPSILONS,
-    inside,
     level,
     level_curve,
-    outline,
     series_error,
     shrunken_outline,
     some,
@@ -55,11 +55,10 @@ def level_curves(x: Inclusion) -> Evidence:
     $\partial\Omega_\varepsilon$ is the image of $|w| = \gamma(1 + \varepsilon)$. These analytic domains decrease to
     the closure of $\Omega$. Their copies $\Omega^\delta_\varepsilon$ do the same to $\Omega^\delta$, by similarity.
     """
-    curves, boundary = [outline(level_curve(x, epsilon)) for epsilon in EPSILONS], outline(x.curve)
+    curves, boundary = [Polygon.on(level_curve(x, epsilon)) for epsilon in EPSILONS], Polygon.on(x.curve)
     for epsilon, (outer, inner) in zip(EPSILONS, pairwise([*curves, boundary]), strict=True):
-        yield Holds(inside(some(inner), outer), f"Ω_ε holds the next domain, at ε = {float(epsilon)}")
-    edges = boundary, np.roll(boundary, -1)
-    gaps = x.once(("gaps", x.shape), lambda: [distances(some(z), *edges).min(axis=1).max() for z in curves])
+        yield Holds(outer.contains(some(inner.vertices)), f"Ω_ε holds the next domain, at ε = {float(epsilon)}")
+    gaps = x.once(("gaps", x.shape), lambda: [boundary.distances(some(curve.vertices)).max() for curve in curves])
     yield Less(gaps[1:], gaps[:-1], "the distance to Ω falls")
     yield from rate("the distance to Ω", "ε", EPSILONS, np.divide(gaps, x.gamma.real / float(x.frame.scale)))
 
@@ -82,12 +81,12 @@ def shrunken_copies(x: Inclusion) -> Evidence:
     If $\Omega$ is star-shaped about $a_0$, then $\Omega^\delta = (1 - \delta)(\Omega - a_0) + a_0 \Subset \Omega$. For
     each $\delta$, also $\Omega^\delta_\varepsilon \subsetneq \Omega$ once $\varepsilon$ is small enough.
     """
-    boundary = outline(x.curve)
+    boundary = Polygon.on(x.curve)
     for delta in (0.5, 0.1):
-        yield Holds(inside(some(shrunken_outline(x, delta)), boundary), f"(42) at δ = {delta}")
+        yield Holds(boundary.contains(some(shrunken_outline(x, delta))), f"(42) at δ = {delta}")
     delta, halvings = 0.75, (EPSILONS[0] / 2**k for k in range(24))
-    curves = ((epsilon, outline(level_curve(x, epsilon, delta))) for epsilon in halvings)
-    fits = next((epsilon for epsilon, z in curves if inside(some(z), boundary).all()), 0)
+    curves = ((epsilon, Polygon.on(level_curve(x, epsilon, delta)).vertices) for epsilon in halvings)
+    fits = next((epsilon for epsilon, z in curves if boundary.contains(some(z)).all()), 0)
     yield Holds(fits > 0, f"(45) at δ = {delta}")
     yield Note(f"at δ = {delta}, the first ε that was tried and fits is {float(fits):.3g}")
 

@@ -2,10 +2,13 @@
 
 import numpy as np
 
-from faberkit.algebra.factorization import resolvent
-from faberkit.arithmetic import DOUBLE, Matrix
-from faberkit.arithmetic.free import FreeAlgebra
 from faberkit.claims import AtMost, Bench, Equal, Evidence, Identical, Inclusion, Less, proved, sampled
+from faberkit.theory import (
+    DOUBLE,
+    FreeAlgebra,
+    Matrix,
+    resolvent,
+)
 from proofs_checks.tools.generic import EVERY_SIZE
 from proofs_checks.tools.lipschitz import CASES, damped, damping, grunsky, norm, random_matrix, rate
 from proofs_checks.tools.nested import EPSILONS

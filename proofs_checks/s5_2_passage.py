@@ -4,12 +4,14 @@ from fractions import Fraction
 
 import numpy as np
 
-from faberkit.algebra.factorization import resolvent
-from faberkit.arithmetic import Array
 from faberkit.claims import Equal, Evidence, Inclusion, Less, sampled, verified
-from faberkit.claims.extrapolation import richardson
-from faberkit.tensors.pair import Pair
+from faberkit.theory import (
+    Array,
+    Pair,
+    resolvent,
+)
 from proofs_checks.tools.combinations import signed
+from proofs_checks.tools.extrapolation import richardson
 from proofs_checks.tools.hypotheses import FINITE, MAPS, SOLVER
 from proofs_checks.tools.lipschitz import CASES, STAR_SHAPED, rate
 from proofs_checks.tools.nested import EPSILONS, level, series_error, shrunken_gpts

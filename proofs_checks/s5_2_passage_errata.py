@@ -3,10 +3,14 @@
 import numpy as np
 import sympy
 
-from faberkit.algebra.factorization import Sections, resolvent
-from faberkit.arithmetic import DOUBLE, Matrix
-from faberkit.arithmetic.exact import EXPRESSIONS
 from faberkit.claims import Bench, Equal, Evidence, Identical, Less, Refuted, Series, erratum
+from faberkit.theory import (
+    DOUBLE,
+    EXPRESSIONS,
+    Matrix,
+    Sections,
+    resolvent,
+)
 from proofs_checks.tools.generic import AnySize
 from proofs_checks.tools.lipschitz import damped, norm, random_matrix, rate, unit_grunsky
 

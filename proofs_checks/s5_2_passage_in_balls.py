@@ -5,11 +5,13 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from faberkit.algebra.faber import faber_matrix
-from faberkit.algebra.norms import grunsky_norm, resolvent_norm
-from faberkit.arithmetic.numbers import fraction_text
 from faberkit.claims import Bench, Evidence, Holds, Inclusion, Note, enclosed
-from faberkit.tensors.pair import Pair
+from faberkit.theory import (
+    EnclosedMap,
+    Pair,
+    faber_matrix,
+    interval_text,
+)
 from proofs_checks.tools.enclosures import (
     ASSUMES_FACTORIZATION,
     ASSUMES_GRUNSKY,
@@ -18,7 +20,6 @@ from proofs_checks.tools.enclosures import (
     below,
     certified,
     rigorously,
-    shown,
 )
 
 SECTION = "5.2"
@@ -27,18 +28,17 @@ EPSILONS = (Fraction(1, 100), Fraction(1, 2))
 LONGEST = 150
 
 
-def strip(x: Inclusion, ring: Any, epsilon: Fraction = Fraction(0)) -> Any:
-    """A section of G_ε, long enough for a tail of 1e-9 if that is affordable: Ψ's own, with γ(1 + ε) for γ."""
-    own = certified(x, x.shape).psi
-    psi = certified(x, f"{own.formula}, gamma ({own.gamma})*{1 + epsilon}")
-    size = min(LONGEST, max(4, math.ceil(-9 / math.log10(psi.univalence.radius))))
-    tail = float(psi.univalence.radius) ** size
-    x.require(tail < 1e-3, f"ρ is too near γ to enclose a norm by a section of size {LONGEST}")
-    return x.once(("strip", x.shape, epsilon), lambda: psi.strip(ring, size, size))
+def swollen(x: Inclusion, epsilon: Fraction) -> tuple[EnclosedMap, int]:
+    """The map of Ω_ε, and the size of a section of G_ε that leaves a tail of 1e-9, if that is affordable."""
+    psi = x.once(("swollen", x.shape, epsilon), lambda: certified(x, x.shape).swollen(epsilon))
+    size = min(LONGEST, max(4, math.ceil(-9 / math.log10(psi.radius))))
+    x.require(float(psi.radius) ** size < 1e-3, f"ρ is too near γ to enclose a norm by a section of size {LONGEST}")
+    return psi, size
 
 
 def norm_of_G(x: Inclusion, ring: Any, epsilon: Fraction = Fraction(0)) -> Any:
-    return x.once(("norm", x.shape, epsilon), lambda: grunsky_norm(strip(x, ring, epsilon)))
+    psi, size = swollen(x, epsilon)
+    return x.once(("norm", x.shape, epsilon), lambda: psi.grunsky_norm(ring, size))
 
 
 @enclosed(
@@ -56,9 +56,9 @@ def enclosed_grunsky_norm(x: Inclusion) -> Evidence:
     the section's is no more than $(\rho/\gamma)^2$, where $\Psi$ is proved univalent on $|w| > \rho$.
     """
     with rigorously(x, 60) as ring:
-        proof, norm = certified(x, x.shape).univalence, norm_of_G(x, ring)
-        r = proof.radius
-        yield Note(f"Ψ is univalent on |w| > {fraction_text(r)} γ, by {proof.test}")
+        psi, norm = certified(x, x.shape), norm_of_G(x, ring)
+        r = psi.radius
+        yield Note(f"Ψ is univalent on |w| > {float(r)} γ, by {psi.test}")
         yield below(ring, norm, 1, "‖G‖")
         yield below(ring, ring.at_least(norm), r**2, "the least that ‖G‖ can be, and (ρ/γ)²")
 
@@ -91,13 +91,16 @@ def enclosed_resolvent_bound(x: Inclusion) -> Evidence:
         for epsilon in EPSILONS:
             yield below(ring, norm_of_G(x, ring, epsilon), G, f"‖G_ε‖ at ε = {epsilon}, and ‖G‖")
         for epsilon in (Fraction(0), *EPSILONS):
+            psi, size = swollen(x, epsilon)
             for lam in dict.fromkeys((x.contrast, Fraction(501, 1000))):
-                R = resolvent_norm(strip(x, ring, epsilon), lam)
+                R = psi.resolvent_norm(ring, lam, size)
                 name = f"the resolvent's norm at ε = {epsilon} and λ = {lam}, and the bound"
                 if epsilon or 4 * lam**2 != 1:
                     yield below(ring, R, bound, name)
                 else:
-                    yield Holds(ring.overlap(R, bound), f"{name}: {shown(ring, R)} meets {shown(ring, bound)}")
+                    yield Holds(
+                        ring.overlap(R, bound), f"{name}: {interval_text(ring, R)} meets {interval_text(ring, bound)}"
+                    )
 
 
 def A_plus_2(F: Pair, m: int, n: int) -> Any:

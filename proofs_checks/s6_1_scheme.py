@@ -4,15 +4,17 @@ from fractions import Fraction
 
 import numpy as np
 
-from faberkit.algebra.faber import faber_matrix
-from faberkit.algebra.modified import modified_gpts
-from faberkit.arithmetic import Scalar
 from faberkit.claims import Case, Equal, Evidence, Inclusion, Note, Series, verified
-from faberkit.inverse.direct import scheme
-from faberkit.inverse.direct.equation import Equation
-from faberkit.inverse.direct.formulas import constraint, map_coefficients
-from faberkit.shapes.arc import equal_steps
-from proofs_checks.tools.examples import KITE, STARFISH, equation_of
+from faberkit.theory import (
+    Scalar,
+    Scheme,
+    constraint,
+    equal_steps,
+    faber_matrix,
+    map_coefficients,
+    modified_gpts,
+)
+from proofs_checks.tools.examples import KITE, STARFISH
 from proofs_checks.tools.hypotheses import KNOWN_MAP, MAPS, SMOOTH
 
 SECTION = "6.1"
@@ -51,7 +53,7 @@ def fixed_point_form(x: Inclusion) -> Evidence:
     float64=True,
     broken={
         "a fixed order": "x.boundary_sections -> x.fpts",
-        "the first guess": "scheme.find_lambda(equation) -> equation.start",
+        "the first guess": "equation.find_lambda() -> equation.start",
     },
 )
 def finite_sections(x: Inclusion) -> Evidence:
@@ -60,8 +62,8 @@ def finite_sections(x: Inclusion) -> Evidence:
     Cut $\mathbb N^{(1)}$ and $\mathbb N^{(2)}$ at the order Ord, solve $t = f(t)$, and put that root in (35). The
     results tend to $\lambda$, $\gamma$ and $a_m$. Here $\lambda$ is found, where Theorem 4.4 is given it.
     """
-    equation = Equation.of(x.boundary_sections)
-    lam = scheme.find_lambda(equation)
+    equation = Scheme(x.boundary_sections)
+    lam = equation.find_lambda()
     order = min(x.order, equation.order)
     T = modified_gpts(*x.boundary_sections, lam).section(order).in_basis(x.leading.P.section(order).inv())
     gamma_squared, a = map_coefficients(T, lam)
@@ -89,12 +91,12 @@ def fixed_point_iteration(x: Inclusion) -> Evidence:
     Start at $\lambda_0 = f(1/2)$, and repeat $\lambda_{k+1} = f(\lambda_k)$ until the relative change is below
     $10^{-10}$. If the steps shrink by a factor $q$, the error left is at most $10^{-10}q/(1 - q)$.
     """
-    tolerance, equation = 1e-10, Equation.of(x.beside(order=10).fpts)
-    history = equation.iterate(tolerance).history
+    tolerance, equation = 1e-10, Scheme(x.beside(order=10).fpts)
+    history = equation.iterate(tolerance)[0]
     steps = np.abs(np.diff(history))
     q = steps[-1] / steps[-2]
     x.require(q < 1, "f does not contract")
-    yield Equal(history[-1], scheme.find_lambda(equation), "at order 10", error={"stopping": tolerance * q / (1 - q)})
+    yield Equal(history[-1], equation.find_lambda(), "at order 10", error={"stopping": tolerance * q / (1 - q)})
     yield Note(f"it takes {len(steps)} steps, which shrink by a factor of {q:.2f}")
     yield Series("|λ_k − λ_(k−1)|", range(1, len(history)), steps, "step k")
 
@@ -107,9 +109,9 @@ def fixed_point_iteration(x: Inclusion) -> Evidence:
     cases=MAPS,
     float64=True,
     broken={
-        "the unit circle": "found.gamma * x.ar.exp -> x.ar.exp",
+        "the unit circle": "gamma * x.ar.exp -> x.ar.exp",
         "powers of w": "1 / w -> w",
-        "a lost term": "found.a[::-1] -> found.a[1::-1]",
+        "a lost term": "a[::-1] -> a[1::-1]",
     },
 )
 def truncated_map(x: Inclusion) -> Evidence:
@@ -120,8 +122,8 @@ def truncated_map(x: Inclusion) -> Evidence:
     """
     y = x.beside(order=x.size)
     about_centre = x.ar.array([y.a[0] - x.frame.centre(x.ar), *y.a[1:]])  # powers about a far origin would cancel
-    equation = equation_of(y.fpts, faber_matrix(x.ar, about_centre, y.order))
-    found = scheme.estimate_at(equation, scheme.find_lambda(equation))
-    w = found.gamma * x.ar.exp(x.ar.i * equal_steps(x.ar, 64))
+    equation = Scheme(y.fpts, faber_matrix(x.ar, about_centre, y.order))
+    gamma, a = equation.map(equation.find_lambda())
+    w = gamma * x.ar.exp(x.ar.i * equal_steps(x.ar, 64))
     boundary = x.ar(x.frame.scale) * x.curve.sample(x.ar, 64).value
-    yield Equal(w + np.polyval(found.a[::-1], 1 / w), boundary, scale=x.gamma)
+    yield Equal(w + np.polyval(a[::-1], 1 / w), boundary, scale=x.gamma)

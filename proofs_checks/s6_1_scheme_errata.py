@@ -5,8 +5,9 @@ from fractions import Fraction
 import numpy as np
 
 from faberkit.claims import Case, Equal, Evidence, Holds, Inclusion, Less, Note, Refuted, Series, erratum
-from faberkit.inverse.direct import scheme
-from faberkit.inverse.direct.equation import Equation
+from faberkit.theory import (
+    Scheme,
+)
 
 SECTION = "6.1"
 
@@ -27,10 +28,10 @@ def erratum_range_of_t(x: Inclusion) -> Evidence:
     For a disk with $\lambda = 1$, $\mathbb N^{(1/2)} = 0$ and $f$ is the constant 1. Its only fixed point lies outside
     $(-1/2, 1/2)$, as $\lambda$ does for every positive conductivity.
     """
-    equation, half = Equation.of(x.gpts), x.ar(Fraction(1, 2))
+    equation, half = Scheme(x.gpts), x.ar(Fraction(1, 2))
     inside = [equation.f(Fraction(k, 10)) for k in range(-4, 5)]
     yield Equal(inside, x.lam, "f is constant on the printed range")
-    size = x.ar.abs(scheme.find_lambda(equation))
+    size = x.ar.abs(equation.find_lambda())
     yield Refuted(Less(size, half, "its fixed point lies in that range"))
     yield Less(half, size, "it has |t| > 1/2")
 
@@ -54,15 +55,15 @@ def erratum_diverging_iteration(x: Inclusion) -> Evidence:
     whatever $\lambda$ and the order. It passes $-1$ at $a/b \approx 2.731$. At $a/b = 3$ and $\lambda = 1$ it is
     $-6/5$, and the iterates end by alternating between 1.6297 and 0.2256.
     """
-    equation, q = Equation.of(x.gpts.section(2)), x.a[1] / x.gamma**2
-    run = equation.iterate(most=100)
-    yield Refuted(Holds(run.converged, "the iteration converges"))
-    yield Note("its last iterates are " + ", ".join(f"{complex(t).real:.4f}" for t in run.history[-4:]))
-    yield Series("|λ_k − λ|", range(len(run.history)), np.array(run.history) - x.lam, "step k")
+    equation, q = Scheme(x.gpts.section(2)), x.a[1] / x.gamma**2
+    history, converged = equation.iterate(most=100)
+    yield Refuted(Holds(converged, "the iteration converges"))
+    yield Note("its last iterates are " + ", ".join(f"{complex(t).real:.4f}" for t in history[-4:]))
+    yield Series("|λ_k − λ|", range(len(history)), np.array(history) - x.lam, "step k")
 
     step = x.ar(Fraction(1, 10 ** (x.ar.digits // 3)))
     slope, rough = ((equation.f(x.lam + h) - equation.f(x.lam - h)) / (2 * h) for h in (step, 2 * step))
     error = {"differences": slope - rough}
     yield Equal(slope, -(4 * q**2 + 2 * q**4) / (1 - q**4), "f′(λ)", 1, error)
     yield Less(slope, -1, "so the fixed point repels", 1, error)
-    yield Equal(scheme.find_lambda(equation), x.lam, "a bracketing search finds λ")
+    yield Equal(equation.find_lambda(), x.lam, "a bracketing search finds λ")

@@ -5,11 +5,13 @@ from functools import partial
 
 import numpy as np
 
-from faberkit.arithmetic import Array
 from faberkit.claims import AtMost, Bench, Equal, Evidence, Holds, Identical, Less, proved, sampled, verified
-from faberkit.shapes import geometry
-from faberkit.shapes.contrast import lambda_of
-from faberkit.shapes.reading import read_shape
+from faberkit.theory import (
+    Array,
+    Polygon,
+    lambda_of,
+    read_curve,
+)
 from proofs_checks.tools.examples import CAP, EXAMPLES, HALF_UNIT, KITE, PERTURBED_ELLIPSE, STARFISH
 
 SECTION = "6.2"
@@ -23,7 +25,7 @@ def _along(x: Bench, start: object, end: object) -> Array:
 
 def _gallery(x: Bench, name: str) -> Array:
     """The shape that the solver is given, at equal steps along each piece, both ends included."""
-    curve = read_shape(name)
+    curve = read_curve(name)
     return np.array([arc.jet(x.ar, _along(x, 0, 2 * x.pi)).value for arc in getattr(curve, "pieces", [curve])])
 
 
@@ -64,7 +66,7 @@ def smooth_examples(x: Bench) -> Evidence:
         modes = np.fft.fft(z(t))
         speeds, reach = np.abs(np.fft.ifft(1j * k * modes)), t[1] * np.abs(k**2 * modes).mean()
         yield Less(reach, speeds.min(), f"z′ ≠ 0 on the {name}")
-        yield Holds(geometry.crossing(z(t)) is None, f"the {name} does not cross itself")
+        yield Holds(Polygon(z(t)).is_simple(), f"the {name} does not cross itself")
         yield Equal(z(_along(x, 0, 2 * x.pi)), _gallery(x, name)[0], f"it is the gallery's {name}")
 
 

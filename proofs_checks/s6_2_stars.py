@@ -1,15 +1,15 @@
 """Whether the two examples with corners meet the hypothesis of Theorem 5.2."""
 
+from typing import Any
+
 import faberkit
 from faberkit.claims import Equal, Evidence, Holds, Inclusion, Less, Note, Refuted, erratum, sampled
-from faberkit.forward.stars import StarTest
-from faberkit.shapes.reading import Shape
 from proofs_checks.tools.examples import CAP, PERTURBED_ELLIPSE
 
 SECTION = "6.2"
 
 
-def _star_test(x: Inclusion, shape: Shape, about: str | None = None) -> StarTest:
+def _star_test(x: Inclusion, shape: Any, about: str | None = None) -> Any:
     return x.once(("star-shaped", shape, about), lambda: faberkit.is_star_shaped(shape, about))
 
 

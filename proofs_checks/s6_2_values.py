@@ -5,9 +5,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from faberkit.arithmetic import Array
 from faberkit.claims import AtMost, Equal, Evidence, Inclusion, Less, Note, Refuted, Series, erratum, verified
-from faberkit.inverse.direct.equation import Equation
+from faberkit.theory import (
+    Array,
+    Scheme,
+)
 from proofs_checks.tools.examples import (
     CAP,
     HALF_UNIT,
@@ -176,6 +178,6 @@ def erratum_last_digits(x: Inclusion) -> Evidence:
     """
     for example, order, corrected in ((KITE, 10, "1.0001"), (CAP, 2, "-1.5108")):
         y, printed = x.beside(example.shape, example.lam, order), example.printed[order]
-        lam = Reconstruction(Equation.of(y.fpts)).lam
+        lam = Reconstruction(Scheme(y.fpts)).lam
         yield Refuted(AtMost(abs(lam - float(printed)), HALF_UNIT, f"the {example.shape}'s λ rounds to {printed}", 1))
         yield _as_printed(order, lam, corrected)

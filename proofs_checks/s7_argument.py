@@ -8,13 +8,16 @@ import numpy as np
 from numpy.polynomial import Polynomial, legendre
 
 import faberkit
-from faberkit.algebra.factorization import Sections
-from faberkit.arithmetic import DOUBLE, Array, Scalar
 from faberkit.claims import Case, Equal, Evidence, Inclusion, Less, verified
-from faberkit.inverse.direct import scheme
-from faberkit.inverse.direct.equation import Equation
-from faberkit.shapes.contrast import sigma_of
-from faberkit.tensors.pair import Pair
+from faberkit.theory import (
+    DOUBLE,
+    Array,
+    Pair,
+    Scalar,
+    Scheme,
+    Sections,
+    sigma_of,
+)
 from proofs_checks.tools.hypotheses import MAPS
 
 SECTION = "7"
@@ -134,7 +137,7 @@ def _crescent_fpts(lam: Scalar, size: int) -> Pair:
     digits=9,
     broken={
         "a conjugate": "Equal(ours, -> Equal(ours.conj(),",
-        "the first guess for λ": "scheme.find_lambda(equation.section(n)) -> equation.start",
+        "the first guess for λ": "equation.section(n).find_lambda() -> equation.start",
     },
 )
 def crescent_example(x: Inclusion) -> Evidence:
@@ -152,6 +155,6 @@ def crescent_example(x: Inclusion) -> Evidence:
     )
     for name, ours, before, after, gauge in zip(("F1", "F2"), x.fpts, short, long, (x.as_F1, x.as_F2), strict=True):
         yield Equal(ours, after, name, gauge, {"truncation": gauge((after - before).entries)})
-    equation = Equation.of(x.beside(order=48).fpts)
-    before, after = (scheme.find_lambda(equation.section(n)) for n in (24, 48))
+    equation = Scheme(x.beside(order=48).fpts)
+    before, after = (equation.section(n).find_lambda() for n in (24, 48))
     yield Equal(after, x.lam, "λ at order 48", error={"truncation": after / before - 1})

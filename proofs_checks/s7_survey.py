@@ -5,14 +5,15 @@ from typing import Any
 import numpy as np
 
 import faberkit
-from faberkit.algebra.factorization import Sections
-from faberkit.algebra.modified import modified_gpts
-from faberkit.arithmetic import Array
 from faberkit.claims import AtMost, Case, Evidence, Inclusion, Less, Note, Series, sampled
-from faberkit.inverse.direct import scheme
-from faberkit.inverse.direct.equation import Equation
-from faberkit.tensors.pair import Pair
-from proofs_checks.tools.examples import CAP, equation_of
+from faberkit.theory import (
+    Array,
+    Pair,
+    Scheme,
+    Sections,
+    modified_gpts,
+)
+from proofs_checks.tools.examples import CAP
 from proofs_checks.tools.family import family
 
 SECTION = "7"
@@ -48,11 +49,12 @@ def _residual(y: Inclusion, F: Pair) -> float:
     return max(np.abs(y.as_F1(first)).max(), np.abs(y.as_F2(second)).max())
 
 
-def _errors(y: Inclusion, equation: Equation) -> tuple[float, float]:
+def _errors(y: Inclusion, equation: Scheme) -> tuple[float, float]:
     """Of the scheme: in λ, and the largest in γ and a₀, …, a₄, each on its own scale."""
-    found = scheme.estimate_at(equation, scheme.find_lambda(equation))
-    in_a = np.abs(y.as_map(found.a[:5] - y.a[:5])).max()
-    return abs(found.lam / y.lam - 1), max(abs(found.gamma / y.gamma - 1), in_a)
+    lam = equation.find_lambda()
+    gamma, a = equation.map(lam)
+    in_a = np.abs(y.as_map(a[:5] - y.a[:5])).max()
+    return abs(lam / y.lam - 1), max(abs(gamma / y.gamma - 1), in_a)
 
 
 def _linear(A: Array) -> Array:
@@ -135,7 +137,7 @@ def recovery_without_star(x: Inclusion) -> Evidence:
     yield AtMost(values, 1, "no eigenvalue exceeds 1", 1)
     yield _sharpness("the gap below 1", 1 - values)
 
-    equation = equation_of(y.fpts, y.leading.P)
+    equation = Scheme(y.fpts, y.leading.P)
     in_lambda, in_map = np.transpose([_errors(y, equation.section(order)) for order in _ORDERS])
     yield from _trend("the error in λ", in_lambda, "order")
     yield from _trend("the error in γ, a_0, …, a_4", in_map, "order")

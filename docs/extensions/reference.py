@@ -12,7 +12,7 @@ from typing import Any
 from extensions.markup import blocks, fenced, plain, table
 from faberkit.cli import build_parser
 
-MODULES = ("faberkit", "faberkit.plots", "faberkit.claims", "faberkit.explanations")
+MODULES = ("faberkit", "faberkit.plots", "faberkit.claims", "faberkit.explanations", "faberkit.theory")
 
 
 def commands() -> str:

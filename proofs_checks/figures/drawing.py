@@ -6,26 +6,30 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from faberkit.arithmetic import DOUBLE, Array
-from faberkit.forward.maps import numeric_map
-from faberkit.plots import style
-from faberkit.shapes.reading import boundary_of, read_shape
-from faberkit.shapes.series import outline
+import faberkit
+from faberkit import plots
+from faberkit.theory import (
+    DOUBLE,
+    Array,
+    Polygon,
+    read_curve,
+)
 from proofs_checks.figures.values import Value
 from proofs_checks.tools.examples import CAP, EXAMPLES, PERTURBED_ELLIPSE, Example
 
 _EPSILON, _DELTA, _SMALL_DELTA = 0.05, 0.3, 0.02  # the paper does not give its own
 _TERMS = 96  # of Ψ on the level curve: a_m/γ^(m+1) falls like m^(−3/2), so the rest is below 1e-4
+_INK, _GREY, _RED, _BLUE, _GREEN = "#222222", "#8A8A8A", "#D55E00", "#0072B2", "#009E73"
 _PANEL = (3.1, 3.8)
-_TRUE: dict[str, Any] = {"color": style.INK, "linewidth": 1.1}
-_RECOVERED: dict[str, Any] = {"color": style.RED, "linewidth": 1.9, "linestyle": (0, (1, 1.1))}
+_TRUE: dict[str, Any] = {"color": _INK, "linewidth": 1.1}
+_RECOVERED: dict[str, Any] = {"color": _RED, "linewidth": 1.9, "linestyle": (0, (1, 1.1))}
 _AROUND_CORNER = {"xlim": (0.92, 1.24), "ylim": (-0.4, 0.4)}
 
 
 def _boundary(example: Example) -> Array:
     """The solver's own outline, which passes through every corner."""
-    curve = boundary_of(read_shape(example.shape))
-    return curve.frame.to_plane(DOUBLE, curve.survey.outline)
+    curve = read_curve(example.shape)
+    return curve.frame.to_plane(DOUBLE, Polygon.on(curve).vertices)
 
 
 def _closed(axes: Any, z: Array, **look: Any) -> None:
@@ -43,15 +47,18 @@ def _signed(number: str) -> str:
 
 def level_curves() -> Figure:
     """The cap between a level curve and its shrunken copy; and the corner at which a shrunken cap sticks out."""
-    picture, (whole, near) = style.figure(2, size=(5, 4))
-    cap, (psi, _) = _boundary(CAP), numeric_map(DOUBLE, read_shape(CAP.shape), _TERMS, 7)
-    a0, radius = psi.a0, 1 + _EPSILON
-    level = a0 + psi.gamma * radius * outline(psi.unit / radius ** np.arange(1, _TERMS + 1))
-    _closed(whole, level, color=style.RED, label=rf"$\partial\Omega_\epsilon$, ε = {_EPSILON}")
+    picture, (whole, near) = plots.figure(2, size=(5, 4))
+    cap, psi = _boundary(CAP), faberkit.conformal_map(CAP.shape, _TERMS, digits=5)
+    a, w = (
+        np.array(psi.a, dtype=complex),
+        float(psi.gamma) * (1 + _EPSILON) * np.exp(1j * np.linspace(0, 2 * np.pi, 1024)),
+    )
+    a0, level = a[0], w + np.polyval(a[::-1], 1 / w)
+    _closed(whole, level, color=_RED, label=rf"$\partial\Omega_\epsilon$, ε = {_EPSILON}")
     _closed(whole, cap, label=r"$\partial\Omega$", **_TRUE)
     shrunken = a0 + (1 - _DELTA) * (level - a0)
-    _closed(whole, shrunken, color=style.BLUE, label=rf"$\partial\Omega_\epsilon^\delta$, δ = {_DELTA}")
-    whole.plot(a0.real, a0.imag, "+", color=style.INK)
+    _closed(whole, shrunken, color=_BLUE, label=rf"$\partial\Omega_\epsilon^\delta$, δ = {_DELTA}")
+    whole.plot(a0.real, a0.imag, "+", color=_INK)
     whole.annotate("$a_0$", (a0.real, a0.imag), (5, 3), textcoords="offset points")
     whole.set_aspect("equal", adjustable="datalim")
     whole.set_title("(a) as in the paper", fontsize=10)
@@ -59,7 +66,7 @@ def level_curves() -> Figure:
     near.fill(cap.real, cap.imag, color="#EEEEEE")
     _closed(near, cap, **_TRUE)
     label = rf"$\partial\Omega^\delta$, δ = {_SMALL_DELTA}"
-    _closed(near, a0 + (1 - _SMALL_DELTA) * (cap - a0), color=style.GREEN, label=label)
+    _closed(near, a0 + (1 - _SMALL_DELTA) * (cap - a0), color=_GREEN, label=label)
     near.set(xlim=(-1.17, -1.08), ylim=(-0.003, 0.002), xticks=np.arange(-116, -107, 2) / 100)
     near.set_title("(b) the re-entrant corner, stretched in y:\na slightly shrunken copy sticks out", fontsize=10)
     picture.legend(loc="outside lower center", ncols=4, frameon=False)
@@ -68,7 +75,7 @@ def level_curves() -> Figure:
 
 
 def shapes() -> Figure:
-    picture, panels = style.figure(4, size=(_PANEL[0], 3.2))
+    picture, panels = plots.figure(4, size=(_PANEL[0], 3.2))
     for letter, axes, example in zip("abcd", panels, EXAMPLES, strict=True):
         z = _boundary(example)
         axes.fill(z.real, z.imag, color="#EEEEEE")
@@ -80,7 +87,7 @@ def shapes() -> Figure:
 
 
 def recoveries(number: int, example: Example, values: Sequence[Value]) -> Figure:
-    picture, panels = style.figure(4, size=_PANEL)
+    picture, panels = plots.figure(4, size=_PANEL)
     true, magnified = _boundary(example), example is PERTURBED_ELLIPSE
     everything = np.concatenate([true, *(value.found.boundary for value in values)])
     box = np.array([[part.min(), part.max()] for part in (everything.real, everything.imag)])
@@ -102,5 +109,5 @@ def recoveries(number: int, example: Example, values: Sequence[Value]) -> Figure
 
 def _inset(axes: Any) -> Any:
     inset = axes.inset_axes([0.62, 0.08, 0.36, 0.84], xticks=[], yticks=[], aspect="equal", **_AROUND_CORNER)
-    axes.indicate_inset_zoom(inset, edgecolor=style.GREY, alpha=1)
+    axes.indicate_inset_zoom(inset, edgecolor=_GREY, alpha=1)
     return inset

@@ -5,13 +5,16 @@ Inside, U is a sum of Faber polynomials. Outside, it is the background h plus a 
 """
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
-from faberkit.arithmetic import Arithmetic, Array
-from faberkit.boundary.tensors import power_columns
 from faberkit.claims import Hypothesis, Inclusion
-from faberkit.forward.maps import NumericMap
+from faberkit.theory import (
+    Arithmetic,
+    Array,
+    power_columns,
+)
 
 FAST_SERIES = Hypothesis("a Ψ whose series converges fast enough for collocation", lambda x: x.section_digits >= 8)
 
@@ -20,8 +23,8 @@ def circle(ar: Arithmetic, count: int) -> Array:
     return ar.exp(ar.array(range(count)) * (2 * ar.pi * ar.i / count))
 
 
-def on_map(psi: NumericMap, w: Array) -> tuple[Array, Array]:
-    """Ψ(γw) and γw Ψ′(γw), from the series."""
+def on_map(psi: Any, w: Array) -> tuple[Array, Array]:
+    """Ψ(γw) and γw Ψ′(γw), from the series of a map such as `x.long_map`."""
     ar, k = psi.ar, psi.ar.array(range(len(psi.unit)))
     sums = ar.dot(power_columns(ar, ar.settle(1 / w), len(k) - 1), np.stack([psi.unit, psi.unit * k], axis=1))
     return ar.settle((w + sums[:, 0]) * psi.gamma + psi.a0), ar.settle((w - sums[:, 1]) * psi.gamma)

@@ -4,9 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from faberkit.arithmetic import Array
 from faberkit.claims import Inclusion
-from faberkit.tensors.pair import Pair
+from faberkit.theory import (
+    Array,
+    Pair,
+)
 
 
 def combinations(F: Pair, i: Any = 1j) -> dict[int, Array]:

@@ -7,14 +7,13 @@ from functools import cached_property
 
 import numpy as np
 
-from faberkit.arithmetic import Array, Matrix, Scalar
+from faberkit import NoAnswer
 from faberkit.claims import Case, Inclusion
-from faberkit.errors import NoAnswer
-from faberkit.inverse.direct.equation import Equation
-from faberkit.inverse.direct.scheme import estimate_at
-from faberkit.inverse.problem import Estimate
-from faberkit.shapes.series import outline
-from faberkit.tensors.pair import Pair
+from faberkit.theory import (
+    Array,
+    Scalar,
+    Scheme,
+)
 
 HALF_UNIT = Fraction(1, 20_000)  # the paper prints four decimals
 _POINTS = 4096
@@ -43,43 +42,35 @@ PERTURBED_ELLIPSE = Example("perturbed-ellipse", "3", "1", {2: "1.0028", 10: "1.
 EXAMPLES = (KITE, STARFISH, CAP, PERTURBED_ELLIPSE)
 
 
-def equation_of(fpts: Pair, P: Matrix) -> Equation:
-    """(64) for the GPTs P⁻¹ F P⁻ᵀ. They are never formed: at order 25 their rounding would cost many digits."""
-    faber = Equation.of(fpts)
-    return Equation(faber.sign, faber.Q @ P, faber.A)
-
-
 @dataclass(frozen=True)
 class Reconstruction:
     """Steps 1 and 2, as printed, on one section."""
 
-    equation: Equation
+    equation: Scheme
 
     @cached_property
     def iterates(self) -> tuple[Scalar, ...]:
-        if not (run := self.equation.iterate()).converged:
+        history, converged = self.equation.iterate()
+        if not converged:
             raise NoAnswer(f"Step 1 does not converge at order {self.equation.order}")
-        return run.history
+        return history
 
     @property
     def lam(self) -> Scalar:
         return self.iterates[-1]
 
     @cached_property
-    def map(self) -> Estimate:
-        return estimate_at(self.equation, self.lam)
-
-    @cached_property
     def boundary(self) -> Array:
         """Ψ_Ord at equal steps round |w| = γ, from w = γ."""
-        gamma, a = complex(self.map.gamma).real, self.equation.ar.floats(self.map.a)
-        return gamma * outline(a / gamma ** np.arange(1, len(a) + 1), _POINTS)
+        gamma, a = self.equation.map(self.lam)
+        w = complex(gamma) * np.exp(2j * np.pi * np.arange(_POINTS) / _POINTS)
+        return w + np.polyval([complex(a_m) for a_m in a[::-1]], 1 / w)
 
 
 def reconstructions(x: Inclusion, example: Example) -> dict[int, Reconstruction]:
     """At each order that the example shows, from the boundary solver's tensors."""
     y = x.beside(order=example.order)
-    equation = equation_of(y.fpts, y.leading.P)
+    equation = Scheme(y.fpts, y.leading.P)
     return {order: Reconstruction(equation.section(order)) for order in example.printed}
 
 

@@ -10,9 +10,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import sympy
 
-from faberkit.arithmetic import Array
-from faberkit.arithmetic.exact import polynomials
-from faberkit.arithmetic.free import Free, FreeAlgebra
+from faberkit.theory import (
+    Array,
+    FreeAlgebra,
+    polynomials,
+)
 
 ORDER = 12
 THROUGH_ORDER = f"through order {ORDER}"
@@ -88,11 +90,11 @@ class AnySize(NamedTuple):
 
     lam: Any
     pi: Any
-    I: Free
-    P: Free
-    G: Free
-    gamma_N: Free
-    sqrt_N: Free
+    I: Any
+    P: Any
+    G: Any
+    gamma_N: Any
+    sqrt_N: Any
 
     @classmethod
     def new(cls) -> "AnySize":
@@ -101,16 +103,16 @@ class AnySize(NamedTuple):
         return cls(free("lam"), free.pi, free.I, P, G, free.diagonal("γ^N"), free.diagonal("N^½"))
 
     @property
-    def D(self) -> Free:
+    def D(self) -> Any:
         return self.gamma_N @ self.sqrt_N
 
     @property
-    def C(self) -> Free:
+    def C(self) -> Any:
         """By (14)."""
         return self.D @ self.G @ self.sqrt_N.inv() @ self.gamma_N
 
     @property
-    def gpts(self) -> tuple[Free, Free]:
+    def gpts(self) -> tuple[Any, Any]:
         """Theorem 4.2, with the common factor in the form (29)."""
         lam, pi, I, P, G, *_ = self
         B = (I - G.conj() @ G) @ (4 * lam**2 * I - G.conj() @ G).inv()

@@ -6,16 +6,19 @@ from typing import Any
 import numpy as np
 
 import faberkit
-from faberkit.algebra.factorization import Sections
-from faberkit.arithmetic import DOUBLE, Array, Matrix
 from faberkit.claims import Bench, Case, Hypothesis, Inclusion, Note, Series
-from faberkit.claims.extrapolation import exponent
-from faberkit.forward.stars import StarTest
+from faberkit.theory import (
+    DOUBLE,
+    Array,
+    Matrix,
+    Sections,
+)
+from proofs_checks.tools.extrapolation import exponent
 
 SIZE = 128  # of a section. With corners, the work grows like its cube and the digits like its logarithm
 
 
-def star_test(x: Inclusion) -> StarTest:
+def star_test(x: Inclusion) -> Any:
     return x.once(("star-shaped", x.shape), lambda: faberkit.is_star_shaped(x.shape))
 
 

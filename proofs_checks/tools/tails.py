@@ -3,28 +3,30 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from fractions import Fraction
 
 import numpy as np
 
-from faberkit.algebra.factorization import resolvent
-from faberkit.algebra.modified import modified_gpts
-from faberkit.arithmetic import DOUBLE, Array, Matrix
-from faberkit.boundary.mesh import Panel
-from faberkit.boundary.planning import harmonic_measure
+from faberkit import NoAnswer
 from faberkit.claims import Inclusion, Note, Series
-from faberkit.claims.extrapolation import Limit, algebraic_limit, exponent, first_size, last_term
-from faberkit.claims.judge import FEWEST_DIGITS
-from faberkit.errors import NoAnswer
-from faberkit.inverse.direct.formulas import constraint, map_coefficients
-from faberkit.shapes.geometry import cross
-from faberkit.tensors.pair import Pair
+from faberkit.theory import (
+    DOUBLE,
+    Array,
+    Matrix,
+    Pair,
+    constraint,
+    harmonic_measures,
+    map_coefficients,
+    modified_gpts,
+    resolvent,
+)
+from proofs_checks.tools.extrapolation import Limit, algebraic_limit, exponent, first_size, last_term
 from proofs_checks.tools.lipschitz import grunsky, rate, section_size
 
 _LEAST_BLOCK = 2
 _BEATS = 6  # between the two ends of a piece, within a section that resolves it
 _SAFETY = 4  # on the guess at what lies behind a piece that is not resolved
-_ENOUGH = 0.9 * 10.0**-FEWEST_DIGITS  # with room for the other errors
+DIGITS_NEEDED = 3  # with fewer, `verify` leaves a comparison undecided
+_ENOUGH = 0.9 * 10.0**-DIGITS_NEEDED  # with room for the other errors
 
 Term = Callable[[int], Array]
 
@@ -57,11 +59,11 @@ def _unseen(x: Inclusion, tail: float, size: int) -> float:
     """
     unit, sizes = x.exterior_map(2 * size).unit, np.arange(first_size(size), size + 1)
     nodes = x.beside()  # a user's tensors come with none
-    total = 1 - cross(nodes.z - x.a[0], nodes.dz).sum() / (2 * np.pi * x.gamma.real**2)
+    total = 1 - np.vdot(nodes.z - x.a[0], nodes.dz).imag / (2 * np.pi * x.gamma.real**2)
     sums = np.cumsum(np.arange(len(unit)) * np.abs(unit) ** 2)
     miss = abs(algebraic_limit(np.column_stack([sums[sizes], sums[2 * sizes - 1]]), size).value[0] - total)
     fraction = miss / max(total - sums[size], miss, 1e-16)
-    angle = min(harmonic_measure(x.curve)(Panel(k, Fraction(0), Fraction(1))) for k in range(len(x.curve.corners)))
+    angle = min(harmonic_measures(x.curve))
     return _order(x) * miss + tail * (fraction if size * angle > 2 * np.pi * _BEATS else _SAFETY * math.sqrt(fraction))
 
 
@@ -93,7 +95,7 @@ def _tail(x: Inclusion, terms_to: Callable[[int], Term], leading: Callable[[int]
                 return Tail(found.value.reshape(terms.shape[1:]) - terms[-1], block, size, error, remarks)
     raise NoAnswer(
         f"the sections converge too slowly at these corners: at size {size} their error is about {error:.0e}, and "
-        f"{FEWEST_DIGITS} digits are needed. A larger --budget lengthens them"
+        f"{DIGITS_NEEDED} digits are needed. A larger --budget lengthens them"
     )
 
 

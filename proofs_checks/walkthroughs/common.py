@@ -1,15 +1,20 @@
 """What the walk-throughs share."""
 
-from faberkit.arithmetic import Array, Matrix, Scalar
+from collections.abc import Callable
+
 from faberkit.claims import Case, Inclusion
-from faberkit.claims.relations import Gauge
-from faberkit.tensors.pair import Pair
+from faberkit.theory import (
+    Array,
+    Matrix,
+    Pair,
+    Scalar,
+)
 from proofs_checks.tools.combinations import combinations
 
 GENERIC = Case("generic-map", "1.3")
 
 
-def as_H(x: Inclusion) -> Gauge:
+def as_H(x: Inclusion) -> Callable[[Array], Array]:
     """For a matrix of the form D X D⁻¹, with X on the scale of G."""
 
     def gauge(difference: Array) -> Array:

@@ -2,7 +2,9 @@
 
 from faberkit.claims import Case, Equal, Evidence, Inclusion, Refuted
 from faberkit.explanations import Shown, Walkthrough
-from faberkit.inverse.direct.formulas import map_coefficients
+from faberkit.theory import (
+    map_coefficients,
+)
 
 TWIN = "w + 0.25 + 0.1/w + 0.075/w^2, gamma 2"
 

@@ -1,10 +1,8 @@
 """Lemma 3.1. The paper cites it; this proof goes through the charges w^m dθ, on which K* is the Grunsky matrix."""
 
-from faberkit.arithmetic import Array, Matrix
-from faberkit.boundary.conformal import boundary_correspondence
-from faberkit.boundary.tensors import power_columns
 from faberkit.claims import Equal, Evidence, Inclusion
 from faberkit.explanations import Shown, Walkthrough
+from faberkit.theory import Array, Matrix, boundary_correspondence, power_columns
 from proofs_checks.tools.hypotheses import SMOOTH
 from proofs_checks.walkthroughs.common import GENERIC, as_H
 

@@ -1,8 +1,8 @@
 """Lemma 4.3."""
 
-from faberkit.algebra.modified import modifier, n_half
 from faberkit.claims import Case, Equal, Evidence, Inclusion
 from faberkit.explanations import Shown, Walkthrough
+from faberkit.theory import modifier, n_half
 from proofs_checks.tools.hypotheses import SMOOTH
 from proofs_checks.walkthroughs.common import GENERIC, as_H, common_factor
 

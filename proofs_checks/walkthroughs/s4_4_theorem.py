@@ -2,8 +2,10 @@
 
 from faberkit.claims import Case, Equal, Evidence, Inclusion
 from faberkit.explanations import Shown, Walkthrough
-from faberkit.inverse.direct.equation import NEGATIVE_RADIUS, Equation
-from faberkit.inverse.direct.formulas import constraint
+from faberkit.theory import (
+    Scheme,
+    constraint,
+)
 from proofs_checks.tools.hypotheses import SMOOTH
 from proofs_checks.walkthroughs.common import GENERIC
 from proofs_checks.walkthroughs.listed_data import add_listed_data
@@ -89,8 +91,8 @@ add_listed_data(proof, "1.3")
 
 def starfish_roots(x: Inclusion) -> tuple[list[float], float]:
     """The negative roots with γ² > 0, at order 25, and the first pole."""
-    equation = Equation.of(x.beside(order=25).fpts)
-    return [r.value for r in equation.roots() if r.rejected != NEGATIVE_RADIUS and r.value < 0], equation.pole
+    equation = Scheme(x.beside(order=25).fpts)
+    return [root for root in equation.roots() if root < 0], equation.pole
 
 
 @proof.gap(

@@ -4,9 +4,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from faberkit.arithmetic import Matrix
 from faberkit.claims import Case, Evidence, Inclusion
 from faberkit.explanations import Shown, Walkthrough
+from faberkit.theory import (
+    Matrix,
+)
 from proofs_checks.s5_1_monotonicity_errata import SPINDLE
 from proofs_checks.tools.combinations import combinations
 from proofs_checks.tools.lipschitz import STAR_SHAPED, TRIANGLE

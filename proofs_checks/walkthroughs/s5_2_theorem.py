@@ -1,9 +1,8 @@
 """Theorem 5.2."""
 
-from faberkit.algebra.modified import modified_gpts
 from faberkit.claims import Evidence, Inclusion
 from faberkit.explanations import Shown, Walkthrough
-from faberkit.inverse.direct.formulas import constraint, map_coefficients
+from faberkit.theory import constraint, map_coefficients, modified_gpts
 from proofs_checks.tools.lipschitz import STAR_SHAPED, TRIANGLE, grunsky, norm
 
 RECOVERY = "lipschitz-recovery"

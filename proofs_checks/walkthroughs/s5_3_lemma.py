@@ -1,8 +1,8 @@
 """Lemma 5.3. The paper cites it; this proof is by the principle of least energy."""
 
-from faberkit.arithmetic import Array, Scalar
 from faberkit.claims import Equal, Evidence, Inclusion
 from faberkit.explanations import Shown, Walkthrough
+from faberkit.theory import Array, Scalar
 from proofs_checks.tools.combinations import combinations
 from proofs_checks.tools.hypotheses import FINITE
 from proofs_checks.tools.nested import EPSILONS, level, series_error

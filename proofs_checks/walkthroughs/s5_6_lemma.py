@@ -1,8 +1,8 @@
 """Lemma 5.6."""
 
-from faberkit.algebra.factorization import resolvent
 from faberkit.claims import AtMost, Evidence, Inclusion
 from faberkit.explanations import Shown, Walkthrough
+from faberkit.theory import resolvent
 from proofs_checks.tools.lipschitz import TRIANGLE, damped, grunsky, norm
 
 SIZE, EPSILON = 64, 0.1

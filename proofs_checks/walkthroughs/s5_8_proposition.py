@@ -2,10 +2,12 @@
 
 import numpy as np
 
-from faberkit.algebra.factorization import resolvent
-from faberkit.arithmetic import Matrix
 from faberkit.claims import Equal, Evidence, Inclusion
 from faberkit.explanations import Shown, Walkthrough
+from faberkit.theory import (
+    Matrix,
+    resolvent,
+)
 from proofs_checks.tools.lipschitz import TRIANGLE, damped, grunsky, norm
 from proofs_checks.tools.nested import EPSILONS, level, series_error
 

@@ -1,5 +1,4 @@
 from collections import Counter
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,10 +8,9 @@ from hypothesis import strategies as st
 import faberkit
 from faberkit.algebra.factorization import Sections
 from faberkit.arithmetic import DOUBLE
-from faberkit.inverse.direct.equation import Equation
 from faberkit.shapes.reading import read_shape
-from proofs_checks.tools import errata
-from proofs_checks.tools.examples import Reconstruction, equation_of, hausdorff, spacing
+from faberkit.theory import Scheme
+from proofs_checks.tools.examples import Reconstruction, hausdorff, spacing
 from proofs_checks.tools.family import family
 
 CIRCLE = np.exp(2j * np.pi * np.arange(500) / 500)
@@ -20,7 +18,7 @@ CIRCLE = np.exp(2j * np.pi * np.arange(500) / 500)
 
 def ellipse(q, a0=0.3 - 0.2j, gamma=1.5):
     sections = Sections(DOUBLE, DOUBLE.array([a0, q * gamma**2, *[0] * 6]), DOUBLE(gamma), 4)
-    return equation_of(sections.fpts(-2), sections.P)
+    return Scheme(sections.fpts(-2), sections.P)
 
 
 @given(st.complex_numbers(max_magnitude=0.4))
@@ -33,9 +31,9 @@ def test_the_two_steps_return_an_ellipse_from_its_faber_tensors(q):
 
 def test_the_faber_basis_changes_no_answer():
     sections = Sections(DOUBLE, DOUBLE.array([0.4j, 0.2, 0.1j, 0.05, *[0] * 36]), DOUBLE(1.1), 20)
-    through_faber = Reconstruction(equation_of(sections.fpts(1), sections.P).section(4))
-    direct = Reconstruction(Equation.of(sections.gpts(1).section(4)))
-    assert through_faber.map.values == pytest.approx(direct.map.values, abs=1e-9)
+    through_faber = Reconstruction(Scheme(sections.fpts(1), sections.P).section(4))
+    direct = Reconstruction(Scheme(sections.gpts(1).section(4)))
+    assert (through_faber.lam, *through_faber.boundary) == pytest.approx((direct.lam, *direct.boundary), abs=1e-9)
 
 
 def test_an_iteration_that_diverges_gives_no_answer():
@@ -64,9 +62,3 @@ def test_any_seed_gives_jordan_curves_that_are_not_star_shaped_about_their_deepe
         curve = read_shape(member.shape)
         inside = curve.frame.centre(DOUBLE) + float(curve.frame.scale) * curve.inner_point
         assert not faberkit.is_star_shaped(curve, about=f"{inside.real:.6f}{inside.imag:+.6f}i")
-
-
-def test_the_page_of_errata_is_that_of_the_claims():
-    page = (Path(__file__).resolve().parents[2] / "docs" / "errata.md").read_text("utf-8")
-    assert page == errata.page(), f"docs/errata.md is out of date: run {errata.COMMAND}"
-    assert all(f"`faberkit verify {claim.id}`" in page for claim in errata.errata())

@@ -7,9 +7,10 @@ from hypothesis import strategies as st
 
 import faberkit
 from faberkit.claims import Case, Equal, verified
-from faberkit.claims.extrapolation import algebraic_limit, exponent, first_size, richardson
+from faberkit.theory import Polygon
 from proofs_checks.s5_2_passage_errata import square_grunsky
-from proofs_checks.tools.nested import inside, level
+from proofs_checks.tools.extrapolation import algebraic_limit, exponent, first_size, richardson
+from proofs_checks.tools.nested import level
 
 SIZES = np.arange(first_size(128), 129)[:, None]
 THEOREMS = ("lipschitz-factorization", "lipschitz-recovery")
@@ -53,7 +54,8 @@ def test_the_exponent_of_a_power():
 def test_inside_a_polygon_with_a_notch():
     L = np.array([0, 2, 2 + 1j, 1 + 1j, 1 + 2j, 2j])
     points = np.array([0.5 + 1j, 1.5 + 0.5j, 1.5 + 1.5j, -1 + 1j, 3])
-    assert inside(points, L).tolist() == inside(points, L[::-1]).tolist() == [True, True, False, False, False]
+    for vertices in (L, L[::-1]):
+        assert Polygon(vertices).contains(points).tolist() == [True, True, False, False, False]
 
 
 def test_the_closed_form_of_the_square_is_the_solver_s_up_to_a_rotation():

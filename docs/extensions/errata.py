@@ -1,4 +1,4 @@
-"""The manual's page of errata, made from the claims: `python -m proofs_checks.tools.errata docs/errata.md`."""
+"""The manual's page of errata, made from the claims: `python docs/extensions/errata.py docs/errata.md`."""
 
 import argparse
 import re
@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from faberkit.claims import Claim, registry
 from faberkit.files.writing import write_bytes
 
-COMMAND = "python -m proofs_checks.tools.errata docs/errata.md"
+COMMAND = "python docs/extensions/errata.py docs/errata.md"
 
 _OPENING = f"""\
 <!-- Made from the claims by `{COMMAND}`. Edit those, not this page. -->
