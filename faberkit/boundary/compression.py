@@ -4,6 +4,19 @@ Halve the two tips of a corner again and again, and the density is resolved. On 
 its first p moments; the *details*, which have none, act only on the corner's four panels. Eliminating the
 details, from the deepest level up, leaves a 4p × 4p matrix that stands for K* − λ on those panels.
 
+One level has six panels of p nodes, with the corner in the middle. M is K* − λ on them, except that its block on
+the `inner` four is S, what the level below has left. The level above sees the same stretch as four panels:
+
+    this level     |  neighbour  | half | half • half | half |  neighbour  |        6p charges
+                                 |--------- inner -----------|
+    level above    |  neighbour  |     tip     •     tip     |  neighbour  |        4p `kept`, and 2p `details`
+
+`_tested` and `_spread` write the rows and the columns of M in the lower basis of this picture, k for kept and d for
+details. The Schur complement is then the S of the level above:
+
+    ┌ M_kk  M_kd ┐
+    └ M_dk  M_dd ┘   ⟶   S = M_kk − M_kd M_dd⁻¹ M_dk.
+
 Deep down every corner is a straight wedge, whose levels are all alike. There the step from one level to the
 next is a linear fractional map, and squaring it a few times passes hundreds of levels.
 """
@@ -23,7 +36,9 @@ from faberkit.boundary.panels import Panels
 from faberkit.errors import NoAnswer
 from faberkit.shapes.expression import Jet
 
-_MOST_SQUARINGS = 14
+_MOST_SQUARINGS = 14  # 16,384 levels, each of which gains 0.15 digits or more
+_SPARE_DIGITS = 4  # beyond one for each node of a panel, which is more than the panels themselves give
+_CURVATURE_DIGITS = 0.8  # for each node. Empirical: as many as the panels give, so that the two errors fall together
 
 
 @dataclass(frozen=True)
@@ -119,7 +134,7 @@ class Compressor:
 
     def _depth(self, legs: Legs, angle: float) -> int:
         """The levels on which curvature still shows. The charge within r of the corner is at most r^ν."""
-        digits = min(0.8 * self.rule.p, self.ar.digits)
+        digits = min(_CURVATURE_DIGITS * self.rule.p, self.ar.digits)
         bend = max(self.ar.log10_abs(leg.tip[:, 2]).max() - self.ar.log10_abs(leg.tip[0, 1]) for leg in legs)
         nu = math.pi / max(angle, 2 * math.pi - angle)
         return math.ceil(max(0, digits + bend) / ((1 + nu) * math.log10(2)))
@@ -156,26 +171,38 @@ class Compressor:
         for known, S in self._wedges:
             if ar.log10_abs(shape - known) < 2 - ar.digits:
                 return S
-        self._wedges.append((shape, S := self._fixed_point(self._operator(legs))))
+        S = self._fixed_point(self._operator(legs))
+        self._wedges.append((shape, S))
         return S
 
     def _fixed_point(self, M: Table) -> Table:
-        """A change X of M's middle changes the next level by A + B X (I + D X)⁻¹ C. Square that map."""
+        """The S that a level hands on unchanged.
+
+        By Woodbury's identity, adding X to M's inner block adds f(X) = A + B X (I + D X)⁻¹ C to that of the next level.
+        With W = (I + D A)⁻¹, the map f∘f has the same form, in
+
+            A + B A W C,    B B − B A W D B,    C W C,    D + C W D B.
+
+        After k such squarings A = f(0) holds 2^k levels, and B X C is all that the levels below can still add.
+        """
         ar, p, inner, kept, details = self.ar, self.rule.p, self._inner, self._kept, self._details
         # Start from tips that do not see each other, where Gauss's rule would make up eigenvalues.
         M = self._with_block(M, slice(2 * p, 4 * p), ar.table(np.eye(2 * p)) * -ar(self.lam or 0))
         S, response, inverse, column = self._eliminated(M)
         whole = ar.table(np.eye(6 * p))
         tests, spreads, identity = self._tested(whole[:, inner]), self._spread(whole[inner]), whole[inner, inner]
-        felt = inverse @ tests[details]
-        A, B = S - M[inner, inner], tests[kept] - column @ felt
-        C, D = spreads[:, kept] - spreads[:, details] @ response, spreads[:, details] @ felt
+        detail_response = inverse @ tests[details]
+        A, B = S - M[inner, inner], tests[kept] - column @ detail_response
+        C, D = spreads[:, kept] - spreads[:, details] @ response, spreads[:, details] @ detail_response
         for _ in range(_MOST_SQUARINGS):
             W = (identity + D @ A).inv()
             WC, WDB, BA = W @ C, W @ (D @ B), B @ A
             change = BA @ WC
             A = A + change
-            if np.abs(change.floats()).max() < 10 ** (-min(p + 4, ar.digits) / 2 - 2):  # the next is its square
+            # The next change is this one, seen through as many levels again. It is not this one's square: at a
+            # nearly flat corner every change is tiny from the start, and they fall no faster than elsewhere.
+            following = B.floats() @ change.floats() @ C.floats()
+            if np.abs(following).max() < 10.0 ** -min(p + _SPARE_DIGITS, ar.digits):
                 return M[inner, inner] + A
             B, C, D = B @ B - BA @ WDB, C @ WC, D + C @ WDB
         raise NoAnswer("the recursion at a corner does not settle")

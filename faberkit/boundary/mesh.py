@@ -1,8 +1,8 @@
 """Cutting a curve with corners into panels, on each of which the density is analytic far beyond the panel.
 
 A corner has four panels of its own: a tip on each side, and a neighbour about as long beyond each tip. All
-that happens inside the tips is left to `compression`. The constants here are empirical. They set the cost
-of a digit, and never the count of digits, which comes from comparing two solutions.
+that happens inside the tips is left to `compression`. The constants here are empirical, from
+tests/benchmarks/test_forward_speed.py. They set the cost of a digit, and never the count of digits.
 """
 
 from collections.abc import Callable
@@ -25,7 +25,12 @@ MOST_PARTS = 96  # subpanels, for the near-singular quadrature on one panel
 MOST_PANELS = limits.PANEL_NODES // 6
 _X = legendre.leggauss(16)[0]
 _TO_COEFFICIENTS = np.linalg.inv(legendre.legvander(_X, 15))
-_DECAY = 4.0 ** -np.arange(16) + 1e-11  # of the Legendre coefficients of a resolved function
+_DECAY = 4.0 ** -np.arange(16) + 1e-11  # of the Legendre coefficients of a resolved function, down to their rounding
+_SPEED_CHANGE = 0.4  # of z′ along a panel, relative to its mean
+_CORNER_RHO, _CENTRE_RHO = 4.2, 2.6  # Bernstein ellipses that hold no corner, and not the inner point
+_WIDE_GAP, _GAP_RATIO = 0.5, 2.8  # a gap narrower than so many chords may vary only by this factor along a panel
+_NARROWEST_GAP = 0.6 / MOST_PARTS  # in chords: a little over half a subpanel
+_SHORTEST = 1e-13  # share of a piece, below which float64 cannot tell a panel's nodes apart
 
 
 class Panel(NamedTuple):
@@ -53,14 +58,14 @@ def _suits(curve: PiecewiseCurve, panel: Panel) -> bool:
     t = 2 * np.pi * (start + length * (np.array([-1, *_X, 1]) + 1) / 2)
     z = curve.pieces[panel.piece].in_frame(DOUBLE, t, curve.frame)
     ends, velocity = z.value[[0, -1]], z.first[1:-1] / z.first.mean()
-    if not np.abs(velocity - 1).max() < 0.4:
+    if not np.abs(velocity - 1).max() < _SPEED_CHANGE:
         return False
     if any((np.abs(_TO_COEFFICIENTS @ f)[1:] > _DECAY[1:]).any() for f in (velocity, 1 / velocity)):
         return False
     if panel.is_tip:  # the clearance of its corner keeps all else away
         return True
     corners = np.array([corner.z for corner in curve.corners])
-    if _ellipses(ends, corners).min() < 4.2 or _ellipses(ends, np.array([curve.inner_point]))[0] < 2.6:
+    if _ellipses(ends, corners).min() < _CORNER_RHO or _ellipses(ends, np.array([curve.inner_point]))[0] < _CENTRE_RHO:
         return False
     outline, chord = curve.survey.outline, ends[1] - ends[0]
     following = np.roll(outline, -1)
@@ -68,7 +73,7 @@ def _suits(curve: PiecewiseCurve, panel: Panel) -> bool:
     facing &= np.abs(outline - ends.mean()) < 4 * abs(chord) + np.abs(following - outline)
     gaps = geometry.distances(z.value, outline[facing], following[facing]).min(axis=1, initial=np.inf) / abs(chord)
     # The density is singular where the gap, continued to complex t, closes.
-    return bool(gaps.min() > 0.5 or (gaps.max() < 2.8 * gaps.min() and gaps.min() > 0.6 / MOST_PARTS))
+    return bool(gaps.min() > _WIDE_GAP or (gaps.max() < _GAP_RATIO * gaps.min() and gaps.min() > _NARROWEST_GAP))
 
 
 def mesh(curve: PiecewiseCurve, is_short: Callable[[Panel], bool] = lambda panel: True) -> list[Panel]:
@@ -88,7 +93,8 @@ def mesh(curve: PiecewiseCurve, is_short: Callable[[Panel], bool] = lambda panel
             breaks[2:4] = [shared]
         waiting = [Panel(k, *ends) for ends in pairwise(breaks)][::-1]
         while waiting:
-            if fits(panel := waiting.pop()):
+            panel = waiting.pop()
+            if fits(panel):
                 panels.append(panel)
             else:
                 waiting += _split(curve, panel)[::-1]
@@ -117,7 +123,7 @@ def _tips(curve: PiecewiseCurve, k: int, fits: Callable[[Panel], bool]) -> tuple
 def _split(curve: PiecewiseCurve, panel: Panel) -> list[Panel]:
     """Halves; or, near an end of the piece, the next panel of a geometric sequence and the rest."""
     k, start, end = panel
-    if end - start < 1e-13:
+    if end - start < _SHORTEST:
         z = curve.pieces[k].in_frame(DOUBLE, np.array([2 * np.pi * start]), curve.frame).value[0]
         curve.refuse(f"it is not smooth, or it touches itself, near z = {place_text(z, curve.frame)}")
     step = min(start, 1 - end) * Fraction(5, 4)

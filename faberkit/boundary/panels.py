@@ -12,6 +12,11 @@ from faberkit.boundary.mesh import MOST_PARTS
 from faberkit.shapes import geometry
 from faberkit.shapes.expression import Jet
 
+# Empirical, like the constants of `mesh`: with these a panel's rule keeps the rate that it has on smooth functions.
+_ALONG = 4  # panels of one piece, within which the boundary cannot have come back on itself
+_TARGET_REACH, _SOURCE_REACH = 1.2, 2.4  # half-lengths, between middles, within which two panels are looked at
+_CLEARANCE = 1.1  # half-lengths of a subpanel, between it and any target
+
 
 @dataclass(frozen=True)
 class Panels:
@@ -56,9 +61,10 @@ class Panels:
             half, path = halves[source], z[source]
             # Along one stretch of a piece the kernel is smooth, however close the nodes.
             smooth = (pieces == pieces[source]) & ((chords * chords[source].conj()).real > 0)
-            smooth &= np.abs(np.arange(len(z)) - source) <= 4
-            near = np.flatnonzero((np.abs(middles - middles[source]) < 1.2 * halves + 2.4 * half) & ~smooth)
+            smooth &= np.abs(np.arange(len(z)) - source) <= _ALONG
+            reach = _TARGET_REACH * halves + _SOURCE_REACH * half
+            near = np.flatnonzero((np.abs(middles - middles[source]) < reach) & ~smooth)
             gaps = geometry.distances(z[near].ravel(), path[:-1], path[1:]).min(axis=1)
-            needs = 1.1 * half / gaps.reshape(-1, self.rule.p).min(axis=1)
+            needs = _CLEARANCE * half / gaps.reshape(-1, self.rule.p).min(axis=1)
             if (needs > 1).any():
                 yield int(source), near[needs > 1], 2 * math.ceil(min(needs.max(), MOST_PARTS) / 2)

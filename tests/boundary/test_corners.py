@@ -122,6 +122,13 @@ def test_at_the_extreme_contrasts_the_first_gpt_is_the_capacity(shape):
         assert abs(case.gpts.N2[0, 0] / (8 * np.pi * case.lam * gamma**2) - 1) < 1e-8
 
 
+@slow
+def test_a_nearly_flat_corner_is_followed_to_its_depth(mp):
+    found = faberkit.gpts("polygon 0,0 1,-1e-17 2,0 2,1 0,1", 1, order=1, digits=20)
+    assert found.digits >= 20
+    assert abs(found.N2[0, 0] / mp.mpf("4.171088367253685052600758585") - 1) < mp.mpf(10) ** -min(found.digits, 27)
+
+
 def test_the_crescent_has_its_known_map_to_high_order():
     curve, p = read_shape("crescent"), 5 / 3
     psi = NumericMap.of_solve(solve_map(DOUBLE, curve, 100, 10).fine, curve.frame)
