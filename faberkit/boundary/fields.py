@@ -10,10 +10,12 @@ from functools import cached_property
 
 import numpy as np
 
-from faberkit.arithmetic import Array
+from faberkit.arithmetic import Arithmetic, Array
 from faberkit.boundary.cornered import Cornered
 from faberkit.boundary.nystrom import Nystrom
 from faberkit.boundary.unfolding import Unfolded
+
+_BLOCK = 30_000  # pairs of a point and a node at a time, to stay in the cache
 
 
 class Field:
@@ -29,33 +31,52 @@ class Field:
     def traces(self) -> tuple[Array, Array]:
         """f inside and f outside, at the nodes off a corner's tips, where f is holomorphic and Re f = u − H."""
         system, ar = self.system, self.system.ar
-        Phi, dz = ar.real(system.antiderivative(self.charges)), system.dz
-        ones = ar.zeros(system.n) + ar(1)
-        columns = np.stack([Phi * dz, dz], axis=1)
-        real, imag = (ar.cauchy(system.z, v).apply(columns) for v in (ones * ar.i, ones))
-        sums = real + imag * ar.i  # Σ_j columns_j / (z_i − z_j)
+        Phi = ar.real(system.antiderivative(self.charges))
+        sums = _cauchy_sums(ar, system.z, system.dz, Phi)
         if self._unfolded is not None:
             _mend_beside_tips(self._unfolded, sums, Phi)
-        # ∮ (Φ(ζ) − Φ(z)) dζ / (ζ − z) has a smooth integrand, whose value at ζ = z is dΦ.
-        outside = (sums[:, 1] * Phi - sums[:, 0] + self.charges) / (-2 * ar.pi)
-        return outside - Phi * ar.i, outside
+        return _traces(ar, sums, Phi, self.charges)
 
-    def perturbation(self, points: Array) -> tuple[Array, list[bool]]:
-        """f at each point, and whether the point is inside. The real part of f is u − H."""
-        system, ar = self.system, self.system.ar
-        if self._unfolded is not None:
-            start = (system.antiderivative(self.charges) - self._unfolded.system.running_total(self.charges).ravel())[0]
-            found = [self._unfolded.single_layer(point) for point in points]
-            return ar.array(f - ar.i * start * int(inside) for f, inside in found), [inside for _, inside in found]
-        weights, values, sides = system.dz / (2 * ar.pi * ar.i), [], []
-        for point in points:
-            cauchy = weights / (system.z - point)
-            winding = cauchy.sum()
-            inside = bool(ar.floats(winding * 2 - 1).real > 0)  # this holds right up to the boundary
-            trace = self.traces[0] if inside else self.traces[1]
-            values.append((cauchy * trace).sum() / (winding if inside else winding - 1))
-            sides.append(inside)
-        return ar.settle(ar.array(values)), sides
+    def perturbation(self, points: Array, depth: int | None = None) -> tuple[Array, list[bool]]:
+        """f at each point, and whether the point is inside. The real part of f is u − H.
+
+        With corners, the panels are refined for each point. Many points are quicker with a `depth`: they then share
+        so many halvings of each tip, which leave Re f a few digits.
+        """
+        system, ar, unfolded = self.system, self.system.ar, self._unfolded
+        if unfolded is None:
+            return _barycentric(ar, system.z, system.dz, self.traces, points)
+        if depth is not None:
+            z, dz, charges = unfolded.graded(depth)
+            Phi = unfolded.system.running_total(charges).ravel()
+            return _barycentric(ar, z, dz, _traces(ar, _cauchy_sums(ar, z, dz, Phi), Phi, charges), points)
+        start = (system.antiderivative(self.charges) - unfolded.system.running_total(self.charges).ravel())[0]
+        found = [unfolded.single_layer(point) for point in points]
+        return ar.array(f - ar.i * start if inside else f for f, inside in found), [inside for _, inside in found]
+
+
+def _cauchy_sums(ar: Arithmetic, z: Array, dz: Array, Phi: Array) -> Array:
+    """Σ_j Φ_j dz_j / (z_i − z_j) and Σ_j dz_j / (z_i − z_j), over j ≠ i, as two columns."""
+    ones, columns = ar.zeros(len(z)) + ar(1), np.stack([Phi * dz, dz], axis=1)
+    real, imag = (ar.cauchy(z, v).apply(columns) for v in (ones * ar.i, ones))
+    return real + imag * ar.i
+
+
+def _traces(ar: Arithmetic, sums: Array, Phi: Array, charges: Array) -> tuple[Array, Array]:
+    """∮ (Φ(ζ) − Φ(z)) dζ / (ζ − z) has a smooth integrand, whose value at ζ = z is dΦ."""
+    outside = (sums[:, 1] * Phi - sums[:, 0] + charges) / (-2 * ar.pi)
+    return outside - Phi * ar.i, outside
+
+
+def _barycentric(
+    ar: Arithmetic, z: Array, dz: Array, traces: tuple[Array, Array], points: Array
+) -> tuple[Array, list[bool]]:
+    weights = dz / (2 * ar.pi * ar.i)
+    columns = np.stack([weights, weights * traces[0], weights * traces[1]], axis=1)
+    blocks = np.array_split(points, 1 + len(points) * len(z) // _BLOCK)
+    winding, inner, outer = np.vstack([ar.dot(1 / (z - block[:, None]), columns) for block in blocks]).T
+    inside = ar.floats(winding * 2 - 1).real > 0  # this holds right up to the boundary
+    return ar.settle(np.where(inside, inner, outer) / np.where(inside, winding, winding - 1)), inside.tolist()
 
 
 def _mend_beside_tips(unfolded: Unfolded, sums: Array, Phi: Array) -> None:

@@ -15,6 +15,7 @@ from faberkit.arithmetic import Array, Scalar
 from faberkit.boundary.compression import Compressor, fine_panels
 from faberkit.boundary.cornered import Cornered, continued_log
 
+# Empirical: at these distances a panel's rule still gains the digit for each node that the solve has.
 _FAR = 1.7  # half-lengths from the middle of a panel, beyond which its own rule is enough
 _TIP_REACH = 2.4  # the same for a tip, in its lengths from the corner
 
@@ -41,6 +42,17 @@ class Unfolded:
             self._known[corner].append(next(self._deeper[corner]))
         return self._known[corner][depth]
 
+    def graded(self, depth: int) -> Array:
+        """Rows of z, dz and the charges, on panels whose tips are halved so many times."""
+        system = self.system
+        rows = [[row] for row in np.stack([system.z, system.dz, self.charges], axis=1).reshape(-1, system.rule.p, 3)]
+        for corner, zone in enumerate(system.zones):
+            vertex, levels = system.magnified[corner][0], [self.level(corner, k) for k in range(depth)]
+            fine = [np.stack([z + vertex, dz, q], axis=-1) for z, dz, q in levels]
+            rows[zone[1]] = [*(level[1] for level in fine), fine[-1][2]]
+            rows[zone[2]] = [fine[-1][3], *(level[4] for level in fine[::-1])]
+        return np.vstack([panel for row in rows for panel in row]).T
+
     def _levels(self, corner: int) -> Iterator[Level]:
         system, (_, unit, legs), p = self.system, self.system.magnified[corner], self.system.rule.p
         charges = self.charges[system.panels.nodes(system.zones[corner]), None]
@@ -56,7 +68,8 @@ class Unfolded:
         for k, panel in enumerate(self.system.mesh):
             rows[k] = rows[k] if panel.is_tip else self._halved(rows[k][0])
         for corner, zone in enumerate(self.system.zones):
-            if tips := self._tips(corner, self.system.magnified[corner][0] - point):
+            tips = self._tips(corner, self.system.magnified[corner][0] - point)
+            if tips:
                 rows[zone[1]], rows[zone[2]] = tips
         offsets, charges = np.vstack([part for row in rows for part in row]).T
         logs, turns = continued_log(ar, offsets)

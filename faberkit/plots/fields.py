@@ -1,6 +1,5 @@
 """Equipotentials and lines of current, from the boundary equation in float64."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -9,10 +8,9 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from faberkit.arithmetic import DOUBLE, Array
-from faberkit.boundary.cornered import Cornered
+from faberkit.boundary.fields import Field
 from faberkit.boundary.nystrom import Nystrom
 from faberkit.boundary.resolution import Values, resolve
-from faberkit.boundary.unfolding import Unfolded
 from faberkit.errors import InputError
 from faberkit.forward.common import digits_reached
 from faberkit.forward.fields import read_background
@@ -30,40 +28,9 @@ _DEPTH = 7  # halvings of the panels at a corner, to less than a pixel
 
 @dataclass(frozen=True)
 class _Solved(Values):
-    """u at a few points, by which the solve is judged, and at any others."""
+    """u at a few points, by which the solve is judged, and the field that gives it at any others."""
 
-    at: Any = None
-
-
-def _graded(system: Nystrom, charges: Array, lam: Fraction) -> tuple[Array, Array, Array, Array]:
-    """z, dz, the charges and their running total Φ, on nodes that crowd into each corner."""
-    if not isinstance(system, Cornered):
-        return system.z, system.dz, charges, system.antiderivative(charges)
-    unfolded = Unfolded(system, charges, lam)
-    rows = [[row] for row in np.stack([system.z, system.dz, charges], axis=1).reshape(-1, system.rule.p, 3)]
-    for corner, zone in enumerate(system.zones):
-        vertex, levels = system.magnified[corner][0], [unfolded.level(corner, k) for k in range(_DEPTH)]
-        fine = [np.stack([z + vertex, dz, q], axis=-1) for z, dz, q in levels]
-        rows[zone[1]] = [*(level[1] for level in fine), fine[-1][2]]
-        rows[zone[2]] = [fine[-1][3], *(level[4] for level in fine[::-1])]
-    z, dz, charges = np.vstack([panel for row in rows for panel in row]).T
-    return z, dz, charges, system.running_total(charges).ravel()
-
-
-def _single_layer(system: Nystrom, derivative: Array, lam: Fraction) -> Callable[[Array], Array]:
-    """u − H at many points at once, by the barycentric Cauchy formula that `boundary.fields` explains."""
-    charges = system.charges(system.flux(derivative[:, None]).real + 0j, lam)[:, 0]
-    z, dz, charges, Phi = _graded(system, charges, lam)
-    outside = (((Phi - Phi[:, None]) * dz / (z - z[:, None] + np.eye(len(z)))).sum(axis=1) + charges) / (-2 * np.pi)
-    columns = np.stack([np.ones(len(z)), outside - 1j * Phi, outside], axis=1) * (dz / (2j * np.pi))[:, None]
-
-    def at(points: Array) -> Array:
-        blocks = np.array_split(points, 1 + len(points) * len(z) // 30_000)
-        winding, inner, outer = np.vstack([np.reciprocal(z - block[:, None]) @ columns for block in blocks]).T
-        inside = winding.real > 0.5
-        return (np.where(inside, inner, outer) / np.where(inside, winding, winding - 1)).real
-
-    return at
+    field: Any = None
 
 
 def perturbation(curve: Curve, h: Expression, factor: complex, lam: Fraction, grid: Array) -> Array:
@@ -72,12 +39,12 @@ def perturbation(curve: Curve, h: Expression, factor: complex, lam: Fraction, gr
 
     def job(system: Nystrom) -> _Solved:
         derivative = np.full(system.n, factor * scale) * jet(h, DOUBLE, "z", in_plane(curve, system.z)).first
-        at = _single_layer(system, derivative, lam)
-        return _Solved(DOUBLE, at(probes), np.log10(np.abs(derivative).max()), at)
+        field = Field(system, derivative, lam)
+        return _Solved(DOUBLE, field.perturbation(probes, _DEPTH)[0].real, np.log10(np.abs(derivative).max()), field)
 
     solved = resolve(DOUBLE, curve, job, 3, degree=4)
     digits_reached(solved.error, 1)
-    return solved.fine.at(grid.ravel()).reshape(grid.shape)
+    return solved.fine.field.perturbation(grid.ravel(), _DEPTH)[0].real.reshape(grid.shape)
 
 
 def field_lines(
