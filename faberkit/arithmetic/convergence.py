@@ -1,8 +1,6 @@
 """One routine decides that a discretisation is resolved, and "not resolved" is a legal answer.
 
-Errors are kept as their log10, since 1e-500 is no float. Two sizes n < n′ whose results differ by d give the
-estimate d·n/(n′ − n) for the finer one. That is exact for an error that falls like 1/n, and generous for
-anything faster; for geometric convergence it is the error of the *coarser* result.
+A size is a number of nodes, or the length of a section. Errors are kept as their log10, since 1e-500 is no float.
 """
 
 import math
@@ -13,9 +11,19 @@ from typing import Generic, TypeAlias, TypeVar
 T = TypeVar("T")
 History: TypeAlias = Sequence[tuple[int, float]]  # sizes, each with the log10 of its measured error
 
+# These four are empirical. They set the cost of a search, and never the error that it reports.
+_CLEAR_FALL = 0.5  # digits by which an error must fall to show a rate; a prediction aims as far past the goal
+_STALL = 0.1  # digits: a smaller gain is none
+_GROWTH = 1.5  # of the size, while no rate is known
+_TRUSTED_DIGITS = 4  # a rate is extrapolated freely once it has been followed down to so many digits
 
-def safety(coarse: int, fine: int) -> float:
-    """log10 of the factor that turns the difference of two sizes into an error estimate."""
+
+def extrapolation(coarse: int, fine: int) -> float:
+    """log10 of the factor that turns the difference of two sizes into an estimate for the finer.
+
+    An error c/n^s has the difference d = c/n^s − c/n′^s. For s = 1 the finer error is d·n/(n′ − n); twice that
+    covers every s ≥ 1/2. For geometric convergence d is the error of the *coarser* result, which is generous.
+    """
     return max(0.0, math.log10(coarse / (fine - coarse))) + math.log10(2)
 
 
@@ -25,14 +33,15 @@ def rate(history: History) -> float | None:
         return None
     size, error = history[-1]
     for earlier, earlier_error in reversed(history[:-1]):
-        if math.isfinite(error) and error + 0.5 < earlier_error < math.inf and earlier < size:
+        if math.isfinite(error) and error + _CLEAR_FALL < earlier_error < math.inf and earlier < size:
             return (earlier_error - error) / (size - earlier)
     return None
 
 
 def predict(history: History, goal: float) -> int | None:
     """The size at which the error should be 10^−goal."""
-    if (slope := rate(history)) is None:
+    slope = rate(history)
+    if slope is None:
         return None
     size, error = history[-1]
     return math.ceil(size + (error + goal) / slope)
@@ -45,6 +54,7 @@ class Converged(Generic[T]):
     sizes: tuple[int, int]
     error: float  # log10 of the estimate for `fine`
     history: History
+    unseen: float = -math.inf  # the part of `error` that the difference of the two results does not show
 
 
 def converge(
@@ -55,44 +65,66 @@ def converge(
     least: int,
     most: int,
     finer: Callable[[int], int],
+    unseen: Callable[[int], float] = lambda size: -math.inf,
     history: History = (),
-    leap: Callable[[float], float] = lambda error: 2,
-    affordable: Callable[[int], bool] = lambda size: True,
+    amplification: float = 0,
     noise: float = -math.inf,
+    wavering: bool = False,
 ) -> Converged[T]:
-    """Raise the size until the estimate is below 10^−goal, or until `most` or `affordable` stops it.
+    """Raise the size from `least` until the estimated error is below 10^−goal, or until `most` stops it.
 
-    `distance` is the log10 of a relative difference, and `finer` gives the size to compare a size with.
-    `history` may hold a pilot's measurements; a prediction is trusted up to `leap(last error)` times the last size.
-    A difference below 10^noise that has stopped falling is rounding, and ends the search.
+    `distance` is the log10 of a relative difference, and `finer` gives the size to compare a size with. `unseen` is
+    the log10 of the error from whatever a size cannot represent. `history` may hold a pilot's measurements.
+    The errors include a known factor 10^amplification, and below 10^noise they may be rounding.
+
+    Two partial sums of Σ 2^−k agree long before the term 1e-6 that comes at k = 100, unless they are told of it:
+
+    >>> def partial_sum(n):
+    ...     return 1 - 0.5**n + (1e-6 if n >= 100 else 0)
+    >>> def run(**options):
+    ...     def distance(a, b):
+    ...         return math.log10(abs(a - b) + 1e-16)
+    ...     return converge(partial_sum, distance, 9, least=8, most=500, finer=lambda n: n + 8, **options)
+    >>> round(run().fine, 9), round(run(unseen=lambda n: -6 if n < 100 else -99).fine, 9)
+    (1.0, 1.000001)
     """
     history = list(history)
     last_coarse = next((n for n in range(most, 1, -1) if finer(n) <= most), 1)
 
-    def next_size(reached: int) -> int:
-        wanted = predict(history, goal + safety(reached, finer(reached)) + 0.5)
-        guess = (
-            3 * reached // 2
-            if wanted is None
-            else min(wanted + wanted // 50, int(max(1.5, 1.5 * leap(history[-1][1])) * reached))
-        )
-        return min(max(guess, reached), last_coarse)
+    def predicted(reached: int) -> int:
+        wanted = predict(history, goal + extrapolation(reached, finer(reached)) + _CLEAR_FALL)
+        if wanted is None:
+            return int(_GROWTH * reached)
+        known = amplification - history[-1][1]  # digits. If they grow like the size, their ratio bounds the leap.
+        leap = max(1, (goal + amplification) / known) if known > _TRUSTED_DIGITS else 2
+        return max(reached, int(min(wanted + wanted // 50, _GROWTH * leap * reached)))
 
-    size = max(least, next_size(history[-1][0])) if history else least
-    size = min(size, last_coarse)
+    # 1. Start where the pilot's rate points, if there was a pilot.
+    size = min(max(least, predicted(history[-1][0])) if history else least, last_coarse)
     coarse = compute(size)
     while True:
+        # 2. Compare with the next size. Their difference measures all that the finer one sees.
         fine_size = finer(size)
         fine = compute(fine_size)
-        difference = distance(coarse, fine)
-        history = [*(point for point in history if point[0] < size), (size, difference)]
-        result = Converged(coarse, fine, (size, fine_size), difference + safety(size, fine_size), history)
-        stalled = len(history) > 1 and history[-2][1] - 0.1 < difference < noise
+        difference, factor = distance(coarse, fine), extrapolation(size, fine_size)
+        earlier = [point for point in history if point[0] < size]
+        error = difference + factor
+
+        # 3. An error that wavers can cross zero, so that two sizes agree by chance. Then the step before counts
+        #    too, at a tenth, and the estimate is doubled. This is empirical: tests/stress.py holds it to account.
+        if wavering:
+            error = max(difference, earlier[-1][1] - 1 if earlier else math.inf) + factor + math.log10(2)
+
+        # 4. Two sizes agree whenever both miss the same thing, so what the finer one cannot see is counted apart.
+        missed = unseen(fine_size)
+        history = [*earlier, (size, max(difference, missed - factor))]
+        result = Converged(coarse, fine, (size, fine_size), max(error, missed), history, missed)
+
+        # 5. Stop at the goal, at the limit of size, or where rounding ends all gain. The error says which it was.
+        stalled = bool(earlier) and earlier[-1][1] - _STALL < history[-1][1] < noise
         if result.error <= -goal or stalled or fine_size > last_coarse:
             return result
-        size = max(next_size(size), fine_size)
-        while size > fine_size and not affordable(finer(size)):
-            size = max(fine_size, 9 * size // 10)
-        if not affordable(finer(size)):
-            return result
+
+        # 6. Otherwise leap to where the rate so far predicts the goal. A wavering error shows no rate.
+        size = fine_size if wavering else max(min(predicted(size), last_coarse), fine_size)
         coarse = fine if size == fine_size else compute(size)

@@ -19,7 +19,13 @@ from faberkit.shapes.piecewise import PiecewiseCurve
 from faberkit.tensors.pair import relative
 
 GUARD = 10  # working digits beyond the goal: rounding grows like the square of the nodes at worst
-_PILOT_DIGITS = 11  # as far as float64 shows the rate, clear of its own rounding
+
+# The rest are empirical, from tests/benchmarks/test_forward_speed.py. They set the cost of a digit, never the count.
+_PILOT_DIGITS = 9  # enough to show the rate
+_PILOT_NOISE, _PILOT_FLOOR = (
+    -7,
+    -13,
+)  # log10: below the first an error in float64 may be rounding; below the second it is
 _PILOT_NODES = 1500
 _MOST_ON_A_PANEL = 180
 _FREE_NODES = 8.5  # for each digit: in float64, a smaller grid saves less than a second try costs
@@ -77,20 +83,18 @@ def finer(n: int) -> int:
 
 def pilot(curve: Curve, job: Callable[[Nystrom], Comparable], least: int, goal: float, most: int) -> History:
     """The error against the number of nodes, measured cheaply in float64."""
-    history: list[tuple[int, float]] = []
     with np.errstate(all="ignore"):
-        n, coarse = least, job(Nystrom(curve, DOUBLE, least))
-        while (m := finer(6 * n // 5)) <= most:
-            fine = job(Nystrom(curve, DOUBLE, m))
-            error = fine.distance(coarse)
-            stalled = bool(history) and history[-1][1] < -7 and error > history[-1][1]
-            if error < -_PILOT_DIGITS - 2 or stalled:
-                break
-            history.append((n, error))
-            if error < -min(goal, _PILOT_DIGITS - 1):
-                break
-            n, coarse = m, fine
-    return history
+        found = converge(
+            lambda n: job(Nystrom(curve, DOUBLE, n)),
+            lambda coarse, fine: fine.distance(coarse),
+            min(goal, _PILOT_DIGITS),
+            least=least,
+            most=most,
+            finer=lambda n: finer(6 * n // 5),
+            noise=_PILOT_NOISE,
+        )
+    best = min(found.history, key=lambda point: point[1])[0]  # past it, rounding has taken over
+    return [(n, error) for n, error in found.history if n <= best and error > _PILOT_FLOOR]
 
 
 def resolve(
@@ -100,27 +104,27 @@ def resolve(
     goal: float,
     *,
     degree: int,
-    rehearsal: Callable[[Nystrom], Comparable] | None = None,
-    handicap: float = 0,
+    pilot_job: Callable[[Nystrom], Comparable] | None = None,
+    amplification: float = 0,
     lost: float = 0,
     most: int | None = None,
 ) -> Resolved[T]:
     """Run `job` on more and more nodes, until it has `goal` digits or the nodes run out.
 
-    `degree` is that of the polynomials in the job. A float64 pilot runs `rehearsal` (by default the job),
-    whose errors should be `handicap` digits below the job's. `lost` digits cancel after the solve.
+    `degree` is that of the polynomials in the job. A float64 pilot runs `pilot_job` (by default the job),
+    whose errors should be `amplification` digits below the job's. `lost` digits cancel after the solve.
     """
-    curve.require_closed(goal + handicap)
+    curve.require_closed(goal + amplification)
     most = min(most or ar.most_nodes, ar.most_nodes)
     if isinstance(curve, PiecewiseCurve):
-        return _resolve_corners(ar, curve, job, goal, degree, handicap, lost, most)
+        return _resolve_corners(ar, curve, job, goal, degree, amplification, lost, most)
     most = min(most, limits.NODES)
     free = round(_FREE_NODES * goal) if ar is DOUBLE else 0
-    least = min(max(curve.survey.modes(goal + handicap) + 2 * degree + 8, free), 3 * most // 4)
+    least = min(max(curve.survey.modes(goal + amplification) + 2 * degree + 8, free), 3 * most // 4)
     history: History = ()
     if ar is not DOUBLE and 2 * least < min(most, _PILOT_NODES):
-        measured = pilot(curve, rehearsal or job, least, goal + handicap, min(most, _PILOT_NODES))
-        history = [(n, error + handicap) for n, error in measured]
+        measured = pilot(curve, pilot_job or job, least, goal + amplification, min(most, _PILOT_NODES))
+        history = [(n, error + amplification) for n, error in measured]
 
     def compute(n: int) -> T:
         progress.doing(f"solving on {n} nodes")
@@ -135,12 +139,11 @@ def resolve(
         finer=finer,
         history=history,
         noise=_noise(ar, lost),
-        leap=lambda error: min(goal + handicap, 1e4) / max(handicap - error, 1) if error < handicap - 4 else 2,
+        amplification=amplification,
+        unseen=lambda n: curve.survey.tail(n) + amplification,
     )
     n = found.sizes[1]
-    # Two grids can agree on a curve that neither resolves, so the curve's own spectrum has a say.
-    quadrature = max(found.error, curve.survey.tail(n) + handicap)
-    return Resolved(found.fine, found.coarse, found.sizes, quadrature, _rounding(ar, n, degree) + lost, found.history)
+    return Resolved(found.fine, found.coarse, found.sizes, found.error, _rounding(ar, n, degree) + lost, found.history)
 
 
 def _resolve_corners(
@@ -149,14 +152,15 @@ def _resolve_corners(
     job: Callable[[Nystrom], T],
     goal: float,
     degree: int,
-    handicap: float,
+    amplification: float,
     lost: float,
     most: int,
 ) -> Resolved[T]:
     """The panels stay as they are, and the nodes on each grow in number."""
-    # The handicap is a bound, which the errors of panels seldom come near.
-    mesh, least = plan(curve, min(goal + min(handicap / 2, 4) + 1, ar.digits - 2), degree)
-    if (room := most // len(mesh)) < 6:
+    # The amplification is a bound, which the errors of panels seldom come near.
+    mesh, least = plan(curve, min(goal + min(amplification / 2, 4) + 1, ar.digits - 2), degree)
+    room = most // len(mesh)
+    if room < 6:
         raise NoAnswer(f"the boundary needs {len(mesh)} panels, too many for the {most} nodes that there is room for")
 
     def rounding(p: int) -> float:
@@ -167,7 +171,7 @@ def _resolve_corners(
         lambda coarse, fine: fine.distance(coarse),
         min(goal, -rounding(least)),
         least=least,
-        most=min(room, 2 * least + 16 + round(handicap), _MOST_ON_A_PANEL),
+        most=min(room, 2 * least + 16 + round(amplification), _MOST_ON_A_PANEL),
         finer=lambda p: p + max(2, p // 8),
         history=[(1, 0.0)],  # one node gives no digit: with this, the first pair already shows a rate
         noise=_noise(ar, lost),

@@ -41,5 +41,6 @@ def warn_of_shortfall(reached: int, asked: int, depth: int = 3) -> None:
 
 def digits_reached(error: float, asked: int) -> int:
     """The same. A shortfall is never silent."""
-    warn_of_shortfall(reached := digits_left(error), asked, depth=4)
+    reached = digits_left(error)
+    warn_of_shortfall(reached, asked, depth=4)
     return reached

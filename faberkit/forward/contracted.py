@@ -24,6 +24,7 @@ from faberkit.shapes.reading import Shape
 from faberkit.tensors.pair import Pair, binomial_matrix, first_tensor_digits
 from faberkit.tensors.results import GPTs, to_mpmath
 
+# Empirical, and a matter of speed alone: a result in float64 is kept only if its own estimate reaches the goal.
 _FLOAT_DIGITS = 13.5  # up to here, with all that cancels, float64 is worth a try
 _FLOAT_NODES = 1500  # on a smooth curve
 
@@ -86,8 +87,8 @@ class GPTJob:
             job,
             goal_for(self.digits),
             degree=self.order,
-            rehearsal=lambda system: contracted_gpts(system, self.order, hardest),
-            handicap=lost,
+            pilot_job=lambda system: contracted_gpts(system, self.order, hardest),
+            amplification=lost,
             # The move magnifies only the rounding that differs from grid to grid, which the views show.
             lost=lost - self.out if ar is DOUBLE else lost,
             most=_FLOAT_NODES if ar is DOUBLE and not self.curve.corners else None,

@@ -31,7 +31,7 @@ def _in_plane(system: Nystrom) -> tuple[Array, Array]:
     return frame.to_plane(ar, system.z), system.dz * ar(frame.scale)
 
 
-def _rehearsal(lam: Any, degree: int) -> Any:
+def _pilot_job(lam: Any, degree: int) -> Any:
     return lambda system: tensors.contracted_gpts(system, degree, lam)
 
 
@@ -69,13 +69,15 @@ def real_gpts(
             lambda system: Values(ar, *tensors.real_gpts(system, *_in_plane(system), order, lam)),
             goal_for(digits),
             degree=order,
-            rehearsal=_rehearsal(lam, order),
+            pilot_job=_pilot_job(lam, order),
             lost=lost,
         )
         M = mpmath.matrix([[ar.to_mpmath(x).real for x in row] for row in solved.fine.values])
         scale = mpmath.matrix([_powers_of_ten(ar, row) for row in solved.fine.log_scale])
-    pole = ("at λ = 1/2, the rows of x^α that are not harmonic leave out their pole",) * (lam == HALF and order > 1)
-    return RealGPTs(M, tensors.multi_indices(order), scale, digits_reached(solved.error, digits), curve.notes + pole)
+    notes = curve.notes
+    if lam == HALF and order > 1:
+        notes += ("at λ = 1/2, the rows of x^α that are not harmonic leave out their pole",)
+    return RealGPTs(M, tensors.multi_indices(order), scale, digits_reached(solved.error, digits), notes)
 
 
 def _powers_of_ten(ar: Arithmetic, logs: Array) -> list[Any]:
@@ -137,7 +139,7 @@ def potential(
             f, inside[:] = Field(system, derivative, lam).perturbation(frame.from_plane(ar, x))
             return Values(ar, H + ar.real(f), np.maximum(ar.log10_abs(H), ar.log10_abs(derivative).max()))
 
-        solved = resolve(ar, curve, job, goal_for(digits), degree=4, rehearsal=_rehearsal(lam, 1), lost=lost)
+        solved = resolve(ar, curve, job, goal_for(digits), degree=4, pilot_job=_pilot_job(lam, 1), lost=lost)
         u = tuple(ar.to_mpmath(value).real for value in solved.fine.values)
         scale = tuple(_powers_of_ten(ar, solved.fine.log_scale))
     return Potential(u, tuple(inside), scale, digits_reached(solved.error, digits), curve.notes)

@@ -42,14 +42,14 @@ class Measurements:
         matrix = np.asarray(self.response)
         if matrix.ndim != 2 or matrix.dtype.kind not in "iufc" or not np.isfinite(matrix).all():
             raise InputError("the response must be a matrix of finite numbers")
-        if matrix.shape != (wanted := (len(sources), len(receivers))):
-            hint = ". A row belongs to a source: transpose it" * (matrix.shape == wanted[::-1])
-            raise InputError(
-                "the response has {} rows and {} columns, for {} sources and {} receivers".format(
-                    *matrix.shape, *wanted
-                )
-                + (hint or ". Give the receivers too" * (self.receivers is None and len(matrix) == len(sources)))
-            )
+        wanted, hint = (len(sources), len(receivers)), ""
+        if matrix.shape != wanted:
+            if matrix.shape == wanted[::-1]:
+                hint = ". A row belongs to a source: transpose it"
+            elif self.receivers is None and len(matrix) == len(sources):
+                hint = ". Give the receivers too"
+            sizes = "{} rows and {} columns, for {} sources and {} receivers".format(*matrix.shape, *wanted)
+            raise InputError(f"the response has {sizes}{hint}")
         matrix = matrix.astype(complex) if matrix.imag.any() else matrix.real.astype(float)
         for name, value in (("response", matrix), ("sources", sources), ("receivers", receivers)):
             object.__setattr__(self, name, value)

@@ -11,7 +11,7 @@ from faberkit import limits, progress
 from faberkit.algebra.factorization import Sections
 from faberkit.arithmetic import DOUBLE, Arithmetic
 from faberkit.arithmetic.convergence import converge
-from faberkit.boundary.resolution import Comparable
+from faberkit.boundary.resolution import Comparable, Resolved, Values
 from faberkit.errors import InputError
 from faberkit.forward.maps import NumericMap, numeric_map, solve_map
 from faberkit.shapes.contrast import Contrast
@@ -40,17 +40,17 @@ def grunsky_route(
     lam: Contrast,
     goal: float,
     finish: Callable[[Pair, NumericMap], Comparable],
-    handicap: float = 0,
+    amplification: float = 0,
 ) -> tuple[Any, float]:
-    """`finish` of the FPTs at capacity 1, and the log10 of its error. It may magnify errors by `handicap` digits."""
+    """`finish` of the FPTs at capacity 1, and the log10 of its error. It adds `amplification` digits to errors."""
     if isinstance(shape, Curve) and shape.corners:
-        return _on_corners(ar, shape, order, lam, goal, finish, handicap)
+        return _on_corners(ar, shape, order, lam, goal, finish, amplification)
     maps: list[tuple[NumericMap, float]] = []
 
     def compute(size: int) -> Comparable:
         if not maps or len(maps[-1][0].unit) < 2 * size:
             # The map serves this size and the next. An error in it moves g_mn by about m + n times as much.
-            spread = handicap + first_tensor_digits(lam) + math.log10(4 * size)
+            spread = amplification + first_tensor_digits(lam) + math.log10(4 * size)
             psi, error = numeric_map(ar, shape, 2 * grow(size), goal + spread)
             maps.append((psi, error + spread))
         psi = maps[-1][0]
@@ -60,7 +60,7 @@ def grunsky_route(
     grow = longer(shape)
     least = max(order, period(shape), 4)
     most = max(LONGEST[ar.engine], grow(least))
-    found = converge(compute, lambda a, b: b.distance(a), goal, least=least, most=most, finer=grow)
+    found = converge(compute, _distance, goal, least=least, most=most, finer=grow)
     return found.fine, max(found.error, maps[-1][1])
 
 
@@ -71,7 +71,7 @@ def _on_corners(
     lam: Contrast,
     goal: float,
     finish: Callable[[Pair, NumericMap], Comparable],
-    handicap: float,
+    amplification: float,
 ) -> tuple[Any, float]:
     """The error falls only like a power of the size, so float64 holds all the digits that a section can give.
 
@@ -80,14 +80,21 @@ def _on_corners(
     size = 4 * max(order, period(curve), 8)
     if size > limits.SECTION:
         raise InputError(f"with corners, the Grunsky route takes orders and corners up to {limits.SECTION // 4 - 2}")
-    while True:
-        solved = solve_map(DOUBLE, curve, 2 * size, 10)
-        values = solved.fine.values
-        psi = NumericMap.of_solve(replace(solved.fine, ar=ar, values=ar.array(values)), curve.frame)
-        progress.doing(f"inverting sections up to size {size}")
-        sections = (Sections(DOUBLE, np.append(0, values[2:]), DOUBLE(1), size // k) for k in (4, 2, 1))
-        first, second, last = (finish(section.fpts(lam).section(order).over(ar), psi) for section in sections)
-        truncation = max(last.distance(second), second.distance(first) - 1) + math.log10(4)
-        if truncation <= -goal or 2 * size > _LONGEST_ON_CORNERS:
-            return last, max(truncation, solved.error + handicap + math.log10(4 * size))
-        size *= 2
+    maps: list[Resolved[Values]] = []
+
+    def compute(length: int) -> Comparable:
+        if not maps or length > size:
+            maps.append(solve_map(DOUBLE, curve, 2 * max(length, size), 10))
+        solved = maps[-1].fine
+        psi = NumericMap.of_solve(replace(solved, ar=ar, values=ar.array(solved.values)), curve.frame)
+        progress.doing(f"inverting a section of size {length}")
+        section = Sections(DOUBLE, np.append(0, solved.values[2:]), DOUBLE(1), length)
+        return finish(section.fpts(lam).section(order).over(ar), psi)
+
+    most = max(size, _LONGEST_ON_CORNERS)
+    found = converge(compute, _distance, goal, least=size // 4, most=most, finer=lambda n: 2 * n, wavering=True)
+    return found.fine, max(found.error, maps[-1].error + amplification + math.log10(4 * found.sizes[1]))
+
+
+def _distance(coarse: Comparable, fine: Comparable) -> float:
+    return fine.distance(coarse)

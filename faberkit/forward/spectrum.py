@@ -75,7 +75,8 @@ def np_spectrum(
     digits = limits.whole_number("digits, in float64,", digits, 1, MOST_DIGITS)
     shape = read_shape(shape, gamma)
     check_method(method)
-    if (curve := boundary_of(shape)).corners:
+    curve = boundary_of(shape)
+    if curve.corners:
         raise InputError("at a corner the Neumann–Poincaré spectrum is continuous: give a smooth shape")
     goal = goal_for(digits)
     values, error = by_boundary(curve, count, goal) if method == "boundary" else by_grunsky(shape, count, goal)

@@ -53,7 +53,8 @@ def sweep(
     shapes, given = limits.listed(shapes, "shapes"), limits.listed(sigma if lam is None else lam, "contrasts")
     orders = [limits.order(n) for n in limits.listed(order, "orders")]
     limits.whole_number("the number of cases", len(shapes) * len(given) * len(orders), 1, limits.CASES)
-    if (entries := len(shapes) * len(given) * sum(n * n for n in orders)) > limits.SWEEP_ENTRIES:
+    entries = len(shapes) * len(given) * sum(n * n for n in orders)
+    if entries > limits.SWEEP_ENTRIES:
         raise InputError(f"a sweep holds at most {limits.SWEEP_ENTRIES} entries of N2 in all, not {entries}: split it")
     lams = [read_any_contrast(sigma=value) if lam is None else read_any_contrast(value) for value in given]
     tasks = []

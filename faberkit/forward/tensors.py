@@ -108,8 +108,8 @@ def fpts(
                 lambda system: views(unit_fpts(system, framed, order, lam), psi),
                 goal,
                 degree=order,
-                rehearsal=lambda system: unit_fpts(system, framed, order, lam),
-                handicap=extra,
+                pilot_job=lambda system: unit_fpts(system, framed, order, lam),
+                amplification=extra,
                 lost=extra + curve.frame.offset_digits,
             )
             found, error = solved.fine, max(solved.error, map_error + spread)
