@@ -132,7 +132,8 @@ def refining_solver(
             correction = np.ascontiguousarray(solve_roughly(residual.floats(residual.top)))
             if len(steps) > 2 * len(B.digits) or not np.isfinite(correction).all():
                 raise NoAnswer("the boundary equation is too ill-conditioned for float64 to refine")
-            steps.append(step := Limbs.from_floats(correction, residual.top, _STEP_LIMBS, _STEP_OVERFLOW))
+            step = Limbs.from_floats(correction, residual.top, _STEP_LIMBS, _STEP_OVERFLOW)
+            steps.append(step)
             top = max(residual.top, highest + step.top) + CARRY_LIMBS
             rest, minus = Limbs.zeros(top, B.bottom - CARRY_LIMBS, shape, dtype), Limbs(-step.digits, step.top)
             rest.add(residual.digits, residual.top)

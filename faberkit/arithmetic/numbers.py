@@ -104,7 +104,8 @@ def as_text(value: Any, name: str) -> str:
         raw = value._mpf_
         if not 40 < raw[3] <= 53:  # only a mantissa of float64's length is likely to be a rounded decimal
             return str(exact(value))
-        _warn_of_float(name, text := repr(libmp.to_float(raw)))
+        text = repr(libmp.to_float(raw))
+        _warn_of_float(name, text)
         return text
     return str(value)
 

@@ -17,6 +17,7 @@ from faberkit.errors import InputError, excerpt
 from faberkit.shapes.expression import Expression, Jet, jet
 
 _OFFSET = Fraction(381_966_011, 10**9)  # of a step: no node falls on a point that a user would name
+CUSP_SPEED = limits.FINEST_FEATURE  # |z′|, relative to its usual size, below which it counts as zero
 _FLOAT_LOSS = 3  # digits that a formula may cancel and still be evaluated in float64
 
 
@@ -117,7 +118,7 @@ class Arc:
                 step = (there.first * there.second.conj()).real / (np.abs(there.second) ** 2 + 1e-300)
                 slowest = self._within(slowest - np.clip(step, -t[1].real, t[1].real))
             for value, velocity in zip(there.value, there.first, strict=True):
-                if abs(velocity) < 1e-10 * speed.max():
+                if abs(velocity) < CUSP_SPEED * speed.max():
                     self.refuse(f"it has a cusp (z′ = 0) near z = {place_text(value, frame)}", Cusp)
             tangents = np.append(z.first, there.first)[np.argsort(np.append(t.real, slowest))]
         return tangents

@@ -37,9 +37,10 @@ def read_contrast(lam: Any = None, sigma: Any = None) -> Fraction:
         value = _rational(lam, "lambda")
     elif _infinity(sigma) > 0:
         value = HALF
-    elif _infinity(sigma) or (ratio := _rational(sigma, "sigma")) < 0 or ratio == 1:
-        raise InputError(f"sigma = σc/σm must lie from 0 to inf and differ from 1, not {excerpt(sigma)}")
     else:
+        ratio = None if _infinity(sigma) else _rational(sigma, "sigma")
+        if ratio is None or ratio < 0 or ratio == 1:
+            raise InputError(f"sigma = σc/σm must lie from 0 to inf and differ from 1, not {excerpt(sigma)}")
         value = lambda_of(ratio)
     if not HALF <= abs(value) <= 10**limits.CONTRAST_EXPONENT:
         given = excerpt(lam) if sigma is None else f"that of sigma = {excerpt(sigma)}"
@@ -58,9 +59,11 @@ def read_any_contrast(lam: Any = None, sigma: Any = None) -> Contrast:
         return read_contrast(lam, sigma)
     if isinstance(given, ComplexFraction) and sigma is None:
         return given
-    formula = parse_value(text := as_text(given, name), name)
+    text = as_text(given, name)
+    formula = parse_value(text, name)
     with precision(_LOSSY_DIGITS, "mpmath") as ar:
-        if formula.rational is not None or not (value := evaluate(formula, ar)).imag:
+        value = evaluate(formula, ar)
+        if not value.imag:
             return read_contrast(*((text, None) if sigma is None else (None, text)))
         value = value if sigma is None else lambda_of(value)
         found = ComplexFraction(_shortest(exact(value.real)), _shortest(exact(value.imag)))
@@ -83,13 +86,15 @@ def _rational(given: Any, name: str) -> Fraction:
         return given
     if _infinity(given):
         raise InputError("an infinite lambda is no inclusion at all; a perfect conductor has lambda 1/2, or sigma inf")
-    if (formula := parse_value(given, name)).rational is not None:
+    formula = parse_value(given, name)
+    if formula.rational is not None:
         return formula.rational
     with precision(_LOSSY_DIGITS, "mpmath") as ar:
         value = evaluate(formula, ar)
     if value.imag:
         raise InputError(f"{name} must be real here, not {excerpt(given)}")
-    if (short := _shortest(exact(value.real))).denominator > _SHORT or not short:
+    short = _shortest(exact(value.real))
+    if short.denominator > _SHORT or not short:
         raise InputError(
             f"{name} must be a decimal or a fraction, and {excerpt(given)} is neither: "
             f"write as many of its digits as you need, as in {significant(value.real, 20)}"
@@ -100,4 +105,6 @@ def _rational(given: Any, name: str) -> Fraction:
 def _infinity(given: Any) -> int:
     """Its sign, or 0 for anything finite."""
     text = "" if isinstance(given, int | Fraction) else str(given).strip().lower()
-    return (-1 if text.startswith("-") else 1) * (text.lstrip("+-") in ("inf", "infinity", "oo", "∞"))
+    if text.lstrip("+-") not in ("inf", "infinity", "oo", "∞"):
+        return 0
+    return -1 if text.startswith("-") else 1

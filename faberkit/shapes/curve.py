@@ -58,7 +58,9 @@ class Curve(Arc):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return self.remarks + ("the curve runs clockwise, so it was reversed",) * (self.survey.direction < 0)
+        if self.survey.direction < 0:
+            return (*self.remarks, "the curve runs clockwise, so it was reversed")
+        return self.remarks
 
     def sample(self, ar: Arithmetic, n: int) -> Jet:
         """z, z′ and z″ at n equal steps of t: counterclockwise, in the curve's frame."""
@@ -112,7 +114,7 @@ class Curve(Arc):
             z = self.in_frame(DOUBLE, n, rough)
             if not np.isfinite(z.second).all():
                 self.refuse("it is not smooth: its derivatives are infinite for some t")
-            spectrum = _spectrum(z, noise=10.0 ** (lost * in_floats - 14))
+            spectrum = _spectrum(z, noise=10.0 ** ((lost if in_floats else 0) - 14))
             if not spectrum[n // 8 :].any() or n >= most:
                 break
             n *= 4
@@ -120,9 +122,10 @@ class Curve(Arc):
 
     def _require_simple(self, outline: Array, tangents: Array, frame: Frame) -> int:
         """The direction of travel, of a curve that does not cross itself."""
-        if (place := geometry.crossing(outline)) is not None:
+        place, turns = geometry.crossing(outline), geometry.turning_number(tangents)
+        if place is not None:
             self.refuse(f"it is not a simple curve: it crosses itself near z = {place_text(place, frame)}")
-        if abs(turns := geometry.turning_number(tangents)) != 1:
+        if abs(turns) != 1:
             self.refuse(f"it is not a simple curve: its tangent goes round {abs(turns)} times")
         return turns
 

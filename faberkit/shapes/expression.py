@@ -66,21 +66,21 @@ CONSTANTS: dict[str, Callable[[Arithmetic], Any]] = {
 }
 OPERATORS = {"+": operator.add, "*": operator.mul, "/": operator.truediv}
 
-# For y = g(x): the first two derivatives of g. `f` gives the other functions.
-DERIVATIVES: dict[str, Callable[[Any, Any, Any], tuple[Any, Any]]] = {
-    "exp": lambda f, x, y: (y, y),
-    "log": lambda f, x, y: (1 / x, -1 / (x * x)),
-    "sqrt": lambda f, x, y: (1 / (y * 2), -1 / (x * y * 4)),
-    "sin": lambda f, x, y: (f("cos", x), -y),
-    "cos": lambda f, x, y: (-f("sin", x), -y),
-    "tan": lambda f, x, y: (d := 1 + y * y, y * d * 2),
-    "sinh": lambda f, x, y: (f("cosh", x), y),
-    "cosh": lambda f, x, y: (f("sinh", x), y),
-    "tanh": lambda f, x, y: (d := 1 - y * y, y * d * -2),
-    "asin": lambda f, x, y: (d := 1 / f("cos", y), x * d * d * d),
-    "acos": lambda f, x, y: (d := -1 / f("sin", y), x * d * d * d),
-    "atan": lambda f, x, y: (d := 1 / (1 + x * x), x * d * d * -2),
-    "asinh": lambda f, x, y: (d := 1 / f("cosh", y), -x * d * d * d),
+# For y = g(x): g′, from x, y and the other functions `f`; and g″, from x, y and d = g′.
+DERIVATIVES: dict[str, tuple[Callable[[Any, Any, Any], Any], Callable[[Any, Any, Any], Any]]] = {
+    "exp": (lambda f, x, y: y, lambda d, x, y: y),
+    "log": (lambda f, x, y: 1 / x, lambda d, x, y: -d * d),
+    "sqrt": (lambda f, x, y: 1 / (y * 2), lambda d, x, y: d * d * d * -2),
+    "sin": (lambda f, x, y: f("cos", x), lambda d, x, y: -y),
+    "cos": (lambda f, x, y: -f("sin", x), lambda d, x, y: -y),
+    "tan": (lambda f, x, y: 1 + y * y, lambda d, x, y: y * d * 2),
+    "sinh": (lambda f, x, y: f("cosh", x), lambda d, x, y: y),
+    "cosh": (lambda f, x, y: f("sinh", x), lambda d, x, y: y),
+    "tanh": (lambda f, x, y: 1 - y * y, lambda d, x, y: y * d * -2),
+    "asin": (lambda f, x, y: 1 / f("cos", y), lambda d, x, y: x * d * d * d),
+    "acos": (lambda f, x, y: -1 / f("sin", y), lambda d, x, y: x * d * d * d),
+    "atan": (lambda f, x, y: 1 / (1 + x * x), lambda d, x, y: x * d * d * -2),
+    "asinh": (lambda f, x, y: 1 / f("cosh", y), lambda d, x, y: -x * d * d * d),
 }
 REAL_LINEAR = {"conj": "conj", "re": "real", "im": "imag"}  # these commute with d/dt, for real t
 
@@ -128,7 +128,9 @@ def _call(ar: Arithmetic, function: str, x: Any) -> Any:
     if not isinstance(x, Jet):
         return ar.function(function, x)
     y = ar.function(function, x.value)
-    return x.chain(y, *DERIVATIVES[function](ar.function, x.value, y))
+    first, second = DERIVATIVES[function]
+    d = first(ar.function, x.value, y)
+    return x.chain(y, d, second(d, x.value, y))
 
 
 def _jets_first(args: list[Any]) -> list[Any]:
@@ -142,8 +144,8 @@ def apply(ar: Arithmetic, node: Expression, args: list[Any]) -> Any:
             return reduce(OPERATORS[node.head], _jets_first(args))
         case "/":
             return operator.mul(*_jets_first([args[0], args[1] ** -1]))
-        case "^" if (k := node.args[1].integer) is not None:
-            return args[0] ** k
+        case "^" if node.args[1].integer is not None:
+            return args[0] ** node.args[1].integer
         case "^":
             return _call(ar, "exp", operator.mul(*_jets_first([_call(ar, "log", args[0]), args[1]])))
     return _call(ar, node.head, args[0])

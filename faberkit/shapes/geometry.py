@@ -40,7 +40,8 @@ def crossing(z: Array) -> complex | None:
             (side_of_q[:, :, :-1], side_of_q[:, :, 1:], np.diff(p, axis=1)),
             (side_of_p[:, :-1], side_of_p[:, 1:], np.diff(q, axis=2)),
         )]  # fmt: skip
-        if len(hits := np.argwhere(straddles[0] & straddles[1])):
+        hits = np.argwhere(straddles[0] & straddles[1])
+        if len(hits):
             return complex(p[hits[0][0], hits[0][1], 0])
     return None
 
@@ -84,4 +85,5 @@ def deepest_point(z: Array) -> complex:
     radii = (np.abs(offsets) ** 2 / (2 * np.maximum(heights, 1e-200))).min(axis=1)
     centres = feet + inward * radii
     windings = np.angle((ends - centres[:, None]) / (z - centres[:, None])).sum(axis=1)
-    return complex(centres[(distances(centres, z, ends).min(axis=1) * (windings > np.pi)).argmax()])
+    depths = np.where(windings > np.pi, distances(centres, z, ends).min(axis=1), 0)
+    return complex(centres[depths.argmax()])

@@ -100,7 +100,8 @@ class _Parser:
     def product(self) -> Expression:
         above, below, last = [self.signed()], list[Expression](), "*"
         while True:
-            if sign := self.take("*", "/"):
+            sign = self.take("*", "/")
+            if sign:
                 (below if sign == "/" else above).append(self.signed())
                 last = sign
             elif re.match(r"[\w(]", self.peek()):
@@ -115,8 +116,8 @@ class _Parser:
 
     def signed(self) -> Expression:
         negative = False
-        while sign := self.take("+", "-"):
-            negative ^= sign == "-"
+        while self.peek() in ("+", "-"):
+            negative ^= self.tokens.pop() == "-"
         return self.node("*", number(-1), self.power()) if negative else self.power()
 
     def power(self) -> Expression:
@@ -191,7 +192,8 @@ class _Parser:
                 self.refuse("it divides by zero")
         else:
             return node
-        if abs(size := _ROUGH.log10_abs(value)) > limits.EXPONENT + 1e-6 and size != -math.inf:
+        size = _ROUGH.log10_abs(value)
+        if abs(size) > limits.EXPONENT + 1e-6 and size != -math.inf:
             self.refuse(f"a number in it is out of range: sizes go from 1e-{limits.EXPONENT} to 1e{limits.EXPONENT}")
         self.constants[id(node)] = node, value
         return node

@@ -16,9 +16,8 @@ _RANGE = re.compile(r"([^<≤]+)(?:<=?|≤)\s*([stux])\s*(?:<=?|≤)([^<≤]+)")
 
 def joined(formulas: Sequence[Expression], text: str) -> Curve:
     """The closed curve with these pieces. One that goes on smoothly from its own end has no corner."""
-    if len(formulas) == 1 and (curve := Curve(formulas[0], text)).is_periodic:
-        return curve
-    return PiecewiseCurve(formulas, text)
+    curve = Curve(formulas[0], text)
+    return curve if len(formulas) == 1 and curve.is_periodic else PiecewiseCurve(formulas, text)
 
 
 def read_piece(text: str) -> Expression:

@@ -14,7 +14,7 @@ from faberkit import limits
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array, precision
 from faberkit.arithmetic.numbers import significant
 from faberkit.shapes import geometry
-from faberkit.shapes.arc import Arc, Cusp, Frame, equal_steps, frame_at, place_text
+from faberkit.shapes.arc import CUSP_SPEED, Arc, Cusp, Frame, equal_steps, frame_at, place_text
 from faberkit.shapes.curve import Curve, Survey, scaled_formula, surveyed
 from faberkit.shapes.expression import Expression, Jet, blend, name, number, substitute
 
@@ -113,7 +113,8 @@ class PiecewiseCurve(Curve):
             ends = [arc.jet(ar, ar.array([0, 2 * ar.pi])).value for arc in self._given]
             unit = ar.log10_abs(ar(max(arc.probe[0].scale for arc in self._given)))
             for k, (before, after) in enumerate(zip(ends, ends[1:] + ends[:1], strict=True), 1):
-                if ar.log10_abs(gap := abs(after[0] - before[1])) > unit - digits - 2:
+                gap = abs(after[0] - before[1])
+                if ar.log10_abs(gap) > unit - digits - 2:
                     between = f"the end of piece {k} and the start of piece {k % len(ends) + 1}"
                     between = between if len(ends) > 1 else "its two ends"
                     self.refuse(f"it is not closed: the gap between {between} is {significant(gap, 3)}")
@@ -144,7 +145,8 @@ class PiecewiseCurve(Curve):
             ends = arc.in_frame(DOUBLE, lambda ar: ar.array([0, 2 * ar.pi]), frame)
             if not (np.isfinite(z.second).all() and np.isfinite(ends.second).all()):
                 self.refuse(f"piece {k} is not smooth: its derivatives are infinite for some t")
-            if (speeds := np.abs(ends.first)).min() < 1e-10 * lengths[k - 1]:
+            speeds = np.abs(ends.first)
+            if speeds.min() < CUSP_SPEED * lengths[k - 1]:
                 self.refuse(f"it has a cusp (z′ = 0) near z = {place_text(ends.value[speeds.argmin()], frame)}", Cusp)
             points.append(np.append(ends.value[0], z.value))
             tangents.append(np.concatenate([ends.first[:1], arc.tangents(z, frame), ends.first[1:]]))

@@ -33,7 +33,8 @@ def _plus(*terms: _Laurent) -> _Laurent:
     powers = {k for p in terms for k in p}
     if max(map(abs, powers), default=0) > limits.MAP_DEGREE:
         raise InputError(f"its degree is above {limits.MAP_DEGREE}")
-    return {k: c for k in powers if (c := sympy.Add(*(p[k] for p in terms if k in p))) != 0}
+    sums = {k: sympy.Add(*(p[k] for p in terms if k in p)) for k in powers}
+    return {k: c for k, c in sums.items() if c != 0}
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,8 @@ def _quotient(formula: Expression) -> _Quotient:
         return _Quotient.monomial(sympy.S.One, 1)
     if formula.head in OPERATORS:
         return reduce(OPERATORS[formula.head], map(_quotient, formula.args))
-    if formula.head == "^" and (k := formula.args[1].integer) is not None:
+    k = formula.args[1].integer if formula.head == "^" else None
+    if k is not None:
         base, one = _quotient(formula.args[0]), _Quotient.monomial(sympy.S.One)
         return reduce(OPERATORS["*"], [base if k > 0 else one / base] * min(abs(k), limits.MAP_DEGREE + 1), one)
     raise InputError("it must be a rational function of w; give any other boundary as a formula in t")
@@ -141,7 +143,8 @@ class RationalMap:
         return -min(self._tail.bottom)
 
     def _require_numbers(self) -> None:
-        if symbols := sorted((self._psi.names | self._gamma.names) - {"w"}):
+        symbols = sorted((self._psi.names | self._gamma.names) - {"w"})
+        if symbols:
             raise InputError(f"the map {excerpt(self.text)} needs numbers in place of {', '.join(symbols)}")
 
     @cached_property

@@ -37,11 +37,12 @@ def through_points(points: Points, digits: int, text: str, reading: str | None, 
             )
             return curve
     remark = f"the {len(points)} points were read as the vertices of a polygon"
-    hint = '. For samples of a smooth curve at equal steps, write "smooth" before the name of the file' * (not reading)
+    hint = '. For samples of a smooth curve at equal steps, write "smooth" before the name of the file'
+    remark += "" if reading else hint
     try:
-        return polygon([point(x, y) for x, y in points], text, (*remarks, remark + hint))
+        return polygon([point(x, y) for x, y in points], text, (*remarks, remark))
     except InputError as error:
-        raise InputError(f"{error} ({remark}{hint})") from None
+        raise InputError(f"{error} ({remark})") from None
 
 
 def _fourier_series(points: Points, digits: int) -> tuple[Expression, int, bool]:
@@ -65,7 +66,8 @@ def _fourier_series(points: Points, digits: int) -> tuple[Expression, int, bool]
         terms = []
         for k, value in zip(modes[kept].tolist(), map(ar.to_mpmath, c[kept]), strict=True):
             wave = Expression("exp", (Expression("*", (name("i"), number(k), name("t"))),))
-            weight = point(exact(value.real) * size + x0 * (k == 0), exact(value.imag) * size + y0 * (k == 0))
+            x, y = exact(value.real) * size, exact(value.imag) * size
+            weight = point(x, y) if k else point(x + x0, y + y0)
             terms.append(Expression("*", (weight, wave)))
     is_smooth = (is_rounding and misfit < noise + 0.5) or floor < middle - 3
     return Expression("+", tuple(terms)), math.ceil(misfit), bool(is_smooth)

@@ -55,7 +55,8 @@ def _pieces(text: str) -> list[Any]:
     pieces = [pieces] if isinstance(pieces, dict) else pieces
     if not isinstance(pieces, list) or not pieces:
         raise InputError(f"it has no [[piece]] tables; {_EXAMPLE}")
-    if unknown := document.keys() - {"piece", "pieces", "name", "title", "description"}:
+    unknown = document.keys() - {"piece", "pieces", "name", "title", "description"}
+    if unknown:
         raise InputError(f"the key {excerpt(min(unknown))} has no meaning here; {_EXAMPLE}")
     limits.whole_number("the number of pieces", len(pieces), 1, limits.CORNERS)
     return pieces

@@ -23,7 +23,8 @@ def _terms(formula: Expression) -> float:
     """A bound on the number of terms, once multiplied out."""
 
     def count(node: Expression, args: list[float]) -> float:
-        if node.head == "^" and (k := abs(node.args[1].integer or 1)):
+        if node.head == "^":
+            k = abs(node.args[1].integer or 1)
             return min(math.comb(int(args[0]) + k - 1, k), 10**9)
         return min(math.prod(args) if node.head == "*" else sum(args), 10**9)
 
