@@ -1,4 +1,35 @@
-"""The paper of Choi, Helsing, Kang and Lim, claim by claim: one module for each subsection, in its order."""
+"""The paper of Choi, Helsing, Kang and Lim: a folder for each section, and a module for each statement."""
+
+from faberkit.claims import Paper
+from proofs_checks.figures import FIGURES
+from proofs_checks.section_1 import scope
+from proofs_checks.section_2 import faber_polynomials, grunsky_coefficients, measurements, transmission_problem
+from proofs_checks.section_3 import earlier_methods, extreme_conductivity, lemma_3_1, shape_derivative, theorem_3_2
+from proofs_checks.section_4 import (
+    lemma_4_1,
+    lemma_4_3,
+    theorem_4_2,
+    theorem_4_4,
+    theorem_4_4_listed_data,
+    theorem_4_4_roots,
+    truncation_error,
+)
+from proofs_checks.section_5 import (
+    domains,
+    lemma_5_3,
+    lemma_5_4,
+    lemma_5_5,
+    lemma_5_6,
+    lemma_5_7,
+    level_curves,
+    operator_norms,
+    proposition_5_8,
+    theorem_5_1,
+    theorem_5_1_limits,
+    theorem_5_2,
+)
+from proofs_checks.section_6 import examples, figure_2, finite_sections, shapes, steps
+from proofs_checks.section_7 import argument, survey
 
 SECTIONS = {
     "1": "Introduction",
@@ -51,3 +82,35 @@ NUMBERS = {f"equation-{n}": label for n, label in enumerate(_EQUATIONS.split(), 
     "example-3": "Ex3",
     "example-4": "Ex4",
 }
+
+PAPER = Paper(
+    key="chkl",
+    title="Inverse problem for a planar conductivity inclusion",
+    authors=("Doosung Choi", "Johan Helsing", "Sangwoo Kang", "Mikyoung Lim"),
+    citation="D. Choi, J. Helsing, S. Kang and M. Lim, Inverse problem for a planar conductivity inclusion",
+    sections=SECTIONS,
+    numbers=NUMBERS,
+    contents={
+        "1": [scope],
+        "2.1": [transmission_problem, measurements],
+        "2.2": [faber_polynomials],
+        "2.3": [grunsky_coefficients],
+        "3.1": [extreme_conductivity, lemma_3_1, theorem_3_2],
+        "3.2": [shape_derivative, earlier_methods],
+        "4.1": [lemma_4_1, theorem_4_2],
+        "4.2": [lemma_4_3, theorem_4_4, theorem_4_4_listed_data, theorem_4_4_roots, truncation_error],
+        "5": [domains, theorem_5_1, theorem_5_2],
+        "5.1": [lemma_5_3, lemma_5_4],
+        "5.2": [level_curves, lemma_5_5, operator_norms, lemma_5_6, lemma_5_7, proposition_5_8, theorem_5_1_limits],
+        "6.1": [finite_sections, steps],
+        "6.2": [shapes, figure_2, examples],
+        "7": [argument, survey],
+    },
+    main={
+        "Theorem 4.2": ("gpt-factorization",),
+        "Theorem 4.4": ("lambda-constraint", "inversion-formulas"),
+        "Theorem 5.1": ("lipschitz-factorization",),
+        "Theorem 5.2": ("lipschitz-recovery",),
+    },
+    figures=FIGURES,
+)

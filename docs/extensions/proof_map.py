@@ -8,8 +8,7 @@ from typing import Any
 
 from extensions.graph import Node, svg
 from extensions.markup import blocks, fenced, plain, table
-from faberkit.claims import Claim
-from faberkit.claims.registry import Registry
+from faberkit.claims import Claim, Paper
 from faberkit.claims.results import FAILED, STATUSES, UNDECIDED
 
 FOLDER = "statements"
@@ -29,9 +28,9 @@ def badge(status: str) -> str:
 class ProofMap:
     """`run` is the document that `faberkit verify --json` prints."""
 
-    def __init__(self, registry: Registry, run: Mapping[str, Any]) -> None:
-        self.registry, self.run = registry, run
-        self.claims = {claim.id: claim for claim in registry.claims}
+    def __init__(self, paper: Paper, run: Mapping[str, Any]) -> None:
+        self.paper, self.run = paper, run
+        self.claims = {claim.id: claim for claim in paper.claims}
         self.outcomes = {outcome["id"]: outcome for outcome in run["claims"]}
         self.ancestors = cache(self._ancestors)
 
@@ -82,7 +81,7 @@ class ProofMap:
         nodes = {}
         for name, ids in groups.items():
             shown = next((id for id in ids if self.status(id) in (FAILED, UNDECIDED)), whole[name][0])
-            about = self.registry.select(name)
+            about = self.paper.select(name)
             star = " *" * any(self.status(claim.id) == "erratum" for claim in about)
             nodes[name] = self._node(shown, f"{FOLDER}/")._replace(label=name + star)
         return svg(nodes, needs)
@@ -93,15 +92,15 @@ class ProofMap:
             own = [claim for claim in self.claims.values() if claim.section == section]
             needs = {id: () for claim in own for id in claim.rests_on} | {claim.id: claim.rests_on for claim in own}
             nodes = {id: self._node(id, f"{FOLDER}/", "outside" * (self.claims[id] not in own)) for id in needs}
-            parts += [f"## {section} {self.registry.sections[section]}", svg(nodes, needs), self._listing(own)]
+            parts += [f"## {section} {self.paper.sections[section]}", svg(nodes, needs), self._listing(own)]
         return blocks(parts)
 
     def numbers(self) -> str:
         """Every numbered statement and equation, with the functions that check it."""
         rows = []
-        for key in sorted(self.registry.numbers, key=lambda key: key.startswith("equation")):
+        for key in sorted(self.paper.numbers, key=lambda key: key.startswith("equation")):
             kind, number = key.split("-")
-            label = self.registry.numbers[key]
+            label = self.paper.numbers[key]
             found = [self._link(c, f"`{c.check.__name__}`") for c in self.claims.values() if label in c.labels]
             rows.append(
                 (

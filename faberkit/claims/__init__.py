@@ -3,6 +3,7 @@
 from faberkit.claims.bench import Bench
 from faberkit.claims.claim import Case, Claim, Hypothesis, enclosed, erratum, proved, remark, sampled, verified
 from faberkit.claims.inclusion import Inclusion
+from faberkit.claims.paper import Paper
 from faberkit.claims.relations import AtMost, Equal, Evidence, Holds, Identical, Less, Note, Refuted, Series
 from faberkit.claims.runner import verify
 
@@ -19,6 +20,7 @@ __all__ = [
     "Inclusion",
     "Less",
     "Note",
+    "Paper",
     "Refuted",
     "Series",
     "enclosed",

@@ -94,7 +94,8 @@ class Claim:
 
     @property
     def section(self) -> str:
-        return str(self.check.__globals__.get("SECTION", ""))
+        """Where its paper lists it; or else what its module sets as SECTION."""
+        return str(vars(self).get("_section") or self.check.__globals__.get("SECTION", ""))
 
     @property
     def takes_a_shape(self) -> bool:

@@ -72,6 +72,7 @@ def verify(
     plan = Plan(max(limits.digits(digits), 4), check_engine(engine), budget=budget)
     given, notes = read_subject(shape, lam, sigma, gamma, gpts)
     chosen = _choose(claims, given, certify, long)
+    registry.require_grounded(chosen)
     if given != Subject() and (aside := [claim.id for claim in chosen if not claim.takes_a_shape]):
         notes += (f"these keep their own cases, and say nothing of what you gave: {', '.join(aside)}",)
     subjects = {claim: _subjects(claim, given, long) for claim in chosen}
@@ -81,14 +82,12 @@ def verify(
     outcomes = (
         _outcome(claim, [trials[claim, s] for s in subjects[claim]], broken.get(claim, ()), flags) for claim in chosen
     )
-    names = [claim.id if isinstance(claim, Claim) else str(claim) for claim in claims]
+    names = [registry.name_of(claim) if isinstance(claim, Claim) else str(claim) for claim in claims]
     command = shlex.join(["faberkit", "verify", *names, *flags, *["--certify"] * certify])
-    return Report(tuple(outcomes), command, registry.installed().sections, notes, _versions())
+    return Report(tuple(outcomes), command, registry.section_titles(chosen), notes, _versions())
 
 
 def _choose(names: Sequence[Any], given: Subject, certify: bool, long: bool) -> list[Claim]:
-    paper = registry.installed()
-
     def usual(claim: Claim) -> bool:
         on_topic = given == Subject() or claim.takes_a_shape
         return on_topic and (long or not claim.long) and (certify or claim.kind != "enclosed")
@@ -96,10 +95,10 @@ def _choose(names: Sequence[Any], given: Subject, certify: bool, long: bool) -> 
     def named(name: Any) -> list[Claim]:
         if isinstance(name, Claim):
             return [name]
-        found = paper.select(str(name))
+        found = registry.select(str(name))
         return found if registry.file_of(found[0]) else list(filter(usual, found)) or found
 
-    return registry.unique(chain(*map(named, names)) if names else filter(usual, paper.claims))
+    return registry.unique(chain(*map(named, names)) if names else filter(usual, registry.installed().claims))
 
 
 def _subjects(claim: Claim, given: Subject, long: bool) -> list[Subject]:
@@ -167,7 +166,7 @@ def _outcome(claim: Claim, trials: list[Trial], broken: tuple[Control, ...], fla
         rests_on=tuple(claim.rests_on),
         hypotheses=tuple(hypothesis.text for hypothesis in claim.hypotheses),
         correction=claim.correction,
-        command=shlex.join(["faberkit", "verify", os.path.basename(file) if file else claim.id, *flags]),
+        command=shlex.join(["faberkit", "verify", os.path.basename(file) if file else registry.name_of(claim), *flags]),
         trials=tuple(trials),
         controls=broken,
     )

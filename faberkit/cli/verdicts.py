@@ -143,14 +143,15 @@ def _details(outcome: Outcome) -> Iterator[tuple[int, Text]]:
 
 
 def list_claims(names: Sequence[str], as_json: bool) -> int:
-    paper = registry.installed()
-    claims = registry.unique(claim for name in names for claim in paper.select(name)) or paper.claims
+    claims = registry.unique(claim for name in names for claim in registry.select(name)) or registry.installed().claims
     if as_json:
         keys = ("id", "name", "title", "section", "kind", "labels")
         terminal.print_json({"claims": [{key: getattr(claim, key) for key in keys} for claim in claims]})
         return 0
     table = _table("id", "claim", "runs with")
-    for claim in _by_section(table, claims, paper.sections, 1):
-        table.add_row(claim.id, _heading(claim), "--certify" if claim.kind == "enclosed" else "--long" * claim.long)
+    for claim in _by_section(table, claims, registry.section_titles(claims), 1):
+        table.add_row(
+            registry.name_of(claim), _heading(claim), "--certify" if claim.kind == "enclosed" else "--long" * claim.long
+        )
     terminal.console().print(table)
     return 0

@@ -7,12 +7,11 @@ from typing import Any
 
 from faberkit import limits, progress
 from faberkit.arithmetic.engines import check_engine
-from faberkit.claims import Claim, registry
+from faberkit.claims import Claim, Paper, registry
 from faberkit.claims.bench import Plan
 from faberkit.claims.results import FAILED, HELD, Trial
 from faberkit.claims.subject import read_subject
 from faberkit.claims.trials import Store, Subject, trial
-from faberkit.explanations import walkthrough
 from faberkit.explanations.displays import Showing
 from faberkit.explanations.explanation import Checked, Explanation, Reference, Statement, WorkedStep
 from faberkit.explanations.walkthrough import GAP, Step, Walkthrough
@@ -41,22 +40,38 @@ def explain(
     """
     plan = Plan(max(limits.digits(digits), 4), check_engine(engine))
     given, notes = read_subject(shape, lam, sigma, gamma, None)
-    work, paper, proofs = _Work(given, plan), registry.installed(), walkthrough.installed()
-    if claim is None:
-        return Explanation("The walk-throughs", contents=_references(paper[proof.states[0]] for proof in proofs))
     if isinstance(claim, Walkthrough):
-        return replace(work.walk(claim), notes=notes)
-    claims = [claim] if isinstance(claim, Claim) else paper.select(str(claim))
-    if section := re.fullmatch(r"\s*section[-\s_]+([\d.]+)\s*", str(claim), re.IGNORECASE):
-        title = f"Section {section[1]}  {paper.sections.get(section[1], '')}"
-        return Explanation(title.strip(), contents=_references(claims))
+        paper = next((paper for paper in registry.papers() if claim in paper.walkthroughs), registry.installed())
+        return replace(_Work(given, plan, paper).walk(claim), notes=notes)
+    if isinstance(claim, Claim):
+        claims = [claim]
+    else:
+        paper, name = (registry.installed(), None) if claim is None else registry.resolve(str(claim))
+        if name is None:
+            stated = (_claim(paper, proof.states[0]) for proof in paper.walkthroughs)
+            return Explanation("The walk-throughs", contents=_references(stated))
+        claims = registry.select(str(claim))
+        if section := re.fullmatch(r"\s*section[-\s_]+([\d.]+)\s*", name, re.IGNORECASE):
+            title = f"Section {section[1]}  {paper.sections.get(section[1], '')}"
+            return Explanation(title.strip(), contents=_references(claims))
+    work = _Work(given, plan, registry.paper_of(claims[0]) or registry.installed())
     proof = next(filter(None, map(_proof_of, claims)), None)
     usual = [c for c in claims if c.kind != "enclosed" and not c.long] or claims
     return replace(work.walk(proof) if proof else work.state(usual), notes=notes)
 
 
+def _claim(paper: Paper, id: str) -> Claim:
+    """A walk-through may lean on our paper, for an id that its own lacks."""
+    try:
+        return paper[id]
+    except KeyError:
+        return registry.installed()[id]
+
+
 def _proof_of(claim: Claim) -> Walkthrough | None:
-    return next((proof for proof in walkthrough.installed() if claim.id in proof.states), None)
+    paper = registry.paper_of(claim)
+    proofs = paper.walkthroughs if paper else ()
+    return next((proof for proof in proofs if {claim.id, *claim.formerly} & set(proof.states)), None)
 
 
 def _references(claims: Iterable[Claim]) -> tuple[Reference, ...]:
@@ -64,6 +79,7 @@ def _references(claims: Iterable[Claim]) -> tuple[Reference, ...]:
     found: dict[str, Reference] = {}
     for claim in claims:
         key = proof.name.lower().replace(" ", "-") if (proof := _proof_of(claim)) else claim.id
+        key = registry.qualified(registry.paper_of(claim), key)
         found.setdefault(key, Reference(key, claim.name, claim.title))
     return tuple(found.values())
 
@@ -92,8 +108,8 @@ def _lacking(step: Step, own: Trial, checks: Sequence[Checked]) -> str | None:
 class _Work:
     """The checks of one explanation, which share their solves."""
 
-    def __init__(self, given: Subject, plan: Plan) -> None:
-        self.given, self.plan, self.paper = given, plan, registry.installed()
+    def __init__(self, given: Subject, plan: Plan, paper: Paper) -> None:
+        self.given, self.plan, self.paper = given, plan, paper
         self.store: Store = {}
         self.trials: dict[tuple[Claim, Subject], Trial] = {}
 
@@ -109,9 +125,7 @@ class _Work:
 
     def state(self, claims: Sequence[Claim]) -> Explanation:
         progress.doing("checking the statement")
-        ids = [claim.id for claim in claims]
-        known = {claim.id: claim for claim in self.paper.claims}
-        grounds = (known[id] for claim in claims for id in claim.rests_on if id in known and id not in ids)
+        grounds = (ground for claim in claims for ground in registry.grounds(claim) if ground not in claims)
         return Explanation(
             claims[0].name or claims[0].id,
             tuple(map(_statement, claims)),
@@ -126,7 +140,7 @@ class _Work:
         for k, step in enumerate(proof.steps, 1):
             progress.doing(f"step {k} of {len(proof.steps)}")
             steps.append(self.work(step))
-        stated = self.state([self.paper[id] for id in proof.states])
+        stated = self.state([_claim(self.paper, id) for id in proof.states])
         return replace(stated, name=proof.name, why=proof.why, case=str(self.given), steps=tuple(steps))
 
     def work(self, step: Step) -> WorkedStep:
@@ -134,7 +148,7 @@ class _Work:
         own, shown = showing.split(self.run(showing.claim))
         earns = "erratum" if step.role == GAP else None
         checks = [_checked(own, earns or step.claim.kind)] if own.findings or own.stopped else []
-        checks += [self.borrow(self.paper[id], names, earns) for id, names in step.borrows.items()]
+        checks += [self.borrow(_claim(self.paper, id), names, earns) for id, names in step.borrows.items()]
         if fault := _lacking(step, own, checks):
             checks.append(_checked(Trial("", stopped=(FAILED, fault)), FAILED))
         words = step.role, step.claim.title, step.claim.statement, step.cited

@@ -1,15 +1,11 @@
 """How a proof is written down. Each of its steps is a small claim, so the claims' own judge decides it."""
 
-import pkgutil
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
-from importlib import import_module
 from typing import Any, Literal, TypedDict, Unpack
 
 from faberkit.claims import Case, Claim, Hypothesis, Note
 from faberkit.claims.claim import Check
-from faberkit.claims.registry import papers
 
 STEP, GAP, REPAIR = "step", "gap", "repair"
 
@@ -84,16 +80,3 @@ class Walkthrough:
             return check
 
         return add
-
-
-@cache
-def installed() -> tuple[Walkthrough, ...]:
-    """Those in the subpackage `walkthroughs` of each package under the entry point `faberkit.claims`."""
-    found: dict[Walkthrough, None] = {}
-    for paper in papers():
-        if "walkthroughs" in (module.name for module in pkgutil.iter_modules(import_module(paper).__path__)):
-            package = import_module(f"{paper}.walkthroughs")
-            for module in pkgutil.iter_modules(package.__path__):
-                values = vars(import_module(f"{package.__name__}.{module.name}")).values()
-                found |= dict.fromkeys(value for value in values if isinstance(value, Walkthrough))
-    return tuple(found)

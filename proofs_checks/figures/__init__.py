@@ -1,8 +1,7 @@
 """The paper's figures and its table of λ, for `faberkit figures`. Heavy imports wait until they are needed."""
 
+from functools import partial
 from typing import Any
-
-NUMBERS = range(1, 7)
 
 
 def figure(number: int) -> tuple[Any, list[dict[str, Any]]]:
@@ -15,3 +14,6 @@ def figure(number: int) -> tuple[Any, list[dict[str, Any]]]:
     example = EXAMPLES[number - 3]
     found = values.recovered(example)
     return drawing.recoveries(number, example, found), [value.row() for value in found]
+
+
+FIGURES = {number: partial(figure, number) for number in range(1, 7)}

@@ -7,23 +7,11 @@ import numpy as np
 
 import faberkit
 from faberkit.claims import Bench, Case, Hypothesis, Inclusion, Note, Series
-from faberkit.theory import (
-    DOUBLE,
-    Array,
-    Matrix,
-    Sections,
-)
+from faberkit.theory import DOUBLE, Array, Matrix, Sections
 from proofs_checks.tools.extrapolation import exponent
 
 SIZE = 128  # of a section. With corners, the work grows like its cube and the digits like its logarithm
-
-
-def star_test(x: Inclusion) -> Any:
-    return x.once(("star-shaped", x.shape), lambda: faberkit.is_star_shaped(x.shape))
-
-
 STAR_SHAPED = Hypothesis("a shape that is star-shaped about a₀", lambda x: bool(star_test(x)))
-
 # These three have no symmetry. The claims share them, and so their solves.
 WITNESS = Case("generic-map", "1.3")
 TRIANGLE = Case("polygon 0,0 3,0 0.5,1.5", "1.3")
@@ -35,6 +23,12 @@ LONG = (
     Case("l-shape", "-0.9", long=True),
 )
 CASES = (WITNESS, REENTRANT, *LONG)
+CORNERED = (TRIANGLE, REENTRANT, *LONG)
+length = np.linalg.norm
+
+
+def star_test(x: Inclusion) -> Any:
+    return x.once(("star-shaped", x.shape), lambda: faberkit.is_star_shaped(x.shape))
 
 
 def section_size(x: Inclusion) -> int:

@@ -6,16 +6,11 @@ from typing import Any
 import numpy as np
 
 from faberkit.claims import Inclusion
-from faberkit.theory import (
-    Array,
-    Pair,
-    Polygon,
-    binomial_matrix,
-    fourier_curve,
-)
+from faberkit.theory import Array, Pair, Polygon, binomial_matrix, fourier_curve
 from proofs_checks.tools.lipschitz import section_size
 
 EPSILONS = tuple(Fraction(2, 5) / 2**k for k in range(4))  # as small as the series of a shape with corners allows
+STEPS = tuple(Fraction(1, 40) / 2**k for k in range(5))  # for a map that is analytic across its boundary
 
 
 def level_curve(x: Inclusion, epsilon: Any, delta: Any = 0) -> Any:
@@ -59,3 +54,8 @@ def shrunken_outline(x: Inclusion, delta: Any) -> Array:
 
 def some(points: Array, count: int = 128) -> Array:
     return points[:: len(points) // count + 1]
+
+
+def gauged(x: Inclusion, F: Pair) -> Array:
+    """Both tensors, in the units of the FPTs of `x`."""
+    return np.array([x.as_F1(F.first.entries), x.as_F2(F.second.entries)])

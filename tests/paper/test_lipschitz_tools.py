@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import faberkit
 from faberkit.claims import Case, Equal, verified
 from faberkit.theory import Polygon
-from proofs_checks.s5_2_passage_errata import square_grunsky
+from proofs_checks.section_5.lemma_5_7 import square_grunsky
 from proofs_checks.tools.extrapolation import algebraic_limit, exponent, first_size, richardson
 from proofs_checks.tools.nested import level
 

@@ -6,6 +6,7 @@ faberkit figures 3 6 -o out --format pdf
 
 import argparse
 import os
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -21,19 +22,21 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "-o", "--output", metavar="FOLDER", default="figures", help="where to put them (default figures)"
     )
     parser.add_argument("--format", choices=("png", "svg", "pdf"), default="png", help="of the files (default png)")
+    parser.add_argument("--paper", metavar="KEY", help="those of another installed paper")
     parser.add_argument("--json", action="store_true", help="print one JSON document, and nothing else")
 
 
-def _paper() -> Any:
-    """The module `figures` of the installed paper: it has `NUMBERS`, and `figure(number)`."""
-    from importlib import import_module, util
+def _figures(key: str | None) -> Mapping[int, Callable[[], tuple[Any, list[dict[str, Any]]]]]:
+    from faberkit.claims import registry
 
-    from faberkit.claims.registry import papers
-
-    for package in papers():
-        if hasattr(import_module(package), "__path__") and util.find_spec(f"{package}.figures"):
-            return import_module(f"{package}.figures")
-    raise InputError("no installed paper has figures: install faberkit with pip, so that its own is found")
+    paper = registry.installed() if key is None else registry.keyed(key)
+    if paper is None:
+        keys = ", ".join(paper.key for paper in registry.papers())
+        raise InputError(f"no installed paper has the key {excerpt(key)}: the keys are {keys}")
+    if not paper.figures:
+        remedy = "" if key else ": install faberkit with pip, so that its own is found"
+        raise InputError(f"the paper {paper.key} has no figures{remedy}")
+    return paper.figures
 
 
 def _make_folder(folder: Path) -> None:
@@ -57,20 +60,20 @@ def _print_values(rows: list[dict[str, Any]]) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    paper, folder = _paper(), Path(args.output)
-    if unknown := [number for number in args.numbers if number not in paper.NUMBERS]:
-        raise InputError(f"there is no Figure {unknown[0]}: the paper has {paper.NUMBERS[0]} to {paper.NUMBERS[-1]}")
+    figures, folder = _figures(args.paper), Path(args.output)
+    if unknown := [number for number in args.numbers if number not in figures]:
+        raise InputError(f"there is no Figure {unknown[0]}: the paper has {min(figures)} to {max(figures)}")
 
     from faberkit.files.writing import check_destination
     from faberkit.plots import style
 
     _make_folder(folder)
-    numbers = sorted(set(args.numbers or paper.NUMBERS))
+    numbers = sorted(set(args.numbers or figures))
     paths = {n: check_destination(folder / f"figure-{n}.{args.format}", style.SUFFIXES) for n in numbers}
     rows = []
     for number, path in paths.items():
         with terminal.working():
-            picture, values = paper.figure(number)
+            picture, values = figures[number]()
             style.save(picture, path)
         terminal.note(f"wrote {path}")
         rows += [{"figure": number, **value} for value in values]

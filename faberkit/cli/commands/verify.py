@@ -42,7 +42,7 @@ def _is_claim(name: str) -> bool:
     from faberkit.claims import registry
 
     try:
-        return name.lower().endswith(".py") or (not os.path.exists(name) and bool(registry.installed().select(name)))
+        return name.lower().endswith(".py") or (not os.path.exists(name) and bool(registry.select(name)))
     except InputError:
         return False
 

@@ -1,0 +1,1 @@
+"""Preliminaries: the GPTs, the Faber polynomials and the Grunsky coefficients."""

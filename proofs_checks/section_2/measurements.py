@@ -1,0 +1,51 @@
+"""GPTs from multistatic measurements."""
+
+from typing import Any
+
+import numpy as np
+
+import faberkit
+from faberkit.claims import Case, Equal, Evidence, Inclusion, verified
+from faberkit.theory import binomial_matrix
+
+ORDER = 3
+
+
+def fitted(x: Inclusion) -> Any:
+    """From 32 sources and 36 receivers, on two circles round the shape."""
+    frame = x.curve.frame
+    x.require(frame.offset_digits < 6 and 1e-50 < frame.scale < 1e50, "float64 cannot place sensors round this shape")
+    centre, size = complex(frame.x, frame.y), float(frame.scale)
+    sources, receivers = (f"circle {count} {radius * size} {centre}" for count, radius in ((32, 3), (36, 3.5)))
+    seen = faberkit.simulate(x.shape, x.contrast, sources, receivers, digits=12, engine=x.engine)
+    return faberkit.fit_gpts(seen, ORDER)
+
+
+@verified(
+    rests_on=["transmission-problem"],
+    cases=[Case("generic-map", "1.3"), Case("pebble", "-2")],
+    float64=True,
+    broken={
+        "source and receiver exchanged in N2": "tensors[1], N2 -> tensors[1].T, N2",
+        "a mirror image": "tensors[0] -> tensors[0].conj()",
+    },
+)
+def gpts_from_measurements(x: Inclusion) -> Evidence:
+    r"""Multistatic measurements give the GPTs.
+
+    Let $u_s$ be the potential of a point source at $x_s$, with $\Gamma_s = \Gamma(\cdot - x_s)$. The response
+    $(u_s - \Gamma_s)(x_r)$ is linear in the GPTs, by the multipole series. It is simulated from the layer potential
+    alone, and the GPTs that are fitted to it are compared with those of their definition.
+    """
+    x.require(x.order >= ORDER, f"it needs tensors of order {ORDER}")
+    ar, fit = x.ar, x.once(("fit to measurements", x.shape, x.contrast), lambda: fitted(x))
+    # The fit's polynomials are the powers of (z − centre)/radius.
+    plane, here = x.curve.frame, x.frame
+    shrink = ar(here.scale / plane.scale)
+    centre, radius = here.centre(ar) + (ar(fit.centre) - plane.centre(ar)) * shrink, ar(fit.radius) * shrink
+    N1, N2 = x.gpts.section(ORDER).in_basis(binomial_matrix(ar, -centre / radius, 1 / radius, ORDER))
+    sizes = np.sqrt(np.abs(fit.tensors[1].diagonal()))
+    scale = np.outer(sizes, sizes)
+    error = {"fit": 5 * (fit.deviations / scale).max()}
+    yield Equal(fit.tensors[0], N1, "N1", scale, error)
+    yield Equal(fit.tensors[1], N2, "N2", scale, error)

@@ -1,0 +1,130 @@
+"""The factorizations of the FPTs."""
+
+from faberkit.claims import Bench, Equal, Evidence, Identical, Inclusion, proved, verified
+from faberkit.explanations import Shown, Walkthrough
+from faberkit.theory import factorized_fpts
+from proofs_checks.tools.generic import EVERY_SIZE, AnySize
+from proofs_checks.tools.hypotheses import SMOOTH
+from proofs_checks.tools.walkthroughs import GENERIC, common_factor_of
+
+
+@proved(rests_on=["grunsky-matrix"], scope=EVERY_SIZE, broken={"a lost conjugate": "C.conj() -> C"})
+def similarity(x: Bench) -> Evidence:
+    r"""The resolvents in C and in G are similar.
+
+    $4\lambda^2 I - \gamma^{-2\mathcal N}\overline C\gamma^{-2\mathcal N}C
+    = \gamma^{-\mathcal N}\mathcal N^{1/2}(4\lambda^2 I - \overline GG)\,\gamma^{\mathcal N}\mathcal N^{-1/2}$.
+    """
+    lam, _, I, _, G, gamma_N, sqrt_N = letters = AnySize.new()
+    C, shrink, S = letters.C, (gamma_N @ gamma_N).inv(), gamma_N.inv() @ sqrt_N
+    yield Identical(4 * lam**2 * I - shrink @ C.conj() @ shrink @ C, S @ (4 * lam**2 * I - G.conj() @ G) @ S.inv())
+
+
+@verified(
+    name="Lemma 4.1",
+    labels=["lemma:FPT:factor", "FPT:factor"],
+    rests_on=["fpts-by-grunsky", "similarity"],
+    hypotheses=[SMOOTH],
+    broken={
+        "a lost conjugate": "G.conj() -> G",
+        "a transpose": "x.F2 -> x.F2.T",
+        "a sign": "I + (1 -> I - (1",
+        "a factor": "4 * pi -> 2 * pi",
+    },
+)
+def fpt_factorization(x: Inclusion) -> Evidence:
+    r"""The FPTs factorize through G.
+
+    With $D = \gamma^{\mathcal N}\mathcal N^{1/2}$ and $B = I + (1 - 4\lambda^2)(4\lambda^2 I - \overline GG)^{-1}$,
+    $$\mathbb F^{(1)} = 4\pi\,D\,G\,B\,D, \qquad \mathbb F^{(2)} = 8\pi\lambda\,D\,B\,D.$$
+    """
+    lam, pi, D, G, I = x.lam, x.pi, x.sections.D, x.sections.G, x.sections.G.I
+    B = I + (1 - 4 * lam**2) * (4 * lam**2 * I - G.conj() @ G).inv()
+    yield Equal(x.F1, 4 * pi * D @ G @ B @ D, "F1", x.as_F1)
+    yield Equal(x.F2, 8 * pi * lam * D @ B @ D, "F2", x.as_F2)
+
+
+@proved(
+    name="Lemma 4.1",
+    labels=["lemma:FPT:factor", "FPT:factor"],
+    rests_on=["similarity", "common-factor"],
+    scope=EVERY_SIZE,
+    broken={"the factors exchanged": "G @ B -> B @ G"},
+)
+def fpt_factorization_proof(x: Bench) -> Evidence:
+    """It follows from Lemma 3.1.
+
+    The formulas of Lemma 3.1, in $C$, are those of Lemma 4.1, in $G$, whatever the size of the matrices.
+    """
+    lam, pi, I, _, G, gamma_N, sqrt_N = letters = AnySize.new()
+    F1, F2 = factorized_fpts(letters.C, gamma_N @ gamma_N, sqrt_N @ sqrt_N, lam)
+    D, B = letters.D, I + (1 - 4 * lam**2) * (4 * lam**2 * I - G.conj() @ G).inv()
+    yield Identical(F1, 4 * pi * D @ G @ B @ D, "F1")
+    yield Identical(F2, 8 * pi * lam * D @ B @ D, "F2")
+
+
+proof = Walkthrough(
+    "Lemma 4.1",
+    ["fpt-factorization"],
+    r"""It separates size, shape and material. $D$ holds the size alone. $G$ holds the shape, and is symmetric with norm
+    below 1, so that the inverse exists. And the two tensors share the one factor $B$ that mixes $\lambda$ with the
+    shape, which is what lets Lemma 4.3 cancel it.""",
+    GENERIC,
+    [SMOOTH],
+)
+
+
+@proof.step(kind="sampled", borrows={"grunsky-matrix": ()}, broken={"Hermitian": "G.T -> G.conj().T"})
+def symmetrize(x: Inclusion) -> Evidence:
+    r"""Scale C until it is symmetric.
+
+    The Grunsky coefficients obey $n\,c_{mn} = m\,c_{nm}$, and $c_{mn}$ grows like $\gamma^{m+n}$ with the size of the
+    inclusion. Dividing out both gives $G$, by (14). Solved for $C$, that equation is $C\mathcal N = DGD$.
+    """
+    G = x.leading.G
+    yield Shown("$C$", x.leading.C)
+    yield Shown("$G$", G)
+    yield Equal(G, G.T, "G is symmetric", x.as_G)
+
+
+@proof.step(kind="sampled", borrows={"similarity": ()}, broken={"a lost conjugate": "C.conj() -> C"})
+def similar(x: Inclusion) -> Evidence:
+    r"""The two resolvents are similar.
+
+    Put $S = \gamma^{-\mathcal N}\mathcal N^{1/2}$. Diagonal matrices commute, so
+    $\gamma^{-2\mathcal N}C = SGS^{-1}$, and $S$ is real, so the same holds for the conjugates. In their product the
+    inner $S^{-1}S$ cancels. Hence the resolvent of Lemma 3.1 is
+    $$(4\lambda^2 I - \gamma^{-2\mathcal N}\overline C\gamma^{-2\mathcal N}C)^{-1}
+    = S\,(4\lambda^2 I - \overline GG)^{-1}S^{-1}.$$
+    """
+    m, square = x.leading, 4 * x.lam**2
+    C, G, shrink, S = m.C, m.G, (m.gamma_N @ m.gamma_N).inv(), m.gamma_N.inv() @ m.sqrt_N
+    in_C, in_G = (square * G.I - shrink @ C.conj() @ shrink @ C).inv(), (square * G.I - G.conj() @ G).inv()
+    yield Shown(r"$(4\lambda^2 I - \overline GG)^{-1}$ for the 4×4 section of $G$", in_G)
+    yield Equal(S.inv() @ in_C @ S, in_G, "on that section")
+
+
+@proof.step(borrows={"fpt-factorization-proof": ["F1"]}, broken={"the factors exchanged": "G @ B -> B @ G"})
+def first_tensor(x: Inclusion) -> Evidence:
+    r"""Substitute in the first tensor.
+
+    By step 2, Lemma 3.1 reads $\mathbb F^{(1)} = 4\pi\,C\,SBS^{-1}\mathcal N$. Now $CS = DG$ and
+    $S^{-1}\mathcal N = D$.
+    """
+    D, G, B = x.sections.D, x.sections.G, common_factor_of(x)
+    yield Shown(r"$\mathbb F^{(1)}$, from the boundary solver", x.F1)
+    yield Shown(r"$4\pi\,DGBD$, from the map", product := 4 * x.pi * D @ G @ B @ D)
+    yield Equal(x.F1, product, "F1", x.as_F1)
+
+
+@proof.step(borrows={"fpt-factorization-proof": ["F2"]}, broken={"a transpose": "D @ B -> D @ B.T"})
+def second_tensor(x: Inclusion) -> Evidence:
+    r"""Substitute in the second.
+
+    In the same way $\mathbb F^{(2)} = 8\pi\lambda\,\gamma^{2\mathcal N}SBS^{-1}\mathcal N$, and
+    $\gamma^{2\mathcal N}S = D$.
+    """
+    D, B = x.sections.D, common_factor_of(x)
+    yield Shown(r"$\mathbb F^{(2)}$, from the boundary solver", x.F2)
+    yield Shown(r"$8\pi\lambda\,DBD$, from the map", product := 8 * x.pi * x.lam * D @ B @ D)
+    yield Equal(x.F2, product, "F2", x.as_F2)

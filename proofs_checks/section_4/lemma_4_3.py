@@ -1,0 +1,271 @@
+"""The modified GPTs, from which the common factor cancels."""
+
+from fractions import Fraction
+
+from faberkit.claims import (
+    Bench,
+    Case,
+    Equal,
+    Evidence,
+    Holds,
+    Identical,
+    Inclusion,
+    Less,
+    Refuted,
+    Series,
+    erratum,
+    proved,
+    verified,
+)
+from faberkit.explanations import Shown, Walkthrough
+from faberkit.theory import EXPRESSIONS, Sections, modified_gpts, modifier, n_half
+from proofs_checks.tools.generic import EVERY_SIZE, AnySize
+from proofs_checks.tools.hypotheses import SMOOTH
+from proofs_checks.tools.walkthroughs import GENERIC, as_H, common_factor_of
+
+ALGEBRA = "modified-closed-form-proof"
+OFF_CENTRE = Case("w + 3 + 0.1/(w - 0.5)", "1.3")
+
+
+@proved(
+    name="(30)", labels=["def:tildeNN"], scope=EVERY_SIZE, broken={"a finite contrast": "Fraction(1, 2) -> Fraction(1)"}
+)
+def modified_gpts_at_extremes(x: Bench) -> Evidence:
+    r"""At λ = ±1/2, the modified GPTs are the GPTs.
+
+    Put $H = \mathbb N^{(1/2)} = \mathbb N^{(1)}(\mathbb N^{(2)})^{-1}$ and
+    $\mathbb M = (I - \overline HH)(I - 4\lambda^2\overline HH)^{-1}$. The modified GPTs are
+    $\widetilde{\mathbb N}^{(2)} = \mathbb M\,\mathbb N^{(2)}$ and $\widetilde{\mathbb N}^{(1)} =
+    H\widetilde{\mathbb N}^{(2)}$. At the extremes $\mathbb M = I$.
+    """
+    free = AnySize.new().I.ring
+    N1, N2 = free.matrix("N1"), free.matrix("N2", invertible=True)
+    for lam in (Fraction(1, 2), Fraction(-1, 2)):
+        T1, T2 = modified_gpts(N1, N2, free(lam))
+        yield Identical(modifier(n_half(N1, N2), free(lam)), free.I, f"M at {lam}")
+        yield Identical(T1, N1, f"Ñ1 at {lam}")
+        yield Identical(T2, N2, f"Ñ2 at {lam}")
+
+
+@verified(
+    name="Lemma 4.3",
+    labels=["lemma:tildeN2"],
+    rests_on=["gpt-factorization", "modified-gpts-at-extremes", "grunsky-from-gpts"],
+    hypotheses=[SMOOTH],
+    broken={
+        "the unmodified tensor": "x.modified.second -> x.N2",
+        "a lost conjugate": "P.conj() -> P",
+        "a transpose": "x.modified.second -> x.modified.second.T",
+        "a factor": "@ N @ -> @",
+    },
+)
+def modified_closed_form(x: Inclusion) -> Evidence:
+    r"""Ñ2 has a closed form, with no G in it.
+
+    $$\widetilde{\mathbb N}^{(2)} = \frac{2\pi}{\lambda}\,\overline P^{-1}\gamma^{2\mathcal N}\mathcal N\,(P^T)^{-1}.$$
+    The left side comes from finite sections of the boundary solver's tensors.
+    """
+    P, N, gamma_N = x.leading.P, x.leading.N, x.leading.gamma_N
+    closed_form = 2 * x.pi / x.lam * P.conj().inv() @ gamma_N @ gamma_N @ N @ P.T.inv()
+    yield Equal(x.modified.second, closed_form, scale=x.as_N2)
+
+
+@proved(
+    name="Lemma 4.3",
+    labels=["lemma:tildeN2", "Nhalf", "Cformula", "Cformula2"],
+    rests_on=["gpt-factorization-proof", "common-factor"],
+    scope=EVERY_SIZE,
+    broken={
+        "a lost conjugate in (31)": "D.inv() @ P.conj() -> D.inv() @ P",
+        "a factor in (33)": "4 * lam ** 2 -> 2 * lam",
+        "M for its inverse": "modifier(H, lam).inv() -> modifier(H, lam)",
+    },
+)
+def modified_closed_form_proof(x: Bench) -> Evidence:
+    r"""It follows from Theorem 4.2.
+
+    The common factor cancels from $H = (2\lambda)^{-1}P^{-1}DGD^{-1}\overline P$. So $\overline GG$ is similar to
+    $4\lambda^2\overline HH$, and $\mathbb M$ is the inverse of the common factor in the basis of powers, up to
+    $4\lambda^2$. Every step holds for matrices of any finite size.
+    """
+    lam, pi, _, P, G, gamma_N, _ = letters = AnySize.new()
+    (N1, N2), D = letters.gpts, letters.D
+    H = n_half(N1, N2)
+    yield Identical(H, P.inv() @ D @ G @ D.inv() @ P.conj() / (2 * lam), "(31)")
+    yield Identical(H, P.inv() @ letters.C @ (gamma_N @ gamma_N).inv() @ P.conj() / (2 * lam), "(31) in C")
+    yield Identical(G, 2 * lam * D.inv() @ P @ H @ P.conj().inv() @ D, "(32)")
+    yield Identical(G.conj() @ G, 4 * lam**2 * D.inv() @ P.conj() @ H.conj() @ H @ P.conj().inv() @ D, "(33)")
+    closed_form = 2 * pi / lam * P.conj().inv() @ D @ D @ P.T.inv()
+    yield Identical(N2, modifier(H, lam).inv() @ closed_form, "the last display")
+    yield Identical(modified_gpts(N1, N2, lam).second, closed_form, "the lemma")
+
+
+@verified(
+    name="(31)–(33)",
+    labels=["Nhalf", "Cformula", "Cformula2"],
+    rests_on=["gpt-factorization"],
+    hypotheses=[SMOOTH],
+    broken={
+        "a lost conjugate": "x.H.conj() -> x.H",
+        "a factor": "2 * x.lam -> x.lam",
+        "D inverted": "D.inv() @ H @ D -> D @ H @ D.inv()",
+    },
+)
+def grunsky_from_gpts(x: Inclusion) -> Evidence:
+    r"""The quotient of the two tensors gives G.
+
+    In the Faber basis, $H_F = P\,\mathbb N^{(1/2)}\overline P^{-1} = \mathbb F^{(1)}(\mathbb F^{(2)})^{-1}$ has
+    $2\lambda D^{-1}H_FD = G$ and $4\lambda^2D^{-1}\overline{H_F}H_FD = \overline GG$.
+    """
+    H, square = x.H.section(x.order), (x.H.conj() @ x.H).section(x.order)
+    D, G = x.leading.D.section(len(H)), x.sections.G
+    yield Equal(2 * x.lam * D.inv() @ H @ D, G, "(31), (32)", x.as_G)
+    yield Equal(4 * x.lam**2 * D.inv() @ square @ D, G.conj() @ G, "(33)", x.as_G)
+
+
+@erratum(
+    name="(30)–(33)",
+    labels=["def:tildeNN", "Nhalf", "Cformula2"],
+    printed="N^(1/2) = N1 N2⁻¹ and the matrices built on it are products of semi-infinite matrices.",
+    corrected="Read those products in the Faber basis, or take the modified GPTs as limits of finite sections.",
+    effect="None on Lemma 4.3 or Theorem 4.4, which hold in both readings. The scheme of Section 6.1 is the second.",
+    cases=[Case("w + 3 + 0.1/(w - 0.5)", "1.3")],
+    digits=15,
+    witness_digits=12,
+    broken={"a shape at the origin": "x.beside(order=8) -> x.beside('w + 0.1/(w - 0.5)', order=8)"},
+)
+def erratum_infinite_products(x: Inclusion) -> Evidence:
+    r"""The semi-infinite products need not converge.
+
+    For $\Psi = w + 3 + 0.1/(w - 0.5)$ the first entry of $\mathbb N^{(1/2)}$ is $\sum_k a_k\overline{p_{k1}}/2\lambda$,
+    whose terms grow geometrically. Its finite sections grow with them.
+    """
+    sizes, gpts = (2, 4, 6, 8), x.beside(order=8).gpts
+    H11 = [n_half(*gpts.section(size))[0, 0] for size in sizes]
+    yield Refuted(Less(x.ar.abs(H11[3] - H11[2]), x.ar.abs(H11[1] - H11[0]), "the sections of H_11 settle"))
+    yield Series("|H_11| in the basis of powers", sizes, H11)
+    yield Equal(2 * x.lam * x.H[0, 0], x.leading.G[0, 0], "in the Faber basis, H_11 is g_11/2λ", 1)
+    yield Equal(x.modified.second[0, 0], 2 * x.pi / x.lam * x.gamma**2, "the sections of Ñ2_11 converge")
+
+
+@erratum(
+    name="Lemma 4.3",
+    labels=["lemma:tildeN2"],
+    rests_on=["modified-closed-form-proof"],
+    printed="The closed form of Ñ2 holds for any finite conductivity, with no condition on the boundary.",
+    corrected="It holds wherever the factorizations do: for the boundaries of Theorem 4.2 or of Theorem 5.1.",
+    effect="None: the lemma is used only there. This is an omission. We know of no Lipschitz domain on which it fails.",
+    broken={"a thin ellipse for the slit": "ellipse(1) -> ellipse(Fraction(99, 100))"},
+)
+def erratum_unstated_regularity(x: Bench) -> Evidence:
+    r"""The closed form of Ñ2 needs a condition on the boundary.
+
+    Its proof takes Theorem 4.2, and inverts the common factor, which needs $\|G\| < 1$. The map $w + q/w$ has
+    $G = \operatorname{diag}(q^n)$. The lemma holds for every $q < 1$. At $q = 1$ the map is still univalent, but the
+    ellipse has closed to a slit: its tensors vanish, and $\mathbb N^{(1/2)}$ does not exist.
+    """
+    ring, lam, size = EXPRESSIONS, EXPRESSIONS(Fraction(13, 10)), 3
+
+    def ellipse(q: Fraction | int) -> Sections:
+        return Sections(ring, ring.array([0, q, *[0] * (2 * size)]), ring(1), size)
+
+    F2 = ellipse(1).fpts(lam).second
+    yield Refuted(Holds(ring.nonzero(F2.entries).any(), "the slit has a second tensor to invert"))
+    thin = ellipse(Fraction(999, 1000))
+    yield Identical(modified_gpts(*thin.fpts(lam), lam).second, 2 * ring.pi / lam * thin.N, "on a thin ellipse")
+
+
+proof = Walkthrough(
+    "Lemma 4.3",
+    ["modified-closed-form"],
+    r"""This is the paper's main idea. The factor $B$ ties every GPT to every coefficient of $\Psi$. But the data
+    themselves tell what $B$ is, once $\lambda$ is known, so it can be divided out. Put
+    $H = \mathbb N^{(1)}(\mathbb N^{(2)})^{-1}$, $\mathbb M = (I - \overline HH)(I - 4\lambda^2\overline HH)^{-1}$ and
+    $\widetilde{\mathbb N}^{(2)} = \mathbb M\,\mathbb N^{(2)}$. The lemma says that this is, but for a constant, the
+    tensor of a perfect conductor of the same shape.""",
+    GENERIC,
+    [SMOOTH],
+)
+
+
+@proof.step(borrows={ALGEBRA: ["(31)", "(31) in C"]})
+def quotient(x: Inclusion) -> Evidence:
+    r"""The common factor cancels from the quotient.
+
+    By Theorem 4.2, both tensors end in $BD\,(P^T)^{-1}$. So that part cancels from $H$, which leaves (31):
+    $$H = \frac{1}{2\lambda}\,P^{-1}DGD^{-1}\overline P.$$
+    """
+    yield Shown("$H$ for the 4×4 sections of the GPTs", n_half(*x.gpts))
+
+
+@proof.gap(case=OFF_CENTRE, borrows={"erratum-infinite-products": ["the sections of H_11 settle"]})
+def divergence(x: Inclusion) -> Evidence:
+    r"""These products need not converge.
+
+    The algebra holds at every finite size, but the matrices are infinite. In (31), $\overline P$ stands on the right,
+    so its infinite columns are summed: $2\lambda H_{11} = \sum_k a_k\overline{p_{k1}}/\gamma^{2k}$. When the origin
+    lies outside the inclusion, $p_{k1} = F_k'(0)$ grows geometrically, and it can outgrow the decay of $a_k$.
+    """
+    gpts = x.beside(order=12).gpts
+    H11 = [n_half(*gpts.section(size))[0, 0] for size in (3, 6, 9, 12)]
+    yield Shown("$H_{11}$ for sections of size 3, 6, 9 and 12", H11)
+
+
+@proof.repair(
+    borrows={ALGEBRA: ["(32)"], "erratum-infinite-products": ["the sections of Ñ2_11 converge"]},
+    broken={"a factor": "2 * x.lam -> x.lam"},
+)
+def faber_basis(x: Inclusion) -> Evidence:
+    r"""Read the products in the Faber basis.
+
+    There the quotient is $H_F = \mathbb F^{(1)}(\mathbb F^{(2)})^{-1}$. Between the diagonal factors $D$ stand only
+    bounded operators, so every sum converges, and (31) becomes (32):
+    $$G = 2\lambda\,D^{-1}H_FD.$$
+    $P$ is triangular, so on a finite section both bases lead to the same $\widetilde{\mathbb N}^{(2)}$. The scheme of
+    Section 6.1 is therefore safe.
+    """
+    D = x.leading.D
+    found = 2 * x.lam * D.inv() @ x.H.section(x.order) @ D
+    yield Shown(r"$2\lambda\,D^{-1}H_FD$, from the boundary solver", found)
+    yield Shown("$G$, from the map", x.leading.G)
+    yield Equal(found, x.leading.G, "(32)", x.as_G)
+
+
+@proof.step(borrows={ALGEBRA: ["(33)"]}, broken={"a lost conjugate": "x.H.conj() -> x.H"})
+def square(x: Inclusion) -> Evidence:
+    r"""So the data give the matrix inside B.
+
+    Multiply (32) by its conjugate. $D$ is real, so the inner factors cancel, which is (33):
+    $$\overline GG = 4\lambda^2\,D^{-1}\overline{H_F}H_FD.$$
+    """
+    D, G = x.leading.D, x.sections.G
+    found = 4 * x.lam**2 * D.inv() @ (x.H.conj() @ x.H).section(x.order) @ D
+    yield Shown(r"$4\lambda^2\,D^{-1}\overline{H_F}H_FD$, from the boundary solver", found)
+    yield Equal(found, G.conj() @ G, "(33)", x.as_G)
+
+
+@proof.step(borrows={ALGEBRA: ["the last display"]}, broken={"B for its inverse": "B.inv() -> B"})
+def inverse_factor(x: Inclusion) -> Evidence:
+    r"""M is the inverse of the common factor.
+
+    By (29), $B^{-1} = (4\lambda^2 I - \overline GG)(I - \overline GG)^{-1}$. Put (33) into this. A function of a
+    matrix goes through a similarity, so in the Faber basis
+    $$\mathbb M_F = \frac{1}{4\lambda^2}\,DB^{-1}D^{-1}.$$
+    """
+    M, D, B = modifier(x.H, x.lam), x.sections.D, common_factor_of(x)
+    yield Shown(r"$\mathbb M_F$, from the boundary solver", M)
+    yield Equal(M, D @ B.inv() @ D.inv() / (4 * x.lam**2), "M", as_H(x))
+
+
+@proof.step(borrows={ALGEBRA: ["the lemma"]}, broken={"the unmodified tensor": "x.modified.second -> x.N2"})
+def cancel(x: Inclusion) -> Evidence:
+    r"""Multiply, and G is gone.
+
+    $\mathbb F^{(2)} = 8\pi\lambda\,DBD$, so $\mathbb M_F\,\mathbb F^{(2)} = \frac{2\pi}{\lambda}\,D^2$, which is
+    diagonal. The change of basis (24) takes it to the formula of the lemma.
+    """
+    P, D = x.leading.P, x.leading.D
+    found = P.conj() @ x.modified.second @ P.T
+    yield Shown(r"$\mathbb F^{(2)}$, from the boundary solver", x.F2)
+    yield Shown(r"$\mathbb M_F\,\mathbb F^{(2)}$", found)
+    yield Equal(found, 2 * x.pi / x.lam * D @ D, "it is 2πD²/λ", x.as_F2)

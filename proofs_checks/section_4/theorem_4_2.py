@@ -1,0 +1,184 @@
+"""The factorizations of the GPTs."""
+
+import numpy as np
+import sympy
+
+from faberkit.claims import Bench, Equal, Evidence, Identical, Inclusion, proved, verified
+from faberkit.explanations import Shown, Walkthrough
+from faberkit.theory import Matrix
+from proofs_checks.tools.generic import EVERY_SIZE, ORDER, THROUGH_ORDER, AnySize, generic_map
+from proofs_checks.tools.hypotheses import SMOOTH, SOLVER
+from proofs_checks.tools.walkthroughs import GENERIC, common_factor_of
+
+
+@verified(
+    name="(24)",
+    labels=["FPNP"],
+    rests_on=["fpts-from-gpts"],
+    hypotheses=[SOLVER],
+    broken={"a lost conjugate": "P.conj() -> P", "an adjoint for the transpose": "x.N1 @ P.T -> x.N1 @ P.conj().T"},
+)
+def change_of_basis(x: Inclusion) -> Evidence:
+    r"""P carries the GPTs to the FPTs.
+
+    $\mathbb F^{(1)} = P\,\mathbb N^{(1)}P^T$ and $\mathbb F^{(2)} = \overline P\,\mathbb N^{(2)}P^T$, where
+    $P = (p_{mn})_{m,n\ge1}$.
+    """
+    P = x.leading.P
+    yield Equal(x.F1, P @ x.N1 @ P.T, "F1", x.as_F1)
+    yield Equal(x.F2, P.conj() @ x.N2 @ P.T, "F2", x.as_F2)
+
+
+@proved(
+    name="(25), (26)",
+    labels=["inititalP", "def:P"],
+    rests_on=["faber-recursion"],
+    scope=THROUGH_ORDER,
+    broken={"m for m + 1": "-(m + 1) -> -m", "a sign": "- 3 * a1 -> + 3 * a1"},
+)
+def faber_matrix(x: Bench) -> Evidence:
+    r"""P is unit lower triangular, and so invertible.
+
+    $p_{mm} = 1$, $p_{(m+1)m} = -(m+1)a_0$, and $p_{mn} = 0$ for $n > m$. The third row is
+    $(3a_0^2 - 3a_1,\ -3a_0,\ 1)$.
+    """
+    psi = generic_map(x.engine)
+    P, (a0, a1) = Matrix(psi.ring, psi.p[1:, 1:]), psi.a[:2]
+    upper = np.triu_indices(ORDER)
+    yield Identical(P[upper], P.I[upper], "the diagonal and above")
+    yield Identical(P.entries.diagonal(-1), psi.ring.array(-(m + 1) * a0 for m in range(1, ORDER)), "the subdiagonal")
+    yield Identical(P[2, 0], 3 * a0**2 - 3 * a1, "the corner of the printed block")
+    yield Identical(P @ P.inv(), P.I, "the inverse")
+
+
+@verified(
+    name="Theorem 4.2",
+    labels=["Factorization:smooth", "pnonep", "pntwop"],
+    rests_on=["fpt-factorization", "change-of-basis", "faber-matrix"],
+    hypotheses=[SMOOTH],
+    broken={
+        "a lost conjugate of G": "G.conj() -> G",
+        "a lost conjugate of P": "P.conj().inv() -> P.inv()",
+        "a transpose": "P.T.inv() -> P.inv()",
+        "a sign": "I + (1 -> I - (1",
+        "a factor": "8 * pi * lam -> 8 * pi",
+    },
+)
+def gpt_factorization(x: Inclusion) -> Evidence:
+    r"""The GPTs factorize through P and G.
+
+    With $D = \gamma^{\mathcal N}\mathcal N^{1/2}$ and $B = I + (1 - 4\lambda^2)(4\lambda^2 I - \overline GG)^{-1}$,
+    $$\mathbb N^{(1)} = 4\pi\,P^{-1}D\,G\,B\,D\,(P^T)^{-1}, \qquad
+    \mathbb N^{(2)} = 8\pi\lambda\,\overline P^{-1}D\,B\,D\,(P^T)^{-1}.$$
+    The left sides come from the boundary solver, and the right sides from $\Psi$ alone.
+    """
+    lam, pi, G, I = x.lam, x.pi, x.sections.G, x.sections.G.I
+    B = I + (1 - 4 * lam**2) * (4 * lam**2 * I - G.conj() @ G).inv()
+    P, D = x.leading.P, x.leading.D  # triangular, so a leading block needs only theirs
+    yield Equal(x.N1, 4 * pi * P.inv() @ D @ (G @ B).section(x.order) @ D @ P.T.inv(), "(27)", x.as_N1)
+    yield Equal(x.N2, 8 * pi * lam * P.conj().inv() @ D @ B.section(x.order) @ D @ P.T.inv(), "(28)", x.as_N2)
+
+
+@proved(
+    name="Theorem 4.2",
+    labels=["Factorization:smooth", "pnonep", "pntwop"],
+    rests_on=["faber-matrix", "common-factor"],
+    scope=EVERY_SIZE,
+    broken={"a lost conjugate": "P.conj() -> P"},
+)
+def gpt_factorization_proof(x: Bench) -> Evidence:
+    """It follows from Lemma 4.1.
+
+    The change of basis (24) takes the right sides of Theorem 4.2 to those of Lemma 4.1, and $P$ is invertible.
+    """
+    lam, pi, I, P, G, *_ = letters = AnySize.new()
+    (N1, N2), D = letters.gpts, letters.D
+    B = I + (1 - 4 * lam**2) * (4 * lam**2 * I - G.conj() @ G).inv()
+    yield Identical(P @ N1 @ P.T, 4 * pi * D @ G @ B @ D, "(27)")
+    yield Identical(P.conj() @ N2 @ P.T, 8 * pi * lam * D @ B @ D, "(28)")
+
+
+@proved(
+    name="(29)",
+    labels=["commonfactor"],
+    scope=EVERY_SIZE,
+    broken={"a sign": "(I - X) -> (I + X)", "another extreme": "Rational(1, 2) -> Rational(1, 4)"},
+)
+def common_factor(x: Bench) -> Evidence:
+    r"""The common factor is a quotient, and is I at λ = ±1/2.
+
+    $I + (1 - 4\lambda^2)(4\lambda^2 I - \overline GG)^{-1} = (I - \overline GG)(4\lambda^2 I - \overline GG)^{-1}$.
+    """
+    lam, _, I, _, G, *_ = AnySize.new()
+    X = G.conj() @ G
+    for value in (lam, sympy.Rational(1, 2), sympy.Rational(-1, 2)):
+        square = 4 * G.ring(value) ** 2
+        R = (square * I - X).inv()
+        yield Identical(
+            I + (1 - square) * R if value is lam else I, (I - X) @ R, "at every λ" if value is lam else f"at {value}"
+        )
+
+
+proof = Walkthrough(
+    "Theorem 4.2",
+    ["gpt-factorization"],
+    r"""The FPTs cannot be measured, since their polynomials belong to the unknown shape. The GPTs can. This theorem
+    writes what is measured in terms of what is sought, $\lambda$ and $\Psi$, with no integral equation left. The rest
+    of the paper inverts it.""",
+    GENERIC,
+    [SMOOTH],
+)
+
+
+@proof.step(borrows={"faber-matrix": ()})
+def triangular(x: Inclusion) -> Evidence:
+    r"""The Faber polynomials are a triangular change of basis.
+
+    $F_m(z) = \sum_n p_{mn}z^n$ is monic of degree $m$, by the recursion (6). Leave out the constant terms:
+    $P = (p_{mn})_{m,n\ge1}$ is lower triangular, with ones on its diagonal.
+    """
+    yield Shown("$P$", x.leading.P)
+
+
+@proof.step(broken={"a lost conjugate": "P.conj() -> P"})
+def bilinear(x: Inclusion) -> Evidence:
+    r"""The tensors change with the basis.
+
+    A tensor is linear in the polynomial that is its source, and in the one that takes its moment. A constant drops out
+    of both: it has no flux, and the charges add up to zero. The source of the second tensor is conjugated. So
+    $$\mathbb F^{(1)} = P\,\mathbb N^{(1)}P^T, \qquad \mathbb F^{(2)} = \overline P\,\mathbb N^{(2)}P^T.$$
+    """
+    P = x.leading.P
+    yield Shown(r"$\mathbb N^{(2)}$, solved for with powers of $z$", x.N2)
+    yield Shown(r"$\overline P\,\mathbb N^{(2)}P^T$", second := P.conj() @ x.N2 @ P.T)
+    yield Equal(x.F1, P @ x.N1 @ P.T, "F1, solved for with the Faber polynomials", x.as_F1)
+    yield Equal(x.F2, second, "F2", x.as_F2)
+
+
+@proof.step(borrows={"common-factor": ()}, broken={"a lost λ": "8 * x.pi * x.lam -> 8 * x.pi"})
+def lemma(x: Inclusion) -> Evidence:
+    r"""Lemma 4.1 gives the left sides.
+
+    They are $4\pi\,DGBD$ and $8\pi\lambda\,DBD$. Over one denominator, their common factor is (29):
+    $B = (I - \overline GG)(4\lambda^2 I - \overline GG)^{-1}$.
+    """
+    D, G, B = x.sections.D, x.sections.G, common_factor_of(x)
+    yield Shown("$G$", G)
+    yield Shown("$B$", B)
+    yield Equal(x.F1, 4 * x.pi * D @ G @ B @ D, "F1", x.as_F1)
+    yield Equal(x.F2, 8 * x.pi * x.lam * D @ B @ D, "F2", x.as_F2)
+
+
+@proof.step(borrows={"gpt-factorization-proof": ()}, broken={"a lost transpose": "P.T.inv() -> P.inv()"})
+def invert(x: Inclusion) -> Evidence:
+    r"""Undo the change of basis.
+
+    $P^{-1}$ is lower triangular too. So entry $(m,n)$ of $P^{-1}\mathbb F^{(1)}(P^T)^{-1}$ is a finite sum over the
+    leading $m \times n$ block, and no question of convergence arises. The same holds for the second tensor, with
+    $\overline P$ on the left.
+    """
+    P, D, GB = x.leading.P, x.leading.D, (x.sections.G @ common_factor_of(x)).section(x.order)
+    product = 4 * x.pi * P.inv() @ D @ GB @ D @ P.T.inv()
+    yield Shown(r"$\mathbb N^{(1)}$, from the boundary solver", x.N1)
+    yield Shown(r"$4\pi\,P^{-1}DGBD\,(P^T)^{-1}$, from the map", product)
+    yield Equal(x.N1, product, "(27)", x.as_N1)

@@ -1,0 +1,1 @@
+"""Extension to a Lipschitz inclusion."""

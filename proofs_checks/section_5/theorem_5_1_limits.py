@@ -1,0 +1,66 @@
+"""The end of the proof of Theorem 5.1: the two limits commute, and squeeze the shape's own tensors."""
+
+import numpy as np
+
+from faberkit.claims import Equal, Evidence, Inclusion, Less, sampled, verified
+from proofs_checks.tools.combinations import signed
+from proofs_checks.tools.extrapolation import richardson
+from proofs_checks.tools.hypotheses import FINITE, MAPS
+from proofs_checks.tools.lipschitz import CASES, STAR_SHAPED, rate
+from proofs_checks.tools.nested import EPSILONS, STEPS, gauged, level, series_error, shrunken_gpts
+
+
+@verified(
+    name="(61), (62)",
+    labels=["limit_order", "AA_inequa"],
+    rests_on=["shrinking-limit", "level-limit", "grunsky-scaling"],
+    cases=MAPS[:1],
+    own_cases=True,
+    float64=True,
+    broken={"a path that misses the corner": "level(x, 0, step) -> level(x, STEPS[-1], step)"},
+)
+def limit_order(x: Inclusion) -> Evidence:
+    r"""The two limits commute.
+
+    The FPTs of $\Omega^\delta_\varepsilon$, and so their eight combinations, have the same limit whether $\delta$ or
+    $\varepsilon$ tends to 0 first. The inner limits are $\Omega_\varepsilon$ and $\Omega^\delta$, by Lemma 5.5 and
+    Proposition 5.8. The tensors of those are solved for on a smooth shape, and extrapolated.
+    """
+    outer, inner = [level(x, step).fpts for step in STEPS], [level(x, 0, step).fpts for step in STEPS]
+    for name, view in (("(61)", gauged), ("(62)", signed)):
+        first, second = (richardson([view(x, F) for F in family]) for family in (outer, inner))
+        yield Equal(first.value, second.value, name, 1, {"extrapolation": first.error + second.error})
+    gaps = [np.abs(gauged(x, F) - gauged(x, other)).max() for F, other in zip(outer, inner, strict=True)]
+    yield from rate("the gap between Ω_ε and Ω^δ, with δ = ε,", "ε", STEPS, gaps)
+
+
+@sampled(
+    name="(63)",
+    labels=["I:eqn1"],
+    rests_on=["monotone-combinations", "shrunken-copies", "level-curves", "limit-order"],
+    hypotheses=[STAR_SHAPED, FINITE],
+    cases=CASES,
+    float64=True,
+    scope="with the shape's Faber polynomials on every domain",
+    broken={
+        "a swollen copy": "shrunken_gpts(x, delta) -> shrunken_gpts(x, -delta)",
+        "a shrunken level curve": "level(x, epsilon) -> level(x, epsilon, 0.1)",
+    },
+)
+def squeeze(x: Inclusion) -> Evidence:
+    r"""The shape's own combinations are squeezed from both sides.
+
+    For $\lambda > 1/2$, $\mathbb A(\Omega^\delta) \le \mathbb A(\Omega) \le \mathbb A(\Omega_\varepsilon)$, and the
+    reverse for $\lambda < -1/2$. Both gaps close, so the FPTs of $\Omega$ are the limit of those of
+    $\Omega_\varepsilon$. The middle term comes from the solver on the corners themselves.
+    """
+    deltas, own = [epsilon / 4 for epsilon in EPSILONS], signed(x, x.fpts)
+    above = np.array([signed(x, level(x, epsilon).fpts) - own for epsilon in EPSILONS])
+    below = np.array([own - signed(x, shrunken_gpts(x, delta).in_basis(x.leading.P)) for delta in deltas])
+    error = series_error(x, EPSILONS[-1])
+    yield Less(0, above, "(63)", 1, error)
+    yield Less(0, below, "the inner bound", 1)
+    yield Less(above[1:], above[:-1], "the outer gap falls", 1, error)
+    yield Less(below[1:], below[:-1], "the inner gap falls", 1)
+    yield from rate("the outer gap", "ε", EPSILONS, above[:, :, 0].max(axis=1))
+    yield from rate("the inner gap", "δ", deltas, below[:, :, 0].max(axis=1))

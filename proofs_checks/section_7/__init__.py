@@ -1,0 +1,1 @@
+"""Conclusion, and its open question."""

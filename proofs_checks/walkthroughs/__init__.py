@@ -1,1 +1,0 @@
-"""The paper's proofs, step by step, as `faberkit explain` shows them: one module for each statement."""
