@@ -63,7 +63,7 @@ def _contents(app: Sphinx, index: str) -> str:
     named = {name for group in groups for name in _ENTRY.findall(group)}
     others = "".join(f"{name}\n" for name in sorted(pages - named - {"index"}) if "/" not in name)
     index = index.replace(groups[-1], groups[-1].removesuffix("```") + others + "```")
-    return _TOCTREE.sub(lambda group: _ENTRY.sub(lambda entry: entry[0] * (entry[1] in pages), group[0]), index)
+    return _TOCTREE.sub(lambda group: _ENTRY.sub(lambda entry: entry[0] if entry[1] in pages else "", group[0]), index)
 
 
 def setup(app: Sphinx) -> dict[str, bool]:

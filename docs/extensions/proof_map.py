@@ -6,9 +6,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any
 
+from extensions.errata import HEADINGS
 from extensions.graph import Node, svg
 from extensions.markup import blocks, fenced, plain, table
 from faberkit.claims import Claim, Paper
+from faberkit.claims.claim import RANKS
 from faberkit.claims.results import FAILED, STATUSES, UNDECIDED
 
 FOLDER = "statements"
@@ -82,7 +84,7 @@ class ProofMap:
         for name, ids in groups.items():
             shown = next((id for id in ids if self.status(id) in (FAILED, UNDECIDED)), whole[name][0])
             about = self.paper.select(name)
-            star = " *" * any(self.status(claim.id) == "erratum" for claim in about)
+            star = " *" if any(self.status(claim.id) == "erratum" for claim in about) else ""
             nodes[name] = self._node(shown, f"{FOLDER}/")._replace(label=name + star)
         return svg(nodes, needs)
 
@@ -91,7 +93,7 @@ class ProofMap:
         for section in dict.fromkeys(claim.section for claim in self.claims.values()):
             own = [claim for claim in self.claims.values() if claim.section == section]
             needs = {id: () for claim in own for id in claim.rests_on} | {claim.id: claim.rests_on for claim in own}
-            nodes = {id: self._node(id, f"{FOLDER}/", "outside" * (self.claims[id] not in own)) for id in needs}
+            nodes = {id: self._node(id, f"{FOLDER}/", "" if self.claims[id] in own else "outside") for id in needs}
             parts += [f"## {section} {self.paper.sections[section]}", svg(nodes, needs), self._listing(own)]
         return blocks(parts)
 
@@ -116,15 +118,14 @@ class ProofMap:
 
     def _page(self, claim: Claim) -> Iterator[str]:
         outcome = self.outcomes.get(claim.id)
-        facts = [badge(self.status(claim.id)), plain(claim.scope)]
+        facts = [badge(self.status(claim.id)), RANKS.get(claim.rank, ""), plain(claim.scope)]
         facts += [f"{outcome['digits']} digits"] if outcome and outcome["digits"] is not None else []
         yield f"# {plain(self._heading(claim))}"
         yield " · ".join(filter(None, [*facts, f"Section {claim.section} of [the map](/proofs.md)"]))
         yield _FORMULA.sub(lambda formula: formula[0].replace("\n", " "), claim.statement)  # or "- x" starts a list
         if claim.hypotheses:
             yield "**It assumes:** " + "; ".join(plain(hypothesis.text) for hypothesis in claim.hypotheses) + "."
-        for key, heading in ("printed", "As printed"), ("corrected", "Corrected"), ("effect", "Effect"):
-            yield f"**{heading}.** {plain(claim.correction[key])}" if claim.correction else ""
+        yield from (f"**{HEADINGS[key]}.** {plain(text)}" for key, text in claim.correction.items())
         yield fenced(f"faberkit verify {claim.id}\nfaberkit explain {claim.id}", "sh")
 
         users = [other.id for other in self.claims.values() if claim.id in other.rests_on]
@@ -132,7 +133,7 @@ class ProofMap:
         twins = [c for c in self.claims.values() if c is not claim and set(c.labels) & set(claim.labels)]
         yield "## Its place" if len(needs) > 1 or twins else ""
         if len(needs) > 1:
-            yield svg({id: self._node(id, "", "here" * (id == claim.id)) for id in needs}, needs)
+            yield svg({id: self._node(id, "", "here" if id == claim.id else "") for id in needs}, needs)
         if twins:
             yield from ("These are about the same part of the paper:", self._listing(twins))
         yield from _evidence(outcome) if outcome else ()

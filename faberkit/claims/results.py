@@ -91,6 +91,7 @@ class Outcome:
     command: str  # repeats this claim alone
     trials: tuple[Trial, ...]
     controls: tuple[Control, ...]
+    formerly: tuple[str, ...] = ()
 
     @property
     def control(self) -> str:
@@ -132,7 +133,8 @@ class Report:
     versions: Mapping[str, str] = field(repr=False)
 
     def __getitem__(self, id: str) -> Outcome:
-        return {outcome.id: outcome for outcome in self.claims}[id]
+        former = {old: outcome for outcome in self.claims for old in outcome.formerly}
+        return (former | {outcome.id: outcome for outcome in self.claims})[id]
 
     @property
     def counts(self) -> dict[str, int]:

@@ -169,6 +169,7 @@ def _outcome(claim: Claim, trials: list[Trial], broken: tuple[Control, ...], fla
         command=shlex.join(["faberkit", "verify", os.path.basename(file) if file else registry.name_of(claim), *flags]),
         trials=tuple(trials),
         controls=broken,
+        formerly=tuple(claim.formerly),
     )
 
 

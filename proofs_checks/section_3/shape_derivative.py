@@ -75,6 +75,7 @@ def dual_problem(x: Inclusion) -> Evidence:
 @erratum(
     name="(20)",
     labels=["eqn:GPT:asymp"],
+    rank="misprint",
     printed="The integral in (20) runs over ∂Ω.",
     corrected="It runs over ∂D₀, the curve that is perturbed.",
     effect="None: the formula is quoted for context. Two slips of the same kind stand near it: the paragraph on disks "
@@ -92,5 +93,5 @@ def erratum_domain_of_integration(x: Bench) -> Evidence:
     derivative = 2 * sympy.pi / lam
     integrand = k * (slope * sympy.cos(theta)) ** 2 + (slope * sympy.sin(theta)) ** 2
     per_radius = (k - 1) * sympy.integrate(integrand, (theta, 0, 2 * sympy.pi))
-    yield Refuted(Identical(per_radius / 2, derivative, "over ∂Ω"))
-    yield Identical(per_radius, derivative, "over ∂D₀")
+    yield Refuted(Identical(per_radius / 2, derivative, "the integral over ∂Ω is the derivative"))
+    yield Identical(per_radius, derivative, "the integral over ∂D₀ is the derivative")

@@ -7,18 +7,17 @@ from faberkit.claims import (
     Case,
     Equal,
     Evidence,
-    Holds,
     Identical,
     Inclusion,
     Less,
     Refuted,
     Series,
-    erratum,
     proved,
+    remark,
     verified,
 )
 from faberkit.explanations import Shown, Walkthrough
-from faberkit.theory import EXPRESSIONS, Sections, modified_gpts, modifier, n_half
+from faberkit.theory import modified_gpts, modifier, n_half
 from proofs_checks.tools.generic import EVERY_SIZE, AnySize
 from proofs_checks.tools.hypotheses import SMOOTH
 from proofs_checks.tools.walkthroughs import GENERIC, as_H, common_factor_of
@@ -73,6 +72,7 @@ def modified_closed_form(x: Inclusion) -> Evidence:
 @proved(
     name="Lemma 4.3",
     labels=["lemma:tildeN2", "Nhalf", "Cformula", "Cformula2"],
+    formerly=["erratum-unstated-regularity"],  # withdrawn: Section 2.1 assumes a Lipschitz Jordan boundary throughout
     rests_on=["gpt-factorization-proof", "common-factor"],
     scope=EVERY_SIZE,
     broken={
@@ -123,19 +123,22 @@ def grunsky_from_gpts(x: Inclusion) -> Evidence:
     yield Equal(4 * x.lam**2 * D.inv() @ square @ D, G.conj() @ G, "(33)", x.as_G)
 
 
-@erratum(
+@remark(
     name="(30)–(33)",
     labels=["def:tildeNN", "Nhalf", "Cformula2"],
-    printed="N^(1/2) = N1 N2⁻¹ and the matrices built on it are products of semi-infinite matrices.",
-    corrected="Read those products in the Faber basis, or take the modified GPTs as limits of finite sections.",
-    effect="None on Lemma 4.3 or Theorem 4.4, which hold in both readings. The scheme of Section 6.1 is the second.",
+    printed="N^(1/2) = N1 N2⁻¹, and the matrices built on it, are written as products of semi-infinite matrices. The "
+    "paper does not say in what sense these converge.",
+    note="In the basis of powers, their sums can diverge when the origin lies outside the inclusion. Read the products "
+    "in the Faber basis, or take the modified GPTs as limits of finite sections, as Section 6.1 does. Lemma 4.3 "
+    "and Theorem 4.4 hold in both readings.",
+    formerly=["erratum-infinite-products"],
     cases=[Case("w + 3 + 0.1/(w - 0.5)", "1.3")],
     digits=15,
     witness_digits=12,
     broken={"a shape at the origin": "x.beside(order=8) -> x.beside('w + 0.1/(w - 0.5)', order=8)"},
 )
-def erratum_infinite_products(x: Inclusion) -> Evidence:
-    r"""The semi-infinite products need not converge.
+def remark_infinite_products(x: Inclusion) -> Evidence:
+    r"""The semi-infinite products are to be read in the Faber basis.
 
     For $\Psi = w + 3 + 0.1/(w - 0.5)$ the first entry of $\mathbb N^{(1/2)}$ is $\sum_k a_k\overline{p_{k1}}/2\lambda$,
     whose terms grow geometrically. Its finite sections grow with them.
@@ -146,33 +149,6 @@ def erratum_infinite_products(x: Inclusion) -> Evidence:
     yield Series("|H_11| in the basis of powers", sizes, H11)
     yield Equal(2 * x.lam * x.H[0, 0], x.leading.G[0, 0], "in the Faber basis, H_11 is g_11/2λ", 1)
     yield Equal(x.modified.second[0, 0], 2 * x.pi / x.lam * x.gamma**2, "the sections of Ñ2_11 converge")
-
-
-@erratum(
-    name="Lemma 4.3",
-    labels=["lemma:tildeN2"],
-    rests_on=["modified-closed-form-proof"],
-    printed="The closed form of Ñ2 holds for any finite conductivity, with no condition on the boundary.",
-    corrected="It holds wherever the factorizations do: for the boundaries of Theorem 4.2 or of Theorem 5.1.",
-    effect="None: the lemma is used only there. This is an omission. We know of no Lipschitz domain on which it fails.",
-    broken={"a thin ellipse for the slit": "ellipse(1) -> ellipse(Fraction(99, 100))"},
-)
-def erratum_unstated_regularity(x: Bench) -> Evidence:
-    r"""The closed form of Ñ2 needs a condition on the boundary.
-
-    Its proof takes Theorem 4.2, and inverts the common factor, which needs $\|G\| < 1$. The map $w + q/w$ has
-    $G = \operatorname{diag}(q^n)$. The lemma holds for every $q < 1$. At $q = 1$ the map is still univalent, but the
-    ellipse has closed to a slit: its tensors vanish, and $\mathbb N^{(1/2)}$ does not exist.
-    """
-    ring, lam, size = EXPRESSIONS, EXPRESSIONS(Fraction(13, 10)), 3
-
-    def ellipse(q: Fraction | int) -> Sections:
-        return Sections(ring, ring.array([0, q, *[0] * (2 * size)]), ring(1), size)
-
-    F2 = ellipse(1).fpts(lam).second
-    yield Refuted(Holds(ring.nonzero(F2.entries).any(), "the slit has a second tensor to invert"))
-    thin = ellipse(Fraction(999, 1000))
-    yield Identical(modified_gpts(*thin.fpts(lam), lam).second, 2 * ring.pi / lam * thin.N, "on a thin ellipse")
 
 
 proof = Walkthrough(
@@ -198,11 +174,11 @@ def quotient(x: Inclusion) -> Evidence:
     yield Shown("$H$ for the 4×4 sections of the GPTs", n_half(*x.gpts))
 
 
-@proof.gap(case=OFF_CENTRE, borrows={"erratum-infinite-products": ["the sections of H_11 settle"]})
+@proof.step(case=OFF_CENTRE, borrows={"remark-infinite-products": ["the sections of H_11 settle"]})
 def divergence(x: Inclusion) -> Evidence:
-    r"""These products need not converge.
+    r"""In the basis of powers, these sums can diverge.
 
-    The algebra holds at every finite size, but the matrices are infinite. In (31), $\overline P$ stands on the right,
+    The paper leaves the sense of its infinite products unsaid. In (31), $\overline P$ stands on the right,
     so its infinite columns are summed: $2\lambda H_{11} = \sum_k a_k\overline{p_{k1}}/\gamma^{2k}$. When the origin
     lies outside the inclusion, $p_{k1} = F_k'(0)$ grows geometrically, and it can outgrow the decay of $a_k$.
     """
@@ -211,8 +187,8 @@ def divergence(x: Inclusion) -> Evidence:
     yield Shown("$H_{11}$ for sections of size 3, 6, 9 and 12", H11)
 
 
-@proof.repair(
-    borrows={ALGEBRA: ["(32)"], "erratum-infinite-products": ["the sections of Ñ2_11 converge"]},
+@proof.step(
+    borrows={ALGEBRA: ["(32)"], "remark-infinite-products": ["the sections of Ñ2_11 converge"]},
     broken={"a factor": "2 * x.lam -> x.lam"},
 )
 def faber_basis(x: Inclusion) -> Evidence:

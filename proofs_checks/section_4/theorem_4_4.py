@@ -10,7 +10,7 @@ from proofs_checks.tools.generic import EVERY_SIZE, AnySize
 from proofs_checks.tools.hypotheses import SMOOTH
 from proofs_checks.tools.walkthroughs import GENERIC
 
-ALGEBRA, ROOTS = "inversion-proof", "erratum-false-roots"
+ALGEBRA, ROOTS = "inversion-proof", "remark-false-roots"
 STARFISH = Case("starfish", "-4.5")
 
 
@@ -219,21 +219,21 @@ def starfish_roots(x: Inclusion) -> tuple[list[float], float]:
     return [root for root in equation.roots() if root < 0], equation.pole
 
 
-@proof.gap(
+@proof.step(
     case=STARFISH,
     float64=True,
-    borrows={ROOTS: ["the starfish has one root with γ² > 0", "w + 0.2/w³ has a positive root at order 2"]},
+    borrows={ROOTS: ["the starfish's root with γ² > 0 is unique", "w + 0.2/w³ has a positive root at order 2"]},
 )
 def false_roots(x: Inclusion) -> Evidence:
-    r"""The equation does not single out λ.
+    r"""A finite section can have other roots.
 
-    The proof shows that $\lambda$ is a root of (34). It does not show that there is no other, and the paper goes on to
-    solve (34) as if there were none. On finite sections there can be several roots that give $\gamma^2 > 0$, or none.
+    The theorem says that $\lambda$ is a root of (34), and claims no more. Whoever solves the equation on a finite
+    section can meet several roots that give $\gamma^2 > 0$, or none.
     """
     yield Shown("the first two such roots at order 25", starfish_roots(x)[0][:2])
 
 
-@proof.repair(
+@proof.step(
     case=STARFISH,
     float64=True,
     borrows={ROOTS: ["the least root is by far the nearest", "and lies below the first pole", "it has one at order 3"]},

@@ -13,8 +13,10 @@ TWIN = "w + 0.25 + 0.1/w + 0.075/w^2, gamma 2"
 @erratum(
     name="Theorems 3.2, 4.4",
     labels=["thm:exact0", "conformalrecovery"],
-    printed="Each a_m is determined by λ, Ñ2_12 and Ñ1_n1 for n ≤ m.",
-    corrected="Ñ2_11 is needed too, since a_0 is a quotient by it.",
+    rank="misstatement",
+    printed="Each a_m is uniquely determined by N2_12 and the N1_n1 for n ≤ m (Theorem 3.2), or by λ, Ñ2_12 and the "
+    "Ñ1_n1 for n ≤ m (Theorem 4.4).",
+    corrected="N2_11, or Ñ2_11, is needed too, since a_0 is a quotient by it.",
     effect="None: the formulas of both theorems are right, and use that entry.",
     cases=[Case("w + 1 + 0.1/w", "1.3"), Case("w + 1 + 0.1/w", "1/2")],
     digits=30,
@@ -29,7 +31,7 @@ def erratum_listed_data(x: Inclusion) -> Evidence:
     twin = x.beside("w + 0.25 + 0.1/w + 0.075/w^2, gamma 2")
     ours, theirs = ([T2[0, 1], T1[0, 0], T1[1, 0]] for T1, T2 in (x.modified, twin.modified))
     yield Equal(ours, theirs, "the listed data agree")
-    yield Refuted(Equal(x.a[2], twin.a[2], "so a_2 agrees", 1))
+    yield Refuted(Equal(x.a[2], twin.a[2], "the two maps have the same a_2", 1))
     for name, y in (("first", x), ("second", twin)):
         yield Equal(map_coefficients(y.modified, y.lam)[1][2], y.a[2], f"with Ñ2_11, a_2 of the {name}", 1)
 
@@ -78,7 +80,7 @@ def twins(x: Inclusion) -> Evidence:
     yield Shown("the listed entries of the first map", ours)
     yield Shown("those of the second", theirs)
     yield Equal(ours, theirs, "the listed data agree")
-    yield Refuted(Equal(x.a[2], twin.a[2], "so a_2 agrees", 1))
+    yield Refuted(Equal(x.a[2], twin.a[2], "the two maps have the same a_2", 1))
 
 
 def first_entry(x: Inclusion) -> Evidence:

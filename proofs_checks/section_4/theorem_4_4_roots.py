@@ -2,32 +2,33 @@
 
 from fractions import Fraction
 
-from faberkit.claims import Bench, Case, Evidence, Holds, Inclusion, Less, Note, Refuted, enclosed, erratum
+from faberkit.claims import Bench, Case, Evidence, Holds, Inclusion, Less, Note, Refuted, enclosed, remark
 from faberkit.theory import Scheme, enclose_recovery
 from proofs_checks.tools.enclosures import ASSUMES_FACTORIZATION, below, certified, rigorously
 
 
-@erratum(
+@remark(
     name="(34)",
     labels=["lambda:GPTs"],
-    printed="λ is found from the equation (34), with no word on which root is meant.",
-    corrected="On finite sections it may have several roots, or none. Take the one of least modulus that has the sign "
-    "of N2_11 and lies below the first pole of the right side, and raise the order if there is none.",
-    effect="None on Theorem 4.4, which says only that λ is a root. The rule has held in every case tried, and has no "
-    "proof.",
+    printed="λ satisfies the implicit equation (34). The paper does not claim that it is the only root, and Section "
+    "6.1 gives a first guess and an iteration.",
+    note="On a finite section the equation may have several roots, or none. We take the one of least modulus that has "
+    "the sign of N2_11 and lies below the first pole of the right side, and raise the order if there is none. "
+    "This rule has held in every case tried, and has no proof.",
+    formerly=["erratum-false-roots"],
     cases=[Case("starfish", "-4.5")],
     float64=True,
     broken={"the other root": "roots[0] -> roots[1]"},
 )
-def erratum_false_roots(x: Inclusion) -> Evidence:
-    r"""The equation for λ does not single it out.
+def remark_false_roots(x: Inclusion) -> Evidence:
+    r"""On a finite section, the equation for λ can have other roots, or none.
 
     At order 25 the starfish with $\lambda = -4.5$ has a second root near $-9.115$, with $\gamma^2 > 0$. At order 2,
     $w + 0.2/w^3$ with $\lambda = 1$ has no positive root.
     """
     equation = Scheme(x.beside(order=25).fpts)
     roots = [root for root in equation.roots() if root < 0]
-    yield Refuted(Holds(len(roots) == 1, "the starfish has one root with γ² > 0"))
+    yield Refuted(Holds(len(roots) == 1, "the starfish's root with γ² > 0 is unique"))
     yield Note("its first roots are " + " and ".join(f"{root:.5f}" for root in roots[:2]))
     yield Less(abs(roots[0] - x.lam), abs(roots[1] - x.lam) / 10, "the least root is by far the nearest")
     yield Less(abs(roots[0]), equation.pole, "and lies below the first pole")

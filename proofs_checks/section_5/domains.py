@@ -50,7 +50,7 @@ def quasicircle(x: Bench) -> Evidence:
         yield Less(many, 2 * few, f"the ratio settles on the {shape}")
     circles = (np.exp(2j * np.pi * np.arange(n) / n) for n in (120, 480))
     few, many = (arc_over_chord(w + 0.5 / w**2) for w in circles)
-    yield Refuted(Less(many, 2 * few, "it settles on the deltoid"))
+    yield Refuted(Less(many, 2 * few, "the ratio settles at the deltoid's cusps"))
 
 
 @sampled(
@@ -83,7 +83,7 @@ def grunsky_norm(x: Inclusion) -> Evidence:
         bound = max(abs(1 - corner.angle / np.pi) for corner in x.curve.corners)
         yield Note(f"the section has the norm {kappa:.3f}; the corners alone make that of G at least {bound:.3f}")
     folded = unit_grunsky(DOUBLE.array([0, 0, 0.6, *[0] * 29]))
-    yield Refuted(Less(norm(folded), 1, "the bound holds for w + 0.6/w², which is not univalent"))
+    yield Refuted(Less(norm(folded), 1, "‖G‖ < 1 for the self-crossing map w + 0.6/w²"))
 
 
 @verified(

@@ -50,14 +50,15 @@ def monotonicity(x: Inclusion) -> Evidence:
     name="Lemma 5.3",
     labels=["monotonicity"],
     rests_on=["monotonicity"],
-    printed="The inequalities (39) and (40) are strict for every harmonic polynomial h.",
-    corrected="h must not be constant. So the combinations 𝔸^(−1)_mm and 𝔸^(−2)_mm, which vanish, are only weakly "
-    "monotone.",
-    effect="None: the proof of Theorem 5.1 uses only the weak inequalities.",
+    rank="misprint",
+    printed="The strict inequalities (39) and (40) hold if h is a harmonic polynomial.",
+    corrected="The word “non-constant” is missing. So the combinations 𝔸^(−1)_mm and 𝔸^(−2)_mm, for which h = 0, are "
+    "only weakly monotone.",
+    effect="None: the lemma is quoted, and the proof of Theorem 5.1 uses only the weak inequalities.",
     broken={"a polynomial that is not constant": "growth(1) -> growth(1 + x1)"},
 )
 def erratum_constant_polynomial(x: Bench) -> Evidence:
-    r"""A constant gives equality.
+    r"""A constant, or zero, gives equality.
 
     On a disk $\mathcal K^*$ vanishes on densities of mean zero, so the sum is
     $\lambda^{-1}\int h\,\partial_\nu h\,d\sigma$. It grows with the radius for $h = 1 + x_1$, and is 0 for $h = 1$.
@@ -70,8 +71,8 @@ def erratum_constant_polynomial(x: Bench) -> Evidence:
         total = sympy.integrate(h * sympy.diff(h, r) * r, (theta, 0, 2 * sympy.pi))
         return total.subs(r, 2) - total.subs(r, 1)
 
-    yield Refuted(Holds(growth(1) > 0, "(39) for h = 1"))
-    yield Holds(growth(1 + x1) > 0, "(39) for h = 1 + x₁")
+    yield Refuted(Holds(growth(1) > 0, "(39) is strict for h = 1"))
+    yield Holds(growth(1 + x1) > 0, "(39) is strict for h = 1 + x₁")
 
 
 proof = Walkthrough(
@@ -147,7 +148,7 @@ def compare(x: Inclusion) -> Evidence:
     yield Shown(r"$M$ of $\Omega$, and of two larger domains", values, series_error(x, EPSILONS[1]))
 
 
-@proof.gap(borrows={CONSTANT: ["(39) for h = 1"]})
+@proof.gap(borrows={CONSTANT: ["(39) is strict for h = 1"]})
 def constant(x: Inclusion) -> Evidence:
     r"""The printed lemma allows a constant.
 
@@ -157,7 +158,7 @@ def constant(x: Inclusion) -> Evidence:
     yield Shown(r"its $\mathbb A^{(-1)}$, whose diagonal is that case", combinations(x.fpts)[-1])
 
 
-@proof.repair(borrows={CONSTANT: ["(39) for h = 1 + x₁"]})
+@proof.repair(borrows={CONSTANT: ["(39) is strict for h = 1 + x₁"]})
 def not_constant(x: Inclusion) -> Evidence:
     r"""Exclude it, or ask only for the weak inequality.
 

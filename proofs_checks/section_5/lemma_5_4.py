@@ -117,10 +117,12 @@ def fpts_from_combinations(x: Bench) -> Evidence:
     name="Lemma 5.4",
     labels=["diagonalmonotone"],
     rests_on=["monotone-combinations"],
-    printed="The eight combinations of the FPTs are monotone in the domain.",
-    corrected="They are, if both domains use the same polynomials. A domain's own Faber polynomials change with it.",
-    effect="Theorem 5.1 stands. The level curves share the shape's Faber polynomials, so (63) is right, and the inner "
-    "bound needs a small repair.",
+    rank="misstatement",
+    printed="The eight combinations (41) of the FPTs are monotone with respect to the domain. By Definition 2, the "
+    "FPTs of a domain are those of its own Faber polynomials.",
+    corrected="They are monotone if both domains use the same polynomials, which is what the printed proof shows.",
+    effect="Theorem 5.1 stands. The level curves share the shape's Faber polynomials, so (63) is right. The inner "
+    "bound in its proof needs a small repair, which has an entry of its own.",
     cases=[Case(BUMPED_DISK, "1")],
     float64=True,
     broken={"a disk that does not fit": "'0.4995' -> '0.501'", "a disk too small to show it": "'0.4995' -> '0.49'"},
@@ -135,7 +137,7 @@ def erratum_own_polynomials(x: Inclusion) -> Evidence:
     disk, ours = x.beside(f"w, gamma {radius}"), combinations(x.fpts)[2][1, 0]
     yield Holds(faberkit.is_star_shaped(x.shape, 0).holds, "the origin lies inside")
     yield Less(float(radius), np.abs(x.curve.points(4096)[0]).min(), "and so does the disk")
-    yield Refuted(Less(combinations(disk.fpts)[2][1, 0], ours, "each with its own polynomials"))
+    yield Refuted(Less(combinations(disk.fpts)[2][1, 0], ours, "with its own polynomials, the disk has the smaller 𝔸"))
     yield Less(combinations(disk.gpts.in_basis(x.leading.P))[2][1, 0], ours, "both with those of the larger")
 
 
@@ -225,7 +227,10 @@ def one_polynomial(x: Inclusion) -> Evidence:
 
 
 @proof.gap(
-    case=BUMPED, borrows={OWN: ["the origin lies inside", "and so does the disk", "each with its own polynomials"]}
+    case=BUMPED,
+    borrows={
+        OWN: ["the origin lies inside", "and so does the disk", "with its own polynomials, the disk has the smaller 𝔸"]
+    },
 )
 def own_polynomials(x: Inclusion) -> Evidence:
     r"""The polynomial changes with the domain.

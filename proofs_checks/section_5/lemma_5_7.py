@@ -32,7 +32,7 @@ from proofs_checks.tools.lipschitz import (
 )
 from proofs_checks.tools.nested import EPSILONS
 
-MOVING, DOMINATED = "erratum-moving-vectors", "erratum-dominated-convergence"
+MOVING = "erratum-moving-vectors"
 FALLING = (0.1, 0.025, 0.00625)
 
 
@@ -107,13 +107,21 @@ def square_grunsky(size: int) -> Matrix:
 
 @erratum(
     name="Lemma 5.7",
-    labels=["GepsilonG_bound"],
-    rests_on=["strong-convergence"],
-    printed="[X(G_ε − G)Y]_mn → 0 for all uniformly bounded X and Y, which may depend on ε.",
-    corrected="It holds when Y does not depend on ε, or when its columns converge in ℓ².",
-    effect="None on Proposition 5.8, where Y is R, GR, G_ε R or R_ε, with R the resolvent. Their columns converge.",
+    labels=["GepsilonG_bound", "dct", "(59)"],
+    formerly=["erratum-dominated-convergence"],
+    rests_on=["strong-convergence", "splitting"],
+    rank="gap",
+    printed="[X(G_ε − G)Y]_mn → 0 for all X and Y that depend on ε and are uniformly bounded. The proof passes to the "
+    "limit in (58) and (59) by dominated convergence.",
+    corrected="It holds when Y does not depend on ε, or when its columns converge in ℓ². No summable sequence "
+    "dominates all unit vectors.",
+    effect="Proposition 5.8 stands, with one more line in its proof. There Y is R, GR, G_ε R or R_ε, with R the "
+    "resolvent, and the columns of each converge.",
     float64=True,
-    broken={"the high modes left out": "damped(G, epsilon) - G -> damped(damped(G, epsilon) - G, 0.2)"},
+    broken={
+        "the high modes left out": "damped(G, epsilon) - G -> damped(damped(G, epsilon) - G, 0.2)",
+        "a row that stays": "weight.subs(k, N) -> weight.subs(k, 1)",
+    },
 )
 def erratum_moving_vectors(x: Bench) -> Evidence:
     r"""With corners, G_ε does not tend to G in norm.
@@ -121,6 +129,9 @@ def erratum_moving_vectors(x: Bench) -> Evidence:
     Put the top singular vectors of $G_\varepsilon - G$ in the first row of $X$ and the first column of $Y$. The entry
     is then $\|G_\varepsilon - G\|$. On a square, sections of size $5/\varepsilon$ show that it does not fall. Indeed it
     cannot: $G_\varepsilon$ is compact, and at a corner $G$ is not.
+
+    The proof fails at (58). Take $\varepsilon = 1/N$, and the row whose only entry is $x_{mN} = 1$: the sum tends to
+    $(1 - 1/e)^2$. For the fixed row $|x_{mk}|^2 = 2^{-k}$ it tends to 0.
     """
     sizes = (24, 48, 96, 192)
     G, epsilons = x.once("the square", lambda: square_grunsky(sizes[-1])), [5 / size for size in sizes]
@@ -131,28 +142,12 @@ def erratum_moving_vectors(x: Bench) -> Evidence:
     yield Less(fixed[-1], fixed[0] / 2, "with a fixed Y it does, whatever X")
     yield from rate("the entry, with a fixed Y,", "ε", epsilons, fixed)
 
-
-@erratum(
-    name="(58), (59)",
-    labels=["dct", "(59)"],
-    rests_on=["splitting"],
-    printed="By dominated convergence, Σ_k (1 − (1 + ε)^−k)² |x_mk|² → 0, and the same for the columns of Y.",
-    corrected="That needs a row that does not depend on ε, since no summable sequence dominates all unit rows.",
-    effect="This is the step at which Lemma 5.7 fails. Proposition 5.8 needs only fixed vectors.",
-    broken={"a row that stays": "weight.subs(k, N) -> weight.subs(k, 1)"},
-)
-def erratum_dominated_convergence(x: Bench) -> Evidence:
-    r"""Nothing dominates a row that moves.
-
-    Take $\varepsilon = 1/N$, and the row whose only entry is $x_{mN} = 1$. The sum tends to $(1 - 1/e)^2$. For the
-    fixed row $|x_{mk}|^2 = 2^{-k}$ it tends to 0.
-    """
     N, k = sympy.symbols("N k", positive=True)
     weight = (1 - (1 + 1 / N) ** -k) ** 2
-    yield Refuted(Identical(sympy.limit(weight.subs(k, N), N, sympy.oo), 0, "a moving row"))
+    yield Refuted(Identical(sympy.limit(weight.subs(k, N), N, sympy.oo), 0, "(58) holds for a row that moves"))
     q = N / (N + 1)
     total = sum(c * r / (1 - r) for c, r in ((1, sympy.S.Half), (-2, q / 2), (1, q**2 / 2)))  # three geometric series
-    yield Identical(sympy.limit(sympy.cancel(total), N, sympy.oo), 0, "a fixed row")
+    yield Identical(sympy.limit(sympy.cancel(total), N, sympy.oo), 0, "(58) holds for a fixed row")
 
 
 proof = Walkthrough(
@@ -192,8 +187,7 @@ def cauchy_schwarz(x: Inclusion) -> Evidence:
 
 @proof.gap(
     borrows={
-        DOMINATED: ["a moving row"],
-        MOVING: ["with moving vectors, the entry halves as ε falls eightfold"],
+        MOVING: ["(58) holds for a row that moves", "with moving vectors, the entry halves as ε falls eightfold"],
     }
 )
 def moving_vectors(x: Inclusion) -> Evidence:
@@ -213,7 +207,7 @@ def moving_vectors(x: Inclusion) -> Evidence:
 
 @proof.repair(
     cited="dominated convergence, for a fixed vector in ℓ².",
-    borrows={DOMINATED: ["a fixed row"], MOVING: ["with a fixed Y it does, whatever X"]},
+    borrows={MOVING: ["(58) holds for a fixed row", "with a fixed Y it does, whatever X"]},
 )
 def fixed_vectors(x: Inclusion) -> Evidence:
     r"""Let only X move.

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from faberkit.claims import AtMost, Bench, Equal, Evidence, Refuted, erratum, sampled
+from faberkit.claims import AtMost, Bench, Equal, Evidence, Refuted, remark, sampled
 from faberkit.theory import DOUBLE, Matrix
 from proofs_checks.tools.lipschitz import length, norm, random_matrix
 
@@ -28,22 +28,26 @@ def rows_and_columns(x: Bench) -> Evidence:
         yield AtMost([length(T.entries, axis=0), length(T.entries, axis=1)], norm(T), name)
 
 
-@erratum(
+@remark(
     name="(53)",
     labels=["eqn:l2norm:ineq"],
     rests_on=["rows-and-columns"],
-    printed="The adjoint of T has the entries s_mn = t_nm.",
-    corrected="Its entries are the conjugates of those.",
-    effect="None: (53) uses only their moduli.",
+    printed="The adjoint T* of T has the entries s_mn = t_nm, and the norm of T.",
+    note="That is the adjoint for the bilinear pairing of ℓ² with its dual. The adjoint for the inner product has the "
+    "conjugate entries. Either one gives (53), which uses only their moduli.",
+    formerly=["erratum-adjoint"],
     float64=True,
     broken={"a lost conjugate": "T.conj().T -> T.T"},
 )
-def erratum_adjoint(x: Bench) -> Evidence:
-    r"""The adjoint lacks its conjugate.
+def remark_adjoint(x: Bench) -> Evidence:
+    r"""The adjoint in (53) is the transpose.
 
-    The adjoint is defined by $\langle Tu, v\rangle = \langle u, T^*v\rangle$. The transpose fails that even for
-    $T = iI$, though it has the same norm.
+    The transpose has $\sum_m (Tu)_m v_m = \sum_m u_m (T^Tv)_m$, and the same norm as $T$. The Hilbert-space adjoint,
+    with $\langle Tu, v\rangle = \langle u, T^*v\rangle$, is its conjugate.
     """
     T, (u, v) = random_matrix(x, 4), random_matrix(x, 4).entries[:2]
-    yield Refuted(Equal(np.vdot(v, T.entries @ u), np.vdot(T.T.entries @ v, u), "the transpose"))
-    yield Equal(np.vdot(v, T.entries @ u), np.vdot(T.conj().T.entries @ v, u), "the conjugate transpose")
+    yield Equal(v @ (T.entries @ u), (T.T.entries @ v) @ u, "the transpose is the adjoint for the bilinear pairing")
+    yield Refuted(
+        Equal(np.vdot(v, T.entries @ u), np.vdot(T.T.entries @ v, u), "the transpose is the Hilbert-space adjoint")
+    )
+    yield Equal(np.vdot(v, T.entries @ u), np.vdot(T.conj().T.entries @ v, u), "its conjugate is that adjoint")

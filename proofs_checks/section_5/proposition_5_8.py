@@ -70,12 +70,13 @@ def resolvent_differences(x: Bench) -> Evidence:
     name="Proposition 5.8",
     labels=["lim:F:ep"],
     rests_on=["grunsky-matrix", "level-factorization"],
+    rank="misprint",
     printed="In the proof, D G D = C, and the difference of the F2_mn begins with 8πλ √(mn) (γ_ε^(m+n) − γ^(m+n)).",
     corrected="D G D = C N, and that first term has a factor δ_mn.",
     effect="None: C N does not depend on ε either, and the term tends to 0 with or without the factor.",
     broken={
         "N on the left": "letters.C @ N -> N @ letters.C",
-        "a sign": "first * int(m == n) + -> first * int(m == n) -",
+        "a sign": "KroneckerDelta(m, n) + -> KroneckerDelta(m, n) -",
     },
 )
 def erratum_lost_factors(x: Bench) -> Evidence:
@@ -99,8 +100,8 @@ def erratum_lost_factors(x: Bench) -> Evidence:
         first = factor * (gamma_e ** (m + n) - gamma ** (m + n))
         second = factor * (1 - 4 * lam**2) * (gamma_e ** (m + n) * R_e[entry] - gamma ** (m + n) * R[entry])
         if m != n:
-            yield Refuted(Identical(difference[entry], first + second, "F2_12 as printed"))
-        yield Identical(difference[entry], first * int(m == n) + second, f"F2_{m}{n} with δ_mn")
+            yield Refuted(Identical(difference[entry], first + second, "the printed difference is right for F2_12"))
+        yield Identical(difference[entry], first * sympy.KroneckerDelta(m, n) + second, f"F2_{m}{n} with δ_mn")
 
 
 proof = Walkthrough(

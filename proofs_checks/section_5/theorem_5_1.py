@@ -55,7 +55,9 @@ def lipschitz_factorization(x: Inclusion) -> Evidence:
     name="Theorem 5.1",
     labels=["conformal2GPT"],
     rests_on=["erratum-own-polynomials", "squeeze"],
-    printed="In the proof, the limit as ε → 0 of 𝔸_mn(Ω_ε^δ) is at most 𝔸_mn(Ω), for each fixed δ.",
+    rank="gap",
+    printed="In the proof, the limit as ε → 0 of 𝔸^(+1)_mn(Ω_ε^δ) is at most 𝔸^(+1)_mn(Ω) for each fixed δ, by "
+    "monotonicity. The other seven combinations are said to obey similar relations.",
     corrected="Keep the Faber polynomials of Ω on Ω_ε^δ. They differ from its own by a triangular matrix that tends to "
     "I as δ → 0.",
     effect="Theorem 5.1 stands: the bound is used only in the limit δ → 0, where the two readings agree.",
@@ -65,7 +67,7 @@ def lipschitz_factorization(x: Inclusion) -> Evidence:
     broken={"a swollen copy": "Fraction(1, 20) -> Fraction(-1, 20)", "another pair": "[4, 0] -> [2, 1]"},
 )
 def erratum_inner_bound(x: Inclusion) -> Evidence:
-    r"""The inner bound fails at a fixed δ.
+    r"""The inner bound can fail at a fixed δ.
 
     The spindle $z = 1.25\,[\cos t + 0.15i\sin t\,(0.02 + e^{-(\cos t/0.15)^2})]$ is smooth and star-shaped about
     $a_0$. At $\lambda = 1.3$, its copy with $\delta = 0.05$ has the larger $\mathbb A^{(-2)}_{51}$.
@@ -76,7 +78,7 @@ def erratum_inner_bound(x: Inclusion) -> Evidence:
     tensors = y.gpts.in_basis(P), copy.in_basis(faber_matrix(x.ar, a_delta, y.order)), copy.in_basis(P)
     whole, own, kept = (combinations(F)[-2][4, 0] for F in tensors)
     yield Holds(bool(star_test(x)), "the spindle is star-shaped about a₀")
-    yield Refuted(Less(own, whole, "with the copy's own polynomials"))
+    yield Refuted(Less(own, whole, "with its own polynomials, the copy has the smaller 𝔸"))
     yield Less(kept, whole, "with those of the spindle")
 
 
@@ -146,7 +148,7 @@ def outer_bound(x: Inclusion) -> Evidence:
 @proof.gap(
     case=Case(SPINDLE, "1.3"),
     digits=4,
-    borrows={INNER: ["the spindle is star-shaped about a₀", "with the copy's own polynomials"]},
+    borrows={INNER: ["the spindle is star-shaped about a₀", "with its own polynomials, the copy has the smaller 𝔸"]},
 )
 def own_polynomials(x: Inclusion) -> Evidence:
     r"""The shrunken copies have other polynomials.

@@ -157,8 +157,9 @@ def perturbed_ellipse_example(x: Inclusion) -> Evidence:
 @erratum(
     name="Figures 3, 5",
     labels=["Ex1", "Ex3"],
-    printed="The recovered λ is 1.0000 for the kite at order 10, and −1.5107 for the cap at order 2.",
-    corrected="They are 1.0001 and −1.5108.",
+    rank="misprint",
+    printed="The recovered λ is ≈ 1.0000 for the kite at order 10, and ≈ −1.5107 for the cap at order 2.",
+    corrected="Rounded to four decimals, they are 1.0001 and −1.5108.",
     effect="None. Each is one unit in the last place, and the other fourteen values are right as printed.",
     cases=[KITE.case],
     float64=True,

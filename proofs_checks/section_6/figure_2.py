@@ -34,7 +34,9 @@ def perturbed_ellipse_is_star_shaped(x: Inclusion) -> Evidence:
 @erratum(
     name="Figures 1, 2",
     labels=["Ex3"],
-    printed="The cap is star-shaped about its a_0, so Theorem 5.2 covers Example 3.",
+    rank="misstatement",
+    printed="The cap is star-shaped with respect to a_0 (Figure 1), and so meets the condition of Theorem 5.2 (Section "
+    "6.2 and Figure 2).",
     corrected="It is star-shaped about some lower points, such as −0.2 − 0.2i, but not about a_0.",
     effect="Theorem 5.2, as stated, does not cover the cap. Its conclusion does hold there, to the digits that we can "
     "check, and our argument on the open question of Section 7 would remove the hypothesis altogether.",
@@ -63,5 +65,5 @@ def erratum_cap_not_star_shaped(x: Inclusion) -> Evidence:
     centre, image = corner - 0.5j, a0 + 0.99 * (point - a0)
     yield Less([point.real, image.real], corner, "the point and its image lie left of the corner")
     yield Less(abs(point - centre), 0.5, "the point lies inside")
-    yield Refuted(Less(abs(image - centre), 0.5, "so does its image"))
+    yield Refuted(Less(abs(image - centre), 0.5, "the point's image lies inside"))
     yield Holds(_star_test(x, x.shape, "-0.2 - 0.2i"), "the cap is star-shaped about a lower point")

@@ -35,7 +35,8 @@ def fixed_point_form(x: Inclusion) -> Evidence:
 @erratum(
     name="(64)",
     labels=["lambda_eqn"],
-    printed="f(t) is defined for t in (−1/2, 1/2).",
+    rank="misprint",
+    printed="f(t) is defined with a variable t in (−1/2, 1/2).",
     corrected="The range is |t| ≥ 1/2, where λ lies.",
     effect="None: it is a slip of the pen, and the paper's own examples use the right range.",
     cases=[Case("disk", "1")],
@@ -52,14 +53,14 @@ def erratum_range_of_t(x: Inclusion) -> Evidence:
     inside = [equation.f(Fraction(k, 10)) for k in range(-4, 5)]
     yield Equal(inside, x.lam, "f is constant on the printed range")
     size = x.ar.abs(equation.find_lambda())
-    yield Refuted(Less(size, half, "its fixed point lies in that range"))
+    yield Refuted(Less(size, half, "the fixed point of f lies in (−1/2, 1/2)"))
     yield Less(half, size, "it has |t| > 1/2")
 
 
 @verified(
     name="(65)",
     labels=["ordGPTs"],
-    rests_on=["fixed-point-form", "inversion-formulas", "erratum-false-roots"],
+    rests_on=["fixed-point-form", "inversion-formulas", "remark-false-roots"],
     hypotheses=[SMOOTH],
     float64=True,
     broken={

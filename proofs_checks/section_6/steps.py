@@ -4,7 +4,19 @@ from fractions import Fraction
 
 import numpy as np
 
-from faberkit.claims import Case, Equal, Evidence, Holds, Inclusion, Less, Note, Refuted, Series, erratum, verified
+from faberkit.claims import (
+    Case,
+    Equal,
+    Evidence,
+    Holds,
+    Inclusion,
+    Less,
+    Note,
+    Refuted,
+    Series,
+    remark,
+    verified,
+)
 from faberkit.theory import Scheme, equal_steps, faber_matrix
 from proofs_checks.tools.examples import KITE, STARFISH
 from proofs_checks.tools.hypotheses import KNOWN_MAP, MAPS
@@ -39,18 +51,19 @@ def fixed_point_iteration(x: Inclusion) -> Evidence:
     yield Series("|λ_k − λ_(k−1)|", range(1, len(history)), steps, "step k")
 
 
-@erratum(
+@remark(
     name="Step 1",
     labels=["lambda_eqn", "ordGPTs"],
-    printed="Repeat λ ← f(λ) until the relative change is below 1e-10.",
-    corrected="The iteration settles only where |f′(λ)| < 1. A bracketing search for the root of f(t) − t needs no "
-    "such condition, and is what `faberkit recover` uses.",
-    effect="None on the theorems, nor on the four examples, in all of which the iteration converges.",
+    printed="Repeat λ ← f(λ) until the relative change is below 1e-10. The paper does not claim that this converges "
+    "for every shape.",
+    note="It converges in all four examples, but needs |f′(λ)| < 1. A bracketing search for the root of f(t) − t needs "
+    "no such condition, and is what `faberkit recover` uses.",
+    formerly=["erratum-diverging-iteration"],
     cases=[Case("3*cos(t), sin(t)", "1")],
     digits=30,
     broken={"a rounder ellipse": "x.gpts -> x.beside('ellipse').gpts", "a term of f′": "2 * q ** 4 -> q ** 4"},
 )
-def erratum_diverging_iteration(x: Inclusion) -> Evidence:
+def remark_diverging_iteration(x: Inclusion) -> Evidence:
     r"""The fixed-point iteration diverges on a long ellipse.
 
     For the ellipse with the semi-axes $a$ and $b$, and $q = (a - b)/(a + b)$, the slope of $f$ at its fixed point is
@@ -60,7 +73,7 @@ def erratum_diverging_iteration(x: Inclusion) -> Evidence:
     """
     equation, q = Scheme(x.gpts.section(2)), x.a[1] / x.gamma**2
     history, converged = equation.iterate(most=100)
-    yield Refuted(Holds(converged, "the iteration converges"))
+    yield Refuted(Holds(converged, "the iteration converges on this ellipse"))
     yield Note("its last iterates are " + ", ".join(f"{complex(t).real:.4f}" for t in history[-4:]))
     yield Series("|λ_k − λ|", range(len(history)), np.array(history) - x.lam, "step k")
 

@@ -20,7 +20,7 @@ from faberkit.explanations.unicode import unicode_math
 
 PROOFS = {proof.name.lower().replace(" ", "-"): proof for proof in registry.installed().walkthroughs}
 STEPS = {f"{name}-{step.claim.id}": step for name, proof in PROOFS.items() for step in proof.steps}
-GAPS = {"theorem-3.2": 1, "lemma-4.3": 1, "theorem-4.4": 2, "theorem-5.1": 1, "lemma-5.4": 1, "lemma-5.7": 1}
+GAPS = {"theorem-3.2": 1, "theorem-4.4": 1, "theorem-5.1": 1, "lemma-5.4": 1, "lemma-5.7": 1}
 GAPS |= {"lemma-5.3": 1, "proposition-5.8": 1}
 
 

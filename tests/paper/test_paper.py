@@ -2,6 +2,7 @@
 
 import re
 from functools import cache
+from pathlib import Path
 
 import pytest
 
@@ -80,12 +81,29 @@ def test_the_claims_come_in_the_order_of_the_sections():
     assert sections == sorted(sections)
 
 
-def test_ids_are_unique_and_dependencies_have_no_cycle():
-    from graphlib import TopologicalSorter
+def test_every_claim_rests_on_claims_that_exist():
+    for claim in PAPER.claims:
+        assert [ground.id for ground in registry.grounds(claim)] == list(claim.rests_on)
 
-    graph = {claim.id: claim.rests_on for claim in PAPER.claims}
-    assert len(graph) == len(PAPER.claims)
-    assert set(TopologicalSorter(graph).static_order()) == set(graph)
+
+def test_every_module_of_a_section_is_in_the_contents():
+    listed = {Path(module.__file__) for modules in PAPER.contents.values() for module in modules}
+    assert listed == set(Path(proofs_checks.__path__[0]).glob("section_*/[a-z]*.py"))
+
+
+def test_each_main_theorem_is_checked_by_claims_that_bear_its_name():
+    assert list(PAPER.main) == ["Theorem 4.2", "Theorem 4.4", "Theorem 5.1", "Theorem 5.2"]
+    assert all({PAPER[id].name for id in ids} == {name} for name, ids in PAPER.main.items())
+
+
+def test_a_former_id_names_its_claim_and_its_outcome():
+    assert registry.select("erratum-dominated-convergence") == [PAPER["erratum-moving-vectors"]]
+    assert faberkit.verify("erratum-adjoint")["erratum-adjoint"].status == "remark"
+
+
+def test_a_walkthrough_has_a_gap_only_where_a_claim_is_an_erratum():
+    for step in (step for proof in PAPER.walkthroughs for step in proof.steps if step.role == "gap"):
+        assert all(PAPER[id].kind == "erratum" for id in step.borrows)
 
 
 @pytest.mark.parametrize("claim", PAPER.claims, ids=lambda claim: claim.id)
