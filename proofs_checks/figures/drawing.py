@@ -91,7 +91,8 @@ def recoveries(number: int, example: Example, values: Sequence[Value]) -> Figure
     true, magnified = _boundary(example), example is PERTURBED_ELLIPSE
     everything = np.concatenate([true, *(value.found.boundary for value in values)])
     box = np.array([[part.min(), part.max()] for part in (everything.real, everything.imag)])
-    box[0, 1] += 2.6 * magnified  # room for the inset
+    if magnified:
+        box[0, 1] += 2.6  # room for the inset
     limits = box.mean(axis=1)[:, None] + 0.55 * np.ptp(box, axis=1).max() * np.array([-1, 1])
     for letter, axes, value in zip("abcd", panels, values, strict=True):
         axes.set(xlim=limits[0], ylim=limits[1], aspect="equal")

@@ -9,12 +9,16 @@ from faberkit.claims import Case, Equal, Evidence, Inclusion, verified
 from faberkit.theory import binomial_matrix
 
 ORDER = 3
+MOST_OFFSET_DIGITS = 6  # of float64's sixteen, that a centre far from the origin may take from the sensors' places
+LARGEST_SIZE = 1e50  # N2_33 goes like its sixth power, and float64 ends at 1e308
+DEVIATIONS = 5  # a normal error exceeds so many standard deviations less than once in a million
 
 
 def fitted(x: Inclusion) -> Any:
     """From 32 sources and 36 receivers, on two circles round the shape."""
     frame = x.curve.frame
-    x.require(frame.offset_digits < 6 and 1e-50 < frame.scale < 1e50, "float64 cannot place sensors round this shape")
+    in_range = frame.offset_digits < MOST_OFFSET_DIGITS and 1 / LARGEST_SIZE < frame.scale < LARGEST_SIZE
+    x.require(in_range, "float64 cannot place sensors round this shape")
     centre, size = complex(frame.x, frame.y), float(frame.scale)
     sources, receivers = (f"circle {count} {radius * size} {centre}" for count, radius in ((32, 3), (36, 3.5)))
     seen = faberkit.simulate(x.shape, x.contrast, sources, receivers, digits=12, engine=x.engine)
@@ -46,6 +50,6 @@ def gpts_from_measurements(x: Inclusion) -> Evidence:
     N1, N2 = x.gpts.section(ORDER).in_basis(binomial_matrix(ar, -centre / radius, 1 / radius, ORDER))
     sizes = np.sqrt(np.abs(fit.tensors[1].diagonal()))
     scale = np.outer(sizes, sizes)
-    error = {"fit": 5 * (fit.deviations / scale).max()}
+    error = {"fit": DEVIATIONS * (fit.deviations / scale).max()}
     yield Equal(fit.tensors[0], N1, "N1", scale, error)
     yield Equal(fit.tensors[1], N2, "N2", scale, error)

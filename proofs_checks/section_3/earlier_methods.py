@@ -9,6 +9,9 @@ from faberkit.theory import Array, Solver, binomial_matrix, ellipse_derivative, 
 
 TRIAL = np.array([0.7, 0.1, -0.05, 0.1, 0.15, 0.02, -0.04])  # γ, b₀, b₁ and b₂ of a curve with no symmetry
 MODES = {0: 0.5, 1: 0.25 - 0.5j, 2: 1j, 3: -0.75, 4: 0.5 + 0.25j, 5: 0.25j}  # g = Σ g_k w^k, with g_−k = conj(g_k)
+STEP = 1e-6  # of a central difference in float64: near the cube root of the rounding, where its two errors balance
+COST_ROUNDING = 1e-14  # of J, relatively: about one rounding for each of the 64 nodes
+GRID_MARGIN = 20  # the change from 64 to 80 nodes covers the error at 64, if those nodes remove a twentieth of it
 
 
 def mode(k: int) -> complex:
@@ -27,7 +30,7 @@ def differenced(x: Inclusion) -> tuple[Array, dict[str, Any]]:
         F, dF = x.psi.faber_values(solver.z * scale + x.frame.centre(ar), x.order)
         return np.stack([part.entries for part in solver.tensors(F, dF * scale)])
 
-    epsilon = ar(10) ** -(ar.digits // 3 + 1)
+    epsilon = ar(10) ** -(ar.digits // 3 + 1)  # balances the errors ε² and rounding/ε
     near, far = ((moved(step) - moved(-step)) / (2 * step) for step in (epsilon, 2 * epsilon))
     return near, {"step": (far - near) * x.lam, "cancellation": len(w) * ar(10) ** (1 - ar.digits) / epsilon}
 
@@ -62,14 +65,13 @@ def cost_derivative(x: Inclusion) -> Evidence:
     def J(trial: Array) -> float:
         return cost(trial, 64)[0]
 
-    step = 1e-6
-    near, far = (np.array([(J(TRIAL + h) - J(TRIAL - h)) / (2 * e) for h in e * np.eye(7)]) for e in (step, 4 * step))
+    near, far = (np.array([(J(TRIAL + h) - J(TRIAL - h)) / (2 * e) for h in e * np.eye(7)]) for e in (STEP, 4 * STEP))
     gradient, finer = (cost(TRIAL, n)[1] for n in (64, 80))
     size = np.abs(near).max()
     errors = {
         "step": far - near,
-        "trial's nodes": 20 * (finer - gradient),
-        "cancellation": 1e-14 * (1 + J(TRIAL)) / step,
+        "trial's nodes": GRID_MARGIN * (finer - gradient),
+        "cancellation": COST_ROUNDING * (1 + J(TRIAL)) / STEP,
     }
     yield Equal(near, gradient, scale=size, error={source: error / size for source, error in errors.items()})
 

@@ -113,7 +113,8 @@ def first_tensor(x: Inclusion) -> Evidence:
     """
     D, G, B = x.sections.D, x.sections.G, common_factor_of(x)
     yield Shown(r"$\mathbb F^{(1)}$, from the boundary solver", x.F1)
-    yield Shown(r"$4\pi\,DGBD$, from the map", product := 4 * x.pi * D @ G @ B @ D)
+    product = 4 * x.pi * D @ G @ B @ D
+    yield Shown(r"$4\pi\,DGBD$, from the map", product)
     yield Equal(x.F1, product, "F1", x.as_F1)
 
 
@@ -126,5 +127,6 @@ def second_tensor(x: Inclusion) -> Evidence:
     """
     D, B = x.sections.D, common_factor_of(x)
     yield Shown(r"$\mathbb F^{(2)}$, from the boundary solver", x.F2)
-    yield Shown(r"$8\pi\lambda\,DBD$, from the map", product := 8 * x.pi * x.lam * D @ B @ D)
+    product = 8 * x.pi * x.lam * D @ B @ D
+    yield Shown(r"$8\pi\lambda\,DBD$, from the map", product)
     yield Equal(x.F2, product, "F2", x.as_F2)

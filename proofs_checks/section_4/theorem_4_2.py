@@ -150,7 +150,8 @@ def bilinear(x: Inclusion) -> Evidence:
     """
     P = x.leading.P
     yield Shown(r"$\mathbb N^{(2)}$, solved for with powers of $z$", x.N2)
-    yield Shown(r"$\overline P\,\mathbb N^{(2)}P^T$", second := P.conj() @ x.N2 @ P.T)
+    second = P.conj() @ x.N2 @ P.T
+    yield Shown(r"$\overline P\,\mathbb N^{(2)}P^T$", second)
     yield Equal(x.F1, P @ x.N1 @ P.T, "F1, solved for with the Faber polynomials", x.as_F1)
     yield Equal(x.F2, second, "F2", x.as_F2)
 

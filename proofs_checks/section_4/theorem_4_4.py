@@ -236,7 +236,9 @@ def false_roots(x: Inclusion) -> Evidence:
 @proof.step(
     case=STARFISH,
     float64=True,
-    borrows={ROOTS: ["the least root is by far the nearest", "and lies below the first pole", "it has one at order 3"]},
+    borrows={
+        ROOTS: ["the least root is ten times nearer to λ", "and lies below the first pole", "it has one at order 3"]
+    },
 )
 def least_root(x: Inclusion) -> Evidence:
     r"""Take the least root below the first pole.

@@ -30,7 +30,7 @@ def remark_false_roots(x: Inclusion) -> Evidence:
     roots = [root for root in equation.roots() if root < 0]
     yield Refuted(Holds(len(roots) == 1, "the starfish's root with γ² > 0 is unique"))
     yield Note("its first roots are " + " and ".join(f"{root:.5f}" for root in roots[:2]))
-    yield Less(abs(roots[0] - x.lam), abs(roots[1] - x.lam) / 10, "the least root is by far the nearest")
+    yield Less(abs(roots[0] - x.lam), abs(roots[1] - x.lam) / 10, "the least root is ten times nearer to λ")
     yield Less(abs(roots[0]), equation.pole, "and lies below the first pole")
 
     square = Scheme(x.beside("w + 0.2/w^3", 1).fpts)

@@ -21,12 +21,14 @@ from proofs_checks.tools.enclosures import ASSUMES_FACTORIZATION, LAURENT, MAPS,
 
 ORDERS = (2, 4, 8, 16, 32, 48)
 SLACK = Fraction(1, 10**50)  # balls cannot show that an error is exactly 0, as it is at λ = ±1/2
+WORKING_DIGITS = 120  # the 50 of the slack, and room for the radii to grow. Too few would leave the claim undecided
+EXTRA_ROWS = 48  # of the section that encloses the FPTs. Too few would do the same
 
 
 def _digits(lam: Fraction) -> float:
     """Enough for the slack, past what a λ that is large or near ±1/2 cancels."""
     gap = 4 * lam**2 - 1 or Fraction(1)
-    return 120 + 2 * abs(math.log10(gap.numerator) - math.log10(gap.denominator))
+    return WORKING_DIGITS + 2 * abs(math.log10(gap.numerator) - math.log10(gap.denominator))
 
 
 def sections(x: Inclusion, ring: Any) -> list[tuple[int, Pair, Any]]:
@@ -36,7 +38,7 @@ def sections(x: Inclusion, ring: Any) -> list[tuple[int, Pair, Any]]:
     useful = {n: bound for n, bound in bounds.items() if bound is not None}
     x.require(useful, f"ρ is too near γ for a bound on the truncation error by order {ORDERS[-1]}")
     orders = list(useful)[:4]
-    F = x.once(("balls", x.shape, x.contrast), lambda: psi.fpts(ring, x.contrast, orders[-1], orders[-1] + 48))
+    F = x.once(("balls", x.shape, x.contrast), lambda: psi.fpts(ring, x.contrast, orders[-1], orders[-1] + EXTRA_ROWS))
     return [(n, F.section(n), useful[n]) for n in orders]
 
 

@@ -11,6 +11,7 @@ from proofs_checks.tools.hypotheses import SMOOTH
 from proofs_checks.tools.lipschitz import CASES, grunsky, norm, unit_grunsky
 from proofs_checks.tools.nested import some
 
+SETTLED = 2  # the geometric mean of how the ratio of arc to chord grows at a corner, 1, and at a cusp, 4
 SPECTRUM_DIGITS = 11  # the most that `np_spectrum` gives
 
 
@@ -47,10 +48,10 @@ def quasicircle(x: Bench) -> Evidence:
     """
     for shape in ("l-shape", "drop", "cap"):
         few, many = (arc_over_chord(read_curve(shape).points(n)[0]) for n in (120, 480))
-        yield Less(many, 2 * few, f"the ratio settles on the {shape}")
+        yield Less(many, SETTLED * few, f"the ratio settles on the {shape}")
     circles = (np.exp(2j * np.pi * np.arange(n) / n) for n in (120, 480))
     few, many = (arc_over_chord(w + 0.5 / w**2) for w in circles)
-    yield Refuted(Less(many, 2 * few, "the ratio settles at the deltoid's cusps"))
+    yield Refuted(Less(many, SETTLED * few, "the ratio settles at the deltoid's cusps"))
 
 
 @sampled(

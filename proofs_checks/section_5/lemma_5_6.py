@@ -12,7 +12,11 @@ from proofs_checks.tools.enclosures import ASSUMES_GRUNSKY, LAURENT, MAPS, below
 from proofs_checks.tools.lipschitz import CASES, TRIANGLE, damped, grunsky, norm
 
 EPSILONS = (Fraction(1, 100), Fraction(1, 2))
-LONGEST = 150
+# These set the work, and no verdict: balls that are too wide decide nothing.
+LONGEST = 150  # section of G
+TAIL_DIGITS = 9  # the bound on the rest of G that a section aims for
+WIDEST_TAIL = 1e-3  # past this, the case is skipped
+LEAST_RADII = 100  # by which ‖G‖ must exceed 0, since ε = 0.01 lowers it by as little as 2%
 SIZE, EPSILON = 64, 0.1
 
 
@@ -47,10 +51,12 @@ def resolvent_bound(x: Inclusion) -> Evidence:
 
 
 def swollen(x: Inclusion, epsilon: Fraction) -> tuple[EnclosedMap, int]:
-    """The map of Ω_ε, and the size of a section of G_ε that leaves a tail of 1e-9, if that is affordable."""
+    """The map of Ω_ε, and the size of a section of G_ε that leaves a small tail, if that is affordable."""
     psi = x.once(("swollen", x.shape, epsilon), lambda: certified(x, x.shape).swollen(epsilon))
-    size = min(LONGEST, max(4, math.ceil(-9 / math.log10(psi.radius))))
-    x.require(float(psi.radius) ** size < 1e-3, f"ρ is too near γ to enclose a norm by a section of size {LONGEST}")
+    size = min(LONGEST, max(4, math.ceil(-TAIL_DIGITS / math.log10(psi.radius))))
+    x.require(
+        float(psi.radius) ** size < WIDEST_TAIL, f"ρ is too near γ to enclose a norm by a section of size {LONGEST}"
+    )
     return psi, size
 
 
@@ -104,7 +110,9 @@ def enclosed_resolvent_bound(x: Inclusion) -> Evidence:
     """
     with rigorously(x, 60) as ring:
         G = norm_of_G(x, ring)
-        x.require(ring.less(100 * ring.radius(G), G), "‖G‖ is too near 0, as for a disk, for strict inequalities")
+        x.require(
+            ring.less(LEAST_RADII * ring.radius(G), G), "‖G‖ is too near 0, as for a disk, for strict inequalities"
+        )
         bound = 1 / (1 - G**2)
         for epsilon in EPSILONS:
             yield below(ring, norm_of_G(x, ring, epsilon), G, f"‖G_ε‖ at ε = {epsilon}, and ‖G‖")

@@ -144,7 +144,8 @@ def plain_terms(x: Inclusion) -> Evidence:
     the factors $\mathcal N$ and $\delta_{mn}$, to no effect.)
     """
     m = level(x, EPSILON).leading
-    yield Shown(r"$DGD$ of $\Omega_\varepsilon$, from that curve alone", product := m.D @ m.G @ m.D)
+    product = m.D @ m.G @ m.D
+    yield Shown(r"$DGD$ of $\Omega_\varepsilon$, from that curve alone", product)
     yield Equal(x.pi * product / x.lam**2, x.pi * x.leading.C @ x.leading.N / x.lam**2, "it is C N of Ω", x.as_F1)
 
 

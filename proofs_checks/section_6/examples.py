@@ -23,6 +23,7 @@ from proofs_checks.tools.examples import (
 _SCHEME = ["finite-sections", "fixed-point-iteration", "truncated-map", "example-contrasts"]
 _FIRST_GUESS = {"the first guess for λ": "found[order].lam -> found[order].iterates[0]"}
 _POINTS = 2048
+RECOVERED = 0.9  # our reading of “the corner is recovered”: this share of its height
 
 
 def _as_printed(order: int, ours: object, printed: str) -> Equal:
@@ -149,8 +150,8 @@ def perturbed_ellipse_example(x: Inclusion) -> Evidence:
     tip = _corners(x).real.max()
     heights = [(each.boundary[0].real - 1) / (tip - 1) for each in found.values()]
     yield Less(heights, [*heights[1:], 1], "the corner grows towards its true height")
-    yield Less(0.9, heights[-1], "order 25 recovers it")
-    yield Less(heights[:3], 0.9, "the lower orders smooth it")
+    yield Less(RECOVERED, heights[-1], "order 25 recovers it")
+    yield Less(heights[:3], RECOVERED, "the lower orders smooth it")
     yield Series("height of the corner that is missed", list(found), 1 - np.array(heights), "order")
 
 

@@ -18,6 +18,7 @@ _SURVEY: dict[str, Any] = {
     "scope": "5 shapes; 33 with --long",
 }
 _ORDERS = (8, 16, 32, 64)
+_SHARP = 1e-6  # a bound this tight is counted in a note. It decides nothing
 
 
 def _not_star_shaped(x: Inclusion) -> Less:
@@ -32,7 +33,7 @@ def _trend(name: str, errors: Any, x_name: str) -> Evidence:
 
 
 def _sharpness(name: str, widths: Array) -> Note:
-    return Note(f"{name} is under 1e-06 in {(np.abs(widths) < 1e-6).sum()} of {len(widths)} directions")
+    return Note(f"{name} is under {_SHARP:.0e} in {(np.abs(widths) < _SHARP).sum()} of {len(widths)} directions")
 
 
 def _residual(y: Inclusion, F: Pair) -> float:

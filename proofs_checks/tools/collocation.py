@@ -16,7 +16,11 @@ from faberkit.theory import (
     power_columns,
 )
 
-FAST_SERIES = Hypothesis("a Ψ whose series converges fast enough for collocation", lambda x: x.section_digits >= 8)
+# It decides no verdict: a shape whose sections give fewer digits is skipped, and not left undecided.
+_SECTION_DIGITS = 8
+FAST_SERIES = Hypothesis(
+    "a Ψ whose series converges fast enough for collocation", lambda x: x.section_digits >= _SECTION_DIGITS
+)
 
 
 def circle(ar: Arithmetic, count: int) -> Array:

@@ -11,9 +11,10 @@ from faberkit.theory import (
 )
 
 _STEP = 2**0.25  # between the sizes at which means are taken
-_MOST_POWERS = 3
+_MOST_POWERS = 3  # each takes one more mean, and so reaches back to shorter sections
 _MEANS = _MOST_POWERS + 4  # three limits, each from two more means than there are powers
-_SAFETY = 3  # two steps show a third of an error that falls like size^−0.83; what is left falls faster
+_SCATTER_MARGIN = 3  # two steps show a third of an error that falls like size^−0.83; what is left falls faster
+_HALVING_MARGIN = 4  # an error like size^−1/2 is 1/(√2 − 1) = 2.4 times its change since half the size
 
 
 class Limit(NamedTuple):
@@ -46,7 +47,7 @@ def _without_powers(means: Array) -> Array:
 
 def last_term(terms: Array, last: int) -> Limit:
     """No extrapolation. The error covers any rate down to 1/√size."""
-    return Limit(terms[-1], 4 * _largest(terms[-1 - last // 2 :] - terms[-1]))
+    return Limit(terms[-1], _HALVING_MARGIN * _largest(terms[-1 - last // 2 :] - terms[-1]))
 
 
 def algebraic_limit(terms: Array, last: int) -> Limit:
@@ -62,12 +63,12 @@ def algebraic_limit(terms: Array, last: int) -> Limit:
         with np.errstate(all="ignore"):
             limits = np.array([_without_powers(means[k : k + powers + 2]) for k in range(3)])
         if np.isfinite(limits).all() and (np.diff(np.abs(means - limits[0]).max(axis=1)) > 0).all():
-            found.append(Limit(limits[0], _SAFETY * _largest(limits - limits[0]), powers))
+            found.append(Limit(limits[0], _SCATTER_MARGIN * _largest(limits - limits[0]), powers))
     return min(found, key=lambda limit: limit.error)
 
 
 def richardson(terms: Sequence[Array]) -> Limit:
-    """The value at 0 of an analytic function, from its values at steps that halve."""
+    """An analytic function at 0, from its values at steps that halve. The error is twice the last change."""
     column, before = np.array(terms), terms[-1]
     for k in range(1, len(terms)):
         before, column = column[-1], (2**k * column[1:] - column[:-1]) / (2**k - 1)

@@ -41,7 +41,7 @@ def unit_grunsky(unit: Array) -> Matrix:
 
 
 def grunsky(x: Inclusion, size: int | None = None) -> Matrix:
-    """A section of G whose size no shadow changes: for what holds at each size, or states its own truncation."""
+    """A section of G of a fixed size: for what holds at each size, or states its own truncation."""
     return unit_grunsky(x.exterior_map(2 * (size or section_size(x))).unit)
 
 

@@ -22,9 +22,11 @@ from faberkit.theory import (
 from proofs_checks.tools.extrapolation import Limit, algebraic_limit, exponent, first_size, last_term
 from proofs_checks.tools.lipschitz import grunsky, rate, section_size
 
-_LEAST_BLOCK = 2
-_BEATS = 6  # between the two ends of a piece, within a section that resolves it
-_SAFETY = 4  # on the guess at what lies behind a piece that is not resolved
+_LEAST_BLOCK = 2  # (34) reads a 2×2 block
+# These two are empirical. `test_the_theorems_hold_on_hard_corners` holds the estimate against the solver.
+_BEATS = 6  # periods of the oscillation between the two ends of a piece, within a section that resolves it
+_UNRESOLVED_MARGIN = 4  # on the guess at what lies behind a piece that is not resolved
+_SAME_RATE = 0.25  # two exponents this near count as one steady rate. It decides only whether a note is shown
 DIGITS_NEEDED = 3  # with fewer, `verify` leaves a comparison undecided
 _ENOUGH = 0.9 * 10.0**-DIGITS_NEEDED  # with room for the other errors
 
@@ -52,7 +54,7 @@ def _order(x: Inclusion) -> int:
 
 
 def _unseen(x: Inclusion, tail: float, size: int) -> float:
-    """The error from features too fine for the sections to show, by a rehearsal on a sum whose limit is known.
+    """The error from features too fine for the sections to show, calibrated on a sum whose limit is known.
 
     By the area theorem, Σ k|a_k|² = 1 − |Ω|/π at capacity 1. Row m of G is missed by m times as much as that sum,
     and a tail by the same fraction. Behind a piece that is not resolved, a tail may fall half as fast as the sum's.
@@ -62,9 +64,10 @@ def _unseen(x: Inclusion, tail: float, size: int) -> float:
     total = 1 - np.vdot(nodes.z - x.a[0], nodes.dz).imag / (2 * np.pi * x.gamma.real**2)
     sums = np.cumsum(np.arange(len(unit)) * np.abs(unit) ** 2)
     miss = abs(algebraic_limit(np.column_stack([sums[sizes], sums[2 * sizes - 1]]), size).value[0] - total)
-    fraction = miss / max(total - sums[size], miss, 1e-16)
+    fraction = miss / max(total - sums[size], miss, np.finfo(float).eps / 2)
     angle = min(harmonic_measures(x.curve))
-    return _order(x) * miss + tail * (fraction if size * angle > 2 * np.pi * _BEATS else _SAFETY * math.sqrt(fraction))
+    resolved = size * angle > 2 * np.pi * _BEATS
+    return _order(x) * miss + tail * (fraction if resolved else _UNRESOLVED_MARGIN * math.sqrt(fraction))
 
 
 def _remarks(found: Limit, gaps: Array, size: int, block: int, error: float) -> Iterator[Note | Series]:
@@ -75,7 +78,7 @@ def _remarks(found: Limit, gaps: Array, size: int, block: int, error: float) -> 
     yield Note(f"sections of size {size} give {_digits(gaps[-1] + error)} {where}, and extrapolation {_digits(error)}")
     sizes = [size // 4, size // 2, size]
     errors = gaps[np.subtract(sizes, first_size(size))]
-    if math.isclose(exponent(sizes[:2], errors[:2]), exponent(sizes, errors), rel_tol=0.25):
+    if math.isclose(exponent(sizes[:2], errors[:2]), exponent(sizes, errors), rel_tol=_SAME_RATE):
         yield from rate("the truncation error", "size", sizes, errors)
 
 
@@ -86,11 +89,13 @@ def _tail(x: Inclusion, terms_to: Callable[[int], Term], leading: Callable[[int]
         for block in range(_order(x), min(_LEAST_BLOCK, x.order) - 1, -1):
             terms = every[:, *leading(block)]
             rows = terms.reshape(len(terms), -1)
-            if (still := last_term(rows, size).error) < 10.0**-x.digits:
-                return Tail(0 * terms[-1], block, size, still, (Note("longer sections change nothing"),))
+            change = last_term(rows, size).error
+            if change < 10.0**-x.digits:
+                return Tail(0 * terms[-1], block, size, change, (Note("longer sections change nothing"),))
             found = algebraic_limit(rows, size)
             gaps = np.abs(rows - found.value).max(axis=1)
-            if (error := found.error + _unseen(x, gaps[-1], size)) < _ENOUGH:
+            error = found.error + _unseen(x, gaps[-1], size)
+            if error < _ENOUGH:
                 remarks = tuple(_remarks(found, gaps, size, block, error))
                 return Tail(found.value.reshape(terms.shape[1:]) - terms[-1], block, size, error, remarks)
     raise NoAnswer(
@@ -116,7 +121,7 @@ def _factor_tail(x: Inclusion) -> Tail:
 
 
 def factor_sections(x: Inclusion) -> tuple[Matrix, Pair, Tail]:
-    """G, and what its section leaves out of GB and B. A smooth shape's truncation is left to the shadows."""
+    """G, and what its section leaves out of GB and B. A smooth shape's truncation is measured through `x.sections`."""
     if x.curve.corners:
         tail = x.once(("factor tail", x.shape, x.contrast), lambda: _factor_tail(x))
         G = grunsky(x, tail.size)
