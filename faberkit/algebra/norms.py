@@ -22,7 +22,7 @@ def norm(A: Matrix) -> Scalar:
     return ring.hull(low, ring.largest(ring.sqrt(sums)))
 
 
-def _section(strip: Strip) -> tuple[Matrix, Scalar]:
+def section_and_tail(strip: Strip) -> tuple[Matrix, Scalar]:
     """The section of G, and a bound on its distance from G."""
     ring = strip.ring
     return Matrix(ring, strip.G[: strip.size]), ring.sqrt(ring(2)) * ring(strip.r) ** (strip.size + 2)
@@ -30,13 +30,14 @@ def _section(strip: Strip) -> tuple[Matrix, Scalar]:
 
 def grunsky_norm(strip: Strip) -> Scalar:
     """‖G‖, which is no less than the norm of a section."""
-    G, tail = _section(strip)
-    return strip.ring.hull(section := norm(G), section + tail)
+    G, tail = section_and_tail(strip)
+    least = norm(G)
+    return strip.ring.hull(least, least + tail)
 
 
 def resolvent_norm(strip: Strip, lam: Fraction) -> Scalar:
     """‖(4λ² − conj(G) G)⁻¹‖, by the resolvent identity."""
-    ring, (G, tail), kappa = strip.ring, _section(strip), strip.r**2
+    ring, (G, tail), kappa = strip.ring, section_and_tail(strip), strip.r**2
     if 2 * abs(lam) <= kappa:
         raise ValueError("the resolvent is bounded only for 2|λ| > ‖G‖")
     change = tail * ring(2 * kappa / (4 * lam**2 - kappa**2) ** 2)

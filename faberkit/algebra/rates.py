@@ -12,8 +12,9 @@ class SchemeBounds(NamedTuple):
 
     @property
     def constraint(self) -> Fraction:
-        """On |f(λ)/λ − 1|, in (34)."""
-        return ((1 + self.second) ** 2 + self.second**2) / (1 - self.second) ** 3 - 1
+        """On |f(λ)/λ − 1|, in (34), where f(λ)/λ = T₂₂/T₁₁² − T₁₂T₂₁/T₁₁³ and ‖T − I‖ ≤ η."""
+        eta = self.second
+        return (1 + eta) / (1 - eta) ** 2 + eta**2 / (1 - eta) ** 3 - 1
 
 
 def scheme_bounds(r: Fraction, lam: Fraction, order: int) -> SchemeBounds | None:
@@ -29,7 +30,8 @@ def scheme_bounds(r: Fraction, lam: Fraction, order: int) -> SchemeBounds | None
     in_B, in_GB = gap / least * (like + kappa * unlike / s), gap / least * (s * unlike + kappa * like)
     B_inverse = least / (1 - kappa**2)
     in_G = (in_GB + kappa * in_B) * B_inverse
-    if (G := kappa + in_G) >= 1:
+    G = kappa + in_G
+    if G >= 1:
         return None
     second = gap * in_G * (kappa + G) / (s**2 * (1 - kappa**2) * (1 - G**2)) + in_B * B_inverse
     return SchemeBounds(in_G + G * second, second) if second < Fraction(1, 2) else None

@@ -15,7 +15,7 @@ from faberkit.tensors.pair import Pair
 if TYPE_CHECKING:
     from faberkit.arithmetic.balls import Balls
 
-_MOST_ENTRIES = 200_000  # of G, in the strip below a section
+_MOST_ENTRIES = 200_000  # of G, in the strip below a section: a limit on the work, and no bound depends on it
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Strip:
     def size(self) -> int:
         return len(self.C)
 
-    def spill(self, X: Array) -> Array:
+    def norms_below(self, X: Array) -> Array:
         """For each column x of X, a bound on the norm of the part of Gx below the section."""
         ring, rows = self.ring, len(self.G)
         near = ring.column_norms(ring.dot(self.G[self.size :], X))
@@ -68,7 +68,7 @@ class Strip:
         # Lemma 4.1, solved for the columns of R = (4λ² − conj(G) G)⁻¹ and of GR on the section.
         R = (N.I[:, :order] - F.second[:, :order] / (unit * ring(2 * lam))) / gap
         GR = (self.G[: self.size, :order] - F.first[:, :order] / unit) / gap
-        p, q = self.spill(ring.conj(GR)), self.spill(R * s)
+        p, q = self.norms_below(ring.conj(GR)), self.norms_below(R * s)
         like, unlike = np.outer(p, p) + np.outer(q, q), np.outer(p, q) + np.outer(q, p)
         factor = unit[:order] * (gap / (s * s - kappa * kappa))
         errors = factor * (unlike * s + like * kappa), factor * (like * s + unlike * kappa)

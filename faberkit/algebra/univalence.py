@@ -17,10 +17,11 @@ from itertools import product
 import numpy as np
 
 from faberkit import progress
-from faberkit.arithmetic import Array
+from faberkit.arithmetic import Array, Scalar
 from faberkit.arithmetic.balls import Balls
 from faberkit.errors import NoAnswer
 
+# These limit the search, and no proof depends on them.
 _WORK = 1_500_000  # products of balls in one test of the boundary: about two seconds
 _FINEST = 30  # halvings of a cell
 _SMALLEST_RADIUS = 1e-3  # a smaller one would gain nothing
@@ -47,13 +48,18 @@ def coefficient_test(ring: Balls, b: Array, r: Fraction) -> bool:
     return ring.less(sum(k * ring.at_most(beta)), 1)
 
 
+def slopes(k: Array, sizes: Array) -> tuple[Scalar, Scalar]:
+    """Bounds on |∂Q/∂σ| and on |∂Q/∂δ|, from bounds on the |β_k|."""
+    return sum(sizes * k * (k + 1)), sum(sizes * k * k / 2)
+
+
 def boundary_test(ring: Balls, b: Array, r: Fraction) -> bool:
     """Whether ψ(|w| = r) is proved to be a simple curve that runs anticlockwise. False means only "not proved"."""
     k, beta = _scaled(ring, b, r)
     sizes = ring.at_most(beta)
     if not ring.less(sum(k * sizes * sizes), 1):  # the signed area is πr²(1 − Σ k|β_k|²)
         return False
-    slope = ring.pi * sum(sizes * (k * (k + 1) + k * k / 2))  # bounds |∂Q/∂σ| + |∂Q/∂δ|, in units of π
+    change = ring.pi * sum(slopes(k, sizes))  # of Q, when σ and δ each move by π or less
 
     @cache
     def waves(odd: int, level: int) -> Array:
@@ -69,7 +75,7 @@ def boundary_test(ring: Balls, b: Array, r: Fraction) -> bool:
     for _ in range(_WORK // (len(k) + 10)):
         i, j, level = cells.popleft()
         Q = 1 - sum(waves(i, level) * ratios(j, level), ring(0))
-        if not ring.less(slope / 2**level, ring.at_least(Q)):
+        if not ring.less(change / 2**level, ring.at_least(Q)):
             if level == _FINEST:
                 return False
             cells.extend(product((2 * i - 1, 2 * i + 1), (2 * j - 1, 2 * j + 1), [level + 1]))
@@ -95,9 +101,11 @@ def certify_univalence(ring: Balls, b: Array) -> Univalence:
     if not all(ring.less(size, 1) for size in ring.at_most(b[1:])):
         raise NoAnswer("some |a_k| is not below γ^(k+1), as it is for every map that is univalent across |w| = γ")
     guide = np.array([0, *map(complex, b[1:])])
-    if (r := _least_radius(np.abs(guide))) < 1 - _SMALLEST_GAP and coefficient_test(ring, b, _short(r)):
+    r = _least_radius(np.abs(guide))
+    if r < 1 - _SMALLEST_GAP and coefficient_test(ring, b, _short(r)):
         return Univalence(_short(r), "the coefficient test")
-    if (critical := _least_radius(guide)) >= 1 - _SMALLEST_GAP:
+    critical = _least_radius(guide)
+    if critical >= 1 - _SMALLEST_GAP:
         raise NoAnswer(
             f"Ψ′ vanishes at |w| = {critical:.12g} γ, so there is no radius ρ < γ to prove Ψ univalent outside. "
             "A larger gamma gives a smooth boundary"

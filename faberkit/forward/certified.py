@@ -30,7 +30,11 @@ from faberkit.shapes.rational import RationalMap
 from faberkit.tensors.pair import Pair, binomial_matrix, first_tensor_digits, relative
 from faberkit.tensors.results import GPTs, Radii, to_mpmath
 
+# These steer the work. No radius depends on them.
 _ATTEMPTS = 3  # at more digits, when rounding is what limits the balls
+_SEEN_DIGITS = 25  # of the coefficients, before a radius of univalence is sought: twice what its search resolves
+_FIRST_EXTRA_DIGITS = 12  # empirical. Too few cost one more attempt
+_ROUNDING_MARGIN = 2  # digits by which rounding stays below the goal, so that truncation sets the radii
 
 
 class CertifiedMap:
@@ -61,7 +65,10 @@ class CertifiedMap:
         for digits in (30, 300, limits.GUARD_DIGITS):
             with balls(digits) as ring:
                 gamma, b = self.numbers(ring)
-                if ring.log10_abs(ring.radius(ring.array([gamma / ring.midpoint(gamma), *b[1:]]))).max() < -25:
+                if (
+                    ring.log10_abs(ring.radius(ring.array([gamma / ring.midpoint(gamma), *b[1:]]))).max()
+                    < -_SEEN_DIGITS
+                ):
                     yield ring, gamma, b
                     return
         raise NoAnswer(f"no certificate for {excerpt(self.psi.text)}: its coefficients cannot be enclosed")
@@ -149,7 +156,7 @@ def _rounding_digits(psi: CertifiedMap, lam: Fraction, order: int) -> float:
             f"at order {order}, this shape and contrast need {lost:.0f} guard digits, and the limit is "
             f"{limits.GUARD_DIGITS}: move the shape nearer to the origin, or lower the order"
         )
-    return 12 + order + lost + first_tensor_digits(lam)
+    return _FIRST_EXTRA_DIGITS + order + lost + first_tensor_digits(lam)
 
 
 def certified_gpts(shape: Any, lam: Fraction, order: int, digits: int, engine: str = "flint") -> GPTs:
@@ -163,11 +170,12 @@ def certified_gpts(shape: Any, lam: Fraction, order: int, digits: int, engine: s
         with balls(goal + extra + size / 4) as ring:  # the radii of the Grunsky recursion grow with each row
             try:
                 found = _attempt(ring, psi, lam, order, size)
-                shortfall = found.rounding + goal + 2
+                shortfall = found.rounding + goal + _ROUNDING_MARGIN
             except ZeroDivisionError:
                 shortfall = math.inf
             if not shortfall < 0:
-                if (attempts := attempts + 1) > _ATTEMPTS:
+                attempts += 1
+                if attempts > _ATTEMPTS:
                     raise NoAnswer(f"no certificate: rounding swamps the balls even at {ring.digits} digits")
                 extra += shortfall + size / 2 + 5 if math.isfinite(shortfall) else ring.digits
                 continue

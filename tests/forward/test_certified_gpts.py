@@ -108,12 +108,12 @@ def test_the_tail_bound_is_so_sharp_that_half_of_it_would_fail(lam, mp):
 
 
 @pytest.mark.parametrize("rows", [3, 4, 7, 12])
-def test_the_spill_bounds_the_rows_that_the_strip_leaves_out(rows):
+def test_the_norms_below_a_section_cover_the_rows_that_the_strip_leaves_out(rows):
     psi = CertifiedMap(read_shape("w + 0.2/w + 0.1i/w^2 + 0.05/w^4"))
     G = Sections(DOUBLE, np.array([0, 0.2, 0.1j, 0, 0.05] + [0] * 30), 1, 15).G.entries
     X = np.hstack([np.eye(3), np.random.default_rng(1).normal(size=(3, 5, 2)) @ [1, 1j]])
     with balls(20) as ring:
-        bounds = np.array([complex(x).real for x in psi.strip(ring, 3, rows).spill(ring.array(X))])
+        bounds = np.array([complex(x).real for x in psi.strip(ring, 3, rows).norms_below(ring.array(X))])
     norms = np.linalg.norm(G[3:, :3] @ X, axis=0)
     assert (norms <= bounds * (1 + 1e-12)).all()
     assert rows < 12 or np.allclose(norms, bounds)

@@ -21,7 +21,8 @@ from faberkit.tensors.pair import Pair, binomial_matrix
 from faberkit.tensors.results import GPTs
 
 _METHODS = ("formula", "iteration")  # those that solve the finite-section equation
-_GUARD = 20
+_EXTRA_DIGITS = 20  # to work with: empirical. Too few would widen the balls, and never make them false
+_BINARY_DIGITS = 6  # a reader rounds decimals to binary ten digits or more past the last: six covers that amply
 
 
 def check_request(method: str, noise: Any, engine: str) -> None:
@@ -38,7 +39,7 @@ def data_balls(ring: Any, data: GPTs, order: int, centre: Any) -> Pair:
     roots = ring.sqrt(ring.at_most(pair.second.entries.diagonal()))
     # The unit may be read off the true N2 as well as the data's; and a file's decimals were rounded to binary.
     unit = np.outer(roots, roots) / (10**data.digits - 1)
-    errors = (Matrix(ring, unit + ring.at_most(N.entries) / 10 ** (data.digits + 6)) for N in pair)
+    errors = (Matrix(ring, unit + ring.at_most(N.entries) / 10 ** (data.digits + _BINARY_DIGITS)) for N in pair)
     N1, N2 = widened(pair, Pair(*errors))
     for name, A, B in (("N1 is not symmetric", N1, N1.T), ("N2 is not Hermitian", N2, N2.T.conj())):
         if not all(map(ring.overlap, A.entries.flat, B.entries.flat)):
@@ -53,14 +54,14 @@ def _ends(ring: Balls, x: Any) -> tuple[Any, Any]:
 
 
 def _enclose(data: GPTs, found: Recovery, known: Fraction | None, about: tuple[Fraction, Fraction]) -> Certificate:
-    with balls(data.digits + data.guard + found.order + _GUARD) as ring:
+    with balls(data.digits + data.guard + found.order + _EXTRA_DIGITS) as ring:
         centre = ring(about[0]) + ring.i * ring(about[1])
         equation = BallEquation(data_balls(ring, data, found.order, centre))
         lam, bracket = equation.root(ring(found.lam)) if known is None else (ring(known), None)
         gamma, a = equation.map(lam)
         a[0] += centre
         where = f", about their centre ({', '.join(map(fraction_text, about))})" if any(about) else ""
-        claim = "the equation for λ has exactly one root in the bracket, and " * (known is None)
+        claim = "the equation for λ has exactly one root in the bracket, and " if known is None else ""
         return Certificate(
             lam=_ends(ring, lam),
             bracket=None if bracket is None else _ends(ring, equation.widest(bracket)),

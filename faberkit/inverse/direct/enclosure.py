@@ -14,8 +14,11 @@ from faberkit.inverse.direct.equation import orthonormal_basis
 from faberkit.inverse.direct.formulas import constraint, map_coefficients
 from faberkit.tensors.pair import Pair, binomial_matrix
 
+# These steer the search. No enclosure depends on them.
 _NEWTON_STEPS = 20
 _INFLATIONS = 8
+_TRIAL_WIDTH = 1.375  # of a bracket, in Newton steps: empirical, as in any ε-inflation
+_NEEDED_WIDTH = 1.125  # more than 1, for room to round the bracket inwards
 _BRACKETS = (1, 2, 3, 4, 6, 9, 15, 30)  # relative half-widths to try, in digits
 
 
@@ -59,7 +62,8 @@ class BallEquation:
         """Two real balls. For each choice of the data, the second holds exactly one root, and it is in the first."""
         ring, t = self.ring, self.ring.real(self.ring.midpoint(guess))
         for _ in range(_NEWTON_STEPS):
-            step = (gap := self.gap(t)) / self.slope(t)
+            gap = self.gap(t)
+            step = gap / self.slope(t)
             if not ring.less(0, ring.at_least(step)):  # t is as good as the data
                 break
             t = ring.real(ring.midpoint(t - step))
@@ -68,9 +72,9 @@ class BallEquation:
         for _ in range(_INFLATIONS):
             if not ring.less(ring.at_most(step), ring.at_least(t)):
                 break
-            bracket = self._around(t, ring.at_most(step) * 1.375 + ring.at_most(t) / 10 ** (ring.digits - 2))
+            bracket = self._around(t, ring.at_most(step) * _TRIAL_WIDTH + ring.at_most(t) / 10 ** (ring.digits - 2))
             step = gap / self.slope(bracket)
-            if ring.holds(bracket, t - step * 1.125):  # with room to round the bracket inwards
+            if ring.holds(bracket, t - step * _NEEDED_WIDTH):
                 return t - step, bracket
         raise NoAnswer("they leave too much room to show that f(t) − t crosses zero once near the root")
 
@@ -78,7 +82,8 @@ class BallEquation:
         """A wider bracket with no other root, since f(t) − t is monotone in it."""
         ring, t = self.ring, self.ring.midpoint(bracket)
         for digits in _BRACKETS:
-            if not ring.holds(trial := self._around(t, t / 10**digits), bracket):
+            trial = self._around(t, t / 10**digits)
+            if not ring.holds(trial, bracket):
                 break
             with suppress(ZeroDivisionError):  # too near a pole
                 if ring.less(0, ring.at_least(self.slope(trial))):
