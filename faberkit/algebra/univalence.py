@@ -48,18 +48,23 @@ def coefficient_test(ring: Balls, b: Array, r: Fraction) -> bool:
     return ring.less(sum(k * ring.at_most(beta)), 1)
 
 
-def slopes(k: Array, sizes: Array) -> tuple[Scalar, Scalar]:
-    """Bounds on |∂Q/∂σ| and on |∂Q/∂δ|, from bounds on the |β_k|."""
-    return sum(sizes * k * (k + 1)), sum(sizes * k * k / 2)
+def area(k: Array, sizes: Array) -> Scalar:
+    """A lower bound on the signed area within the image of |w| = r, over πr², from bounds on the |β_k|."""
+    return 1 - sum(k * sizes * sizes)
+
+
+def slope(k: Array, sizes: Array) -> Scalar:
+    """A bound on max |∂Q/∂σ| + max |∂Q/∂δ|, from the same."""
+    return sum(sizes * (k * (k + 1) + k * k / 2))
 
 
 def boundary_test(ring: Balls, b: Array, r: Fraction) -> bool:
     """Whether ψ(|w| = r) is proved to be a simple curve that runs anticlockwise. False means only "not proved"."""
     k, beta = _scaled(ring, b, r)
     sizes = ring.at_most(beta)
-    if not ring.less(sum(k * sizes * sizes), 1):  # the signed area is πr²(1 − Σ k|β_k|²)
+    if not ring.less(0, area(k, sizes)):
         return False
-    change = ring.pi * sum(slopes(k, sizes))  # of Q, when σ and δ each move by π or less
+    change = ring.pi * slope(k, sizes)  # of Q, when σ and δ each move by π or less
 
     @cache
     def waves(odd: int, level: int) -> Array:

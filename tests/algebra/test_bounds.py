@@ -17,7 +17,7 @@ from faberkit.algebra import univalence
 from faberkit.algebra.norms import grunsky_norm, norm, resolvent_norm, section_and_tail
 from faberkit.algebra.rates import SchemeBounds, scheme_bounds
 from faberkit.algebra.tails import Strip, widened
-from faberkit.algebra.univalence import boundary_test, certify_univalence, coefficient_test, slopes
+from faberkit.algebra.univalence import area, boundary_test, certify_univalence, coefficient_test, slope
 from faberkit.arithmetic import Matrix
 from faberkit.arithmetic.balls import balls
 from faberkit.tensors.pair import Pair
@@ -139,7 +139,9 @@ def test_a_short_strip_of_a_map_leans_on_its_radius(ring):
     """w + b/w² has g₂₁ = √2 b and r³ = 2b, so the share is 1/√2."""
     b = [0, 0, 0.004]
     strip = Strip.of(ring, ring.array(b), Fraction(1, 5), 1, 1)
-    assert 0.7 < np.linalg.norm(grunsky_matrix(b)[1:, 0]) / complex(strip.norms_below(ring.array(np.eye(1)))[0]).real <= 1
+    assert (
+        0.7 < np.linalg.norm(grunsky_matrix(b)[1:, 0]) / complex(strip.norms_below(ring.array(np.eye(1)))[0]).real <= 1
+    )
 
 
 def test_widened_balls_hold_just_the_errors(ring):
@@ -267,16 +269,22 @@ def test_the_coefficient_test_stops_at_a_cusp(ring, shares):
     assert 0.6 < certify_univalence(ring, b).radius < 0.601
 
 
-@pytest.mark.parametrize("beta", [{2: 0.3}, {4: 0.1j}, {2: 0.2, 3: 0.1}])
-def test_the_slopes_of_the_difference_quotient_are_nearly_attained(beta):
+@pytest.mark.parametrize(("beta", "least"), [({2: 0.3}, 0.999), ({4: 0.1j}, 0.9), ({2: 0.2, 3: 0.1}, 0.9)])
+def test_the_slope_of_the_difference_quotient_is_nearly_attained(beta, least):
     def Q(sigma, delta):
         w, v = np.exp(1j * (sigma + delta)), np.exp(1j * (sigma - delta))
         return 1 + sum(c * (w**-k - v**-k) for k, c in beta.items()) / (w - v)
 
     (sigma, delta), h = np.meshgrid(np.linspace(0, 2 * np.pi, 120), np.linspace(0.01, np.pi / 2, 60)), 1e-6
     found = [abs(Q(sigma + s, delta + d) - Q(sigma - s, delta - d)).max() / (2 * h) for s, d in ((h, 0), (0, h))]
-    shares = np.array(found) / slopes(np.array(list(beta)), np.abs(list(beta.values())))
-    assert shares.min() > 0.65 and shares.max() <= 1 + 1e-9
+    assert least < sum(found) / slope(np.array(list(beta)), np.abs(list(beta.values()))) <= 1 + 1e-9
+
+
+def test_the_signed_area_is_that_of_a_fine_polygon():
+    w = np.exp(2j * np.pi * np.arange(4000) / 4000)
+    z = w + 0.9j / w + 0.3 / w**3
+    shoelace = (z.conj() * np.roll(z, -1)).imag.sum() / 2
+    assert area(np.array([1, 3]), np.array([0.9, 0.3])) == pytest.approx(shoelace / np.pi, abs=1e-5)
 
 
 def turned(b, turns):
@@ -296,6 +304,11 @@ def test_the_boundary_test_finds_a_contact_of_opposite_points(ring, turns, monke
     monkeypatch.setattr(univalence, "_WORK", 40_000)
     b = ring.array(turned([0, 0.875, 0, -0.125], turns))  # ψ(i) = ψ(−i), before the turn
     assert boundary_test(ring, b, Fraction("1.05")) and not boundary_test(ring, b, Fraction(1))
+
+
+def test_a_cell_that_stays_in_doubt_proves_nothing(ring, monkeypatch):
+    monkeypatch.setattr(univalence, "_FINEST", 4)
+    assert not boundary_test(ring, ring.array([0, 0.5, 0.25]), Fraction(1))
 
 
 def test_the_boundary_test_tells_the_sense_of_a_thin_ellipse(ring):

@@ -11,6 +11,7 @@ from faberkit.arithmetic.balls import balls
 from faberkit.forward import certified
 from faberkit.shapes.reading import read_shape
 from faberkit.tensors.pair import Pair
+from faberkit.tensors.results import to_mpmath
 
 pytestmark = pytest.mark.filterwarnings("ignore::faberkit.PrecisionWarning")
 
@@ -64,3 +65,44 @@ def test_the_radii_of_a_result_are_nearly_attained(lam, monkeypatch, mp):
     truth = faberkit.gpts(shape, lam, 1, digits=24)
     assert 0.55 < abs(found.N2[0, 0] - truth.N2[0, 0]) / found.radius.N2[0, 0] < 0.71
     assert abs(found.N1[0, 0] - truth.N1[0, 0]) <= found.radius.N1[0, 0]
+
+
+def test_a_strip_with_no_rows_below_its_section_leans_on_the_radius_of_univalence(mp):
+    """For w + b/w² the squared norm of what it leaves out is 2b², and the bound on that is r⁶ = 4b²."""
+    shape = "w + 0.004/w^2"
+    with balls(30) as ring:
+        found = certified.CertifiedMap(read_shape(shape)).gpts(ring, Fraction(2), 1, 1, 1).second[0, 0]
+        low, high = map(float, ring.interval(found))
+    assert 0.49 < (low + high - 2 * faberkit.gpts(shape, 2, 1, 20).N2[0, 0].real) / (high - low) < 0.5
+
+
+def attempt(shape, order, digits):
+    with balls(digits) as ring:
+        found = certified._attempt(ring, certified.CertifiedMap(read_shape(shape)), Fraction(1), order, order)
+        return found, certified._log_radius(found.whole, Fraction(1))
+
+
+def test_the_truncation_counts_about_the_origin_too():
+    for a0 in (0.3, 0.5, 1, -0.5, "0.5i", "0.4 + 0.4i"):
+        found, about_the_origin = attempt(f"w + {a0} + 0.02/w^3", 2, 30)
+        assert found.truncation >= about_the_origin
+
+
+def recentred(N, a0, mp):
+    S = mp.matrix([[mp.binomial(m, k) * mp.mpf(-a0) ** abs(m - k) for k in range(1, 4)] for m in range(1, 4)])
+    return S * N * S.T
+
+
+def test_the_rounding_counts_about_the_centre(mp):
+    """At 25 digits, 12 of which the way back from 1000 cancels. An ellipse's section is exact."""
+    found, truth = attempt("w + 1000.1 + 0.3/w", 3, 25)[0], faberkit.gpts("w + 0.3/w", 1, 3, 40).N2
+    error = mp.mnorm(recentred(to_mpmath(found.section.second), mp.mpf("1000.1"), mp) - truth, 1) / truth[2, 2].real
+    assert found.rounding - 5 < mp.log10(error) < found.rounding
+
+
+@pytest.mark.parametrize(("a0", "lam"), [(1000, 1), (0, 7 * 10**12)])
+def test_a_file_keeps_the_digits_about_the_centre_and_those_of_the_first_tensor(a0, lam, tmp_path, mp):
+    faberkit.write_gpts(faberkit.gpts(f"w + {a0} + 0.3/w", lam, 3, 8, certify=True), tmp_path / "far.json")
+    found, truth = faberkit.read_gpts(tmp_path / "far.json"), faberkit.gpts("w + 0.3/w", lam, 3, 60)
+    for N, T, scale in ((found.N1, truth.N1, truth.N2[2, 2] / (2 * lam)), (found.N2, truth.N2, truth.N2[2, 2])):
+        assert mp.mnorm(recentred(N, a0, mp) - T, 1) < 3 * abs(scale) / mp.mpf(10) ** found.digits

@@ -1,15 +1,18 @@
 """Each radius of a certified recovery against the truth, on equations and data so small that it is nearly attained."""
 
 import math
+from contextlib import suppress
 from fractions import Fraction
 
 import mpmath
 import pytest
 
 import faberkit
+from faberkit.arithmetic import Matrix
 from faberkit.arithmetic.balls import balls
 from faberkit.inverse.direct.certified import data_balls
 from faberkit.inverse.direct.enclosure import BallEquation
+from faberkit.tensors.pair import Pair
 
 
 @pytest.fixture
@@ -96,3 +99,39 @@ def test_the_map_takes_in_the_whole_interval_of_the_contrast(ring):
     equation = BallEquation(data([[0, 0], [0, 0]], [[8, 0], [0, 16]], 20).pair(ring))
     low, high = ring.interval(equation.map(ring.hull(ring(1), ring(Fraction(11, 10))))[0])
     assert 1.12 < low <= (4 / math.pi) ** 0.5 and (4.4 / math.pi) ** 0.5 <= high < 1.19
+
+
+def test_a_root_is_inside_its_bracket_however_hard_it_was_to_find(ring):
+    found = 0
+    for percent in range(5, 60, 2):
+        with suppress(faberkit.NoAnswer):
+            root, bracket = Parabola(ring, 0, 1, percent / 100).root(ring(1))
+            assert ring.holds(bracket, root)
+            found += 1
+    assert found > 10
+
+
+def test_the_answer_for_a_disk_is_nearly_attained(mp):
+    """λ = π N2_22/N2_11² moves by three times the data's error, and γ = sqrt(N2_22/2 N2_11) by once."""
+    disk, error = data([[0, 0], [0, 0]], [[2 * mp.pi, 0], [0, 4 * mp.pi]], 8), mp.mpf("1e-8")
+    proof = faberkit.recover(disk, 2, certify=True).certificate
+    assert all(0.55 < 3 * error / abs(end - 1) <= 1 for end in proof.lam)
+    assert all(0.3 < error / abs(end - 1) <= 1 for end in proof.gamma)
+
+
+def ellipse(ring, first):
+    return BallEquation(Pair(Matrix.of(ring, [[first, 0], [0, 1]]), Matrix.of(ring, [[6, 0], [0, 12]])))
+
+
+def test_the_equation_takes_in_the_whole_ball_of_the_first_tensor(ring):
+    wide = ellipse(ring, ring.hull(ring(1), ring(1.01)))
+    for first in (1.0001, 1.0099):
+        assert ring.holds(wide.gap(ring(2)), ellipse(ring, first).gap(ring(2)))
+        assert ring.holds(wide.slope(ring(2)), ellipse(ring, first).slope(ring(2)))
+
+
+def test_the_modified_tensors_take_in_the_whole_interval_of_the_contrast(ring):
+    equation = ellipse(ring, 1)
+    gamma, a = equation.map(ring.hull(ring(2), ring(2.01)))
+    for lam in (2.0001, 2.0099):
+        assert ring.holds(gamma, equation.map(ring(lam))[0]) and ring.holds(a[1], equation.map(ring(lam))[1][1])
