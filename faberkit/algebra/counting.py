@@ -29,7 +29,7 @@ class Alphabet(NamedTuple):
 
     @classmethod
     def generic(cls, heaviest: int, a0: bool) -> "Alphabet":
-        weights = tuple(range(2 - a0, heaviest + 1))
+        weights = tuple(range(1 if a0 else 2, heaviest + 1))
         return cls(weights, dict(zip(weights, weights, strict=True)))
 
     @classmethod

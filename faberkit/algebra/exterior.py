@@ -23,6 +23,8 @@ from faberkit.shapes.rational import RationalMap
 from faberkit.shapes.symbolic import GAMMA, LAMBDA, Z, to_sympy
 from faberkit.tensors.pair import Pair
 
+_MOST_SYMBOLS_BY_ROWS = 20  # empirical: past this, an exact resolvent takes more than some seconds
+
 
 class ExteriorMap(RationalMap):
     """Ψ(w) = w + a₀ + a₁/w + … on |w| > γ, with exact coefficients.
@@ -51,7 +53,7 @@ class ExteriorMap(RationalMap):
     def from_coefficients(cls, a: Sequence[Any], gamma: Any = 1, *, engine: str = "flint") -> "ExteriorMap":
         """The Laurent polynomial with these a₀, a₁, …"""
         texts = [as_text(value, f"a{k}") for k, value in enumerate(a)]
-        terms = [(t if t.isalnum() else f"({t})") + f"/w^{k}" * (k > 0) for k, t in enumerate(texts)]
+        terms = [(t if t.isalnum() else f"({t})") + (f"/w^{k}" if k else "") for k, t in enumerate(texts)]
         return cls(" + ".join(["w", *terms]), gamma, engine=engine)
 
     def __repr__(self) -> str:
@@ -137,7 +139,8 @@ class ExteriorMap(RationalMap):
 
 def weighted_terms(psi: ExteriorMap, a0: bool = True) -> list[tuple[int, Any]]:
     """Each term of the map's constants, with the least k + 1 such that it can occur in a_k."""
-    parts = [(1, psi._a0)] * a0 + [(1 - k, c) for k, c in psi._tail.top.items()]
+    parts = [(1, psi._a0)] if a0 else []
+    parts += [(1 - k, c) for k, c in psi._tail.top.items()]
     parts += [(-k, c) for k, c in psi._tail.bottom.items() if k]
     return [(weight, term) for weight, c in parts if c != 0 for term in sympy.Add.make_args(c)]
 
@@ -175,7 +178,7 @@ class _ExactSections(Sections):
         elif 4 * lam**2 != 1:
             symbols = len(Alphabet.of(weighted_terms(self.psi, a0=False)).symbols)
             # The inverse has its own finer test, but that comes after a product which is slow itself.
-            if self.psi.degree > 1 and min(symbols, 2 * self.size) * self.size > 20:
+            if self.psi.degree > 1 and min(symbols, 2 * self.size) * self.size > _MOST_SYMBOLS_BY_ROWS:
                 raise LongInverse(self.size)
         return super().fpts(lam, terms)
 

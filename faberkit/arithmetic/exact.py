@@ -46,7 +46,8 @@ class Monomials:
         bases = set(map(self._symbol, factors))
         if None in bases or len(bases) < len(factors) or not (c.is_Rational and c):
             return sympy.Mul(c, *factors)
-        return sympy.Mul(*[c] * (c is not sympy.S.One), *sorted(factors, key=self._order), evaluate=False)
+        number = [] if c is sympy.S.One else [c]
+        return sympy.Mul(*number, *sorted(factors, key=self._order), evaluate=False)
 
     def sum(self, terms: list[Any]) -> Any:
         monomials = {tuple(x for x in sympy.Mul.make_args(term) if not x.is_Rational) for term in terms}

@@ -16,7 +16,7 @@ from faberkit.arithmetic.exact import FlintPolynomials, Polynomials
 from faberkit.errors import InputError
 
 MOST_WORK = 400_000_000  # products of two terms
-OVERHEAD = 150  # what Python adds to each product of two polynomials, in the same unit
+OVERHEAD = 150  # what Python adds to each product of two polynomials, in the same unit: empirical
 
 
 class TooLong(InputError):
@@ -43,7 +43,7 @@ def _atoms(e: Any) -> Iterator[Any]:
         yield from _atoms(base) if k > 1 else [base]
 
 
-class Series:
+class GradedPolynomial:
     """An element of `Graded`: its nonzero parts, by degree."""
 
     __slots__ = ("parts", "ring")
@@ -54,53 +54,57 @@ class Series:
     def __bool__(self) -> bool:
         return bool(self.parts)
 
-    def __add__(self, other: Any) -> "Series":
-        if not isinstance(other, Series):
+    def __add__(self, other: Any) -> "GradedPolynomial":
+        if not isinstance(other, GradedPolynomial):
             return self + self.ring(other) if isinstance(other, int) else NotImplemented
         if not (self.parts and other.parts):
             return self if self.parts else other
         parts = self.parts.copy()
         for degree, part in other.parts.items():
             _accumulate(parts, degree, part)
-        return Series(self.ring, parts)
+        return GradedPolynomial(self.ring, parts)
 
-    def __mul__(self, other: Any) -> "Series":
-        if not isinstance(other, Series):
+    def __mul__(self, other: Any) -> "GradedPolynomial":
+        if not isinstance(other, GradedPolynomial):
             return self * self.ring(other) if isinstance(other, int) else NotImplemented
         parts: dict[int, Scalar] = {}
         for i, p in self.parts.items():
             for j, q in other.parts.items():
                 if i + j <= self.ring.degree:
                     _accumulate(parts, i + j, self.ring.product(p, q))
-        return Series(self.ring, parts)
+        return GradedPolynomial(self.ring, parts)
 
     __radd__, __rmul__ = __add__, __mul__
 
-    def __neg__(self) -> "Series":
-        return Series(self.ring, {degree: -part for degree, part in self.parts.items()})
+    def __neg__(self) -> "GradedPolynomial":
+        return GradedPolynomial(self.ring, {degree: -part for degree, part in self.parts.items()})
 
-    def __sub__(self, other: Any) -> "Series":
+    def __sub__(self, other: Any) -> "GradedPolynomial":
         return self + -other
 
-    def __pow__(self, k: int) -> "Series":
+    def __pow__(self, k: int) -> "GradedPolynomial":
         return reduce(operator.mul, [self] * k, self.ring(1))
 
-    def __truediv__(self, other: "Series") -> "Series":
+    def __truediv__(self, other: "GradedPolynomial") -> "GradedPolynomial":
         """By one term, whose inverse the ring was made to hold."""
         ((c, powers),) = self.ring.terms(other)
         return self * self.ring(1 / sympy.Mul(sympy.Rational(c), *(self.ring.generators[g] ** k for g, k in powers)))
 
-    def raised(self, by: int) -> "Series":
+    def raised(self, by: int) -> "GradedPolynomial":
         """The same value, counted as of a higher degree."""
-        by *= self.ring.degree < math.inf  # with nothing to drop, one part is faster
-        return Series(self.ring, {d + by: part for d, part in self.parts.items() if d + by <= self.ring.degree})
+        if self.ring.degree == math.inf:  # with nothing to drop, one part is faster
+            return self
+        return GradedPolynomial(
+            self.ring, {d + by: part for d, part in self.parts.items() if d + by <= self.ring.degree}
+        )
 
-    def homogeneous(self) -> dict[int, "Series"]:
-        return {degree: Series(self.ring, {degree: part}) for degree, part in self.parts.items()}
+    def homogeneous(self) -> dict[int, "GradedPolynomial"]:
+        return {degree: GradedPolynomial(self.ring, {degree: part}) for degree, part in self.parts.items()}
 
 
 def _accumulate(parts: dict[int, Scalar], degree: int, part: Scalar) -> None:
-    if total := parts.pop(degree) + part if degree in parts else part:
+    total = parts.pop(degree) + part if degree in parts else part
+    if total:
         parts[degree] = total
 
 
@@ -123,35 +127,37 @@ class Graded(Ring):
         self._mates = [self._place[mates.get(g, g)] for g in self.generators]
         names = [sympy.Symbol(f"x{k}") for k in range(len(self.generators))]
         self._base = FlintPolynomials(names) if engine == "flint" else Polynomials(names)
+        roots = {g: getattr(g.as_base_exp()[1], "q", 1) for g in self.generators if g.is_number}
         self._relations = [  # i² = −1, and the like for each root of a rational
-            self._power(g, k) - self._constant(g**k)
-            for g in self.generators
-            if g.is_number and (k := getattr(g.as_base_exp()[1], "q", 1)) > 1 and (g**k).is_Rational
+            self._power(g, k) - self._constant(g**k) for g, k in roots.items() if k > 1 and (g**k).is_Rational
         ]
 
     def _constant(self, c: Any) -> Scalar:
         return self._base.from_fractions({(0,) * len(self.generators): Fraction(c.numerator, c.denominator)})
 
     def _power(self, g: Any, k: int) -> Scalar:
-        return self._base.from_fractions({tuple(k * (j == self._place[g]) for j in range(len(self._place))): 1})
+        return self._base.from_fractions({tuple(k if j == self._place[g] else 0 for j in range(len(self._place))): 1})
 
-    def __call__(self, value: Any) -> Series:
-        if isinstance(value, Series):
+    def __call__(self, value: Any) -> GradedPolynomial:
+        if isinstance(value, GradedPolynomial):
             return value
         if isinstance(value, int | Fraction) or value.is_Rational:
-            return Series(self, {0: self._constant(value)} if value else {})
+            return GradedPolynomial(self, {0: self._constant(value)} if value else {})
         if value.is_Add or value.is_Mul:
             return reduce(operator.add if value.is_Add else operator.mul, map(self, value.args))
         base, k = _split(value)
-        return self(base) ** k if k > 1 else Series(self, {0: self._power(base, 1)})
+        return self(base) ** k if k > 1 else GradedPolynomial(self, {0: self._power(base, 1)})
 
     @property
-    def pi(self) -> Series:
+    def pi(self) -> GradedPolynomial:
         return self(sympy.pi)
 
     def product(self, p: Scalar, q: Scalar) -> Scalar:
         self._work += self._base.length(p) * self._base.length(q) + OVERHEAD
-        if self._work > MOST_WORK or self._base.length(result := p * q) > limits.TERMS:
+        if self._work > MOST_WORK:
+            raise TooLong
+        result = p * q
+        if self._base.length(result) > limits.TERMS:
             raise TooLong
         return reduce(operator.mod, self._relations, result)
 
@@ -164,9 +170,9 @@ class Graded(Ring):
                 for powers, c in self._base.fractions(part)
             })  # fmt: skip
 
-        return each(lambda e: Series(self, {degree: mirror(part) for degree, part in e.parts.items()}), x)
+        return each(lambda e: GradedPolynomial(self, {degree: mirror(part) for degree, part in e.parts.items()}), x)
 
-    def terms(self, x: Series) -> Iterator[tuple[Fraction, list[tuple[int, int]]]]:
+    def terms(self, x: GradedPolynomial) -> Iterator[tuple[Fraction, list[tuple[int, int]]]]:
         """Each coefficient, with the places in `generators` of its factors, and their exponents."""
         places = range(len(self.generators))
         for part in x.parts.values():

@@ -16,7 +16,8 @@ SHAPE_HELP = (
 
 def whole_number(text: str) -> int:
     """Takes 1e9 too, so that its refusal can give the range."""
-    if not (found := re.fullmatch(r"([+-]?[0-9]{1,30})(?:[eE]\+?([0-9]{1,2}))?", text.strip())):
+    found = re.fullmatch(r"([+-]?[0-9]{1,30})(?:[eE]\+?([0-9]{1,2}))?", text.strip())
+    if not found:
         raise argparse.ArgumentTypeError(f"expected a whole number, not {excerpt(text.strip())}")
     return int(found[1]) * 10 ** int(found[2] or 0)
 
@@ -37,7 +38,8 @@ def add_order(parser: argparse.ArgumentParser, meaning: str, required: bool = Tr
 
 
 def add_digits(parser: argparse.ArgumentParser, default: int | None = 30, meaning: str = "digits to reach") -> None:
-    meaning += f" (default {default})" * (default is not None)
+    if default is not None:
+        meaning += f" (default {default})"
     parser.add_argument("--digits", metavar="D", type=whole_number, default=default, help=meaning)
 
 

@@ -66,7 +66,8 @@ def _matrix(path: str | os.PathLike[str], role: str) -> Array | Table:
         if is_json(file, content):
             raise InputError("a JSON file holds both N1 and N2: give it alone")
         found = variables(content)
-        if (name := name or find(found, [role]) or (next(iter(found)) if len(found) == 1 else None)) is None:
+        name = name or find(found, [role]) or (next(iter(found)) if len(found) == 1 else None)
+        if name is None:
             raise InputError(f"it has no matrix {role}: {contents(found)}. Name one, as in {Path(file).name}:NAME")
         return load(found, name)
 
@@ -87,7 +88,8 @@ def _read(content: bytes, name: str | None) -> GPTs:
     if name is None and not interleaved and (first or second):
         raise InputError(f"it has {first or second}, but no {'N2' if first else 'N1'}: give that as a second file")
     squares = [key for key, (shape, *_) in found.items() if len(shape) == 2 and shape[0] == shape[1] > 1]
-    if (name := name or interleaved or (squares[0] if len(squares) == 1 else None)) is None:
+    name = name or interleaved or (squares[0] if len(squares) == 1 else None)
+    if name is None:
         raise InputError(f"it has neither N1 and N2, nor M: {contents(found)}. To pick one, add :NAME to the path")
     return gpt_tables.from_one(load(found, name), stated)
 

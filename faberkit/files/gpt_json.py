@@ -29,12 +29,14 @@ def read(content: bytes) -> GPTs:
     file = parse(decode(content))
     if not isinstance(file, dict) or file.get("format", GPT_FORMAT) != GPT_FORMAT:
         raise InputError(f'this is not a file of GPTs: expected an object with "format": "{GPT_FORMAT}"')
-    if (version := count(file, "version", GPT_VERSION, 1, 10**6)) > GPT_VERSION:
+    version = count(file, "version", GPT_VERSION, 1, 10**6)
+    if version > GPT_VERSION:
         raise InputError(f"it is in version {version} of the format, which needs a later faberkit")
     first, second = _rows(file, "N1"), _rows(file, "N2")
     if len(first) != len(second):
         raise InputError(f"N1 has {len(first)} rows, but N2 has {len(second)}")
-    if (order := count(file, "order", len(first), 1, limits.ORDER)) != len(first):
+    order = count(file, "order", len(first), 1, limits.ORDER)
+    if order != len(first):
         raise InputError(f"the order is given as {order}, but N1 and N2 have {len(first)} rows")
     written = max(_significant(part) for row in first + second for cell in row for part in cell)
     N1, N2 = _matrix(first, "N1", written), _matrix(second, "N2", written)
@@ -45,13 +47,15 @@ def read(content: bytes) -> GPTs:
     shape = file.get("shape") if isinstance(file.get("shape"), str) else None
     data = GPTs(N1, N2, digits, shape, read_note(file.get("lambda")), centre, guard if centre else 0)
     data = replace(data, radius=read_radii(file.get("radius"), (N1, N2), written))
-    if (promised := count(file, "digits", 0, 0, _MOST_DIGITS)) > written:
+    promised = count(file, "digits", 0, 0, _MOST_DIGITS)
+    if promised > written:
         data = replace(data, notes=(f"the file states {promised} digits, but its longest number has {written}",))
     if file.get("digits") is None or digits == written:
         return precision.with_digits(data, precision.written(-digits, written, False), precision.symmetric(data))
     # Our format's digits are a promise, which `verify` must be able to find broken.
     data = replace(data, digits_reason=precision.stated(digits).reason, written_digits=digits)
-    if (seen := precision.symmetric(data)) and seen.digits < digits - 1:
+    seen = precision.symmetric(data)
+    if seen and seen.digits < digits - 1:
         return replace(data, notes=(f"the file states {digits} digits, but {seen.reason}",))
     return data
 
@@ -75,7 +79,8 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def count(file: dict[str, Any], key: str, default: int, least: int, most: int) -> int:
-    if (value := file.get(key)) is None:
+    value = file.get(key)
+    if value is None:
         return default
     whole = re.fullmatch(r"\s*([0-9]{1,9})(\.0*)?\s*", str(value))
     return limits.whole_number(f'"{key}"', int(whole[1]) if whole else value, least, most)

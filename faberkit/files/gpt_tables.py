@@ -26,11 +26,12 @@ def square(matrix: Array | Table, name: str, most: int) -> Table:
     if max(matrix.shape) > most + 1:
         raise InputError(f"{name} is {matrix.shape[0]}×{matrix.shape[1]}, but the order may be {limits.ORDER} at most")
     table = as_table(matrix)
-    if (bare := table.without_counters()).shape[0] == bare.shape[1] > 1:
+    bare = table.without_counters()
+    if bare.shape[0] == bare.shape[1] > 1:
         return bare
     rows, columns = table.shape
     if rows != columns:
-        hint = ". Write each complex number in one cell, as 1+2i" * (columns == 2 * rows and table.is_real)
+        hint = ". Write each complex number in one cell, as 1+2i" if columns == 2 * rows and table.is_real else ""
         raise InputError(f"{name} must be square, but it has {rows} rows and {columns} columns{hint}")
     return table
 
@@ -39,15 +40,19 @@ def from_one(matrix: Array | Table, stated: int | None = None) -> GPTs:
     """From M; or from a table with N1 above N2."""
     rows, columns = matrix.shape
     if isinstance(matrix, Table) and rows == 2 * columns:
-        headings = [(row, found[1]) for row, text in matrix.captions if (found := HEADING.fullmatch(text))]
+        matches = ((row, HEADING.fullmatch(text)) for row, text in matrix.captions)
+        headings = [(row, match[1]) for row, match in matches if match]
         halves = [replace(matrix, rows=half) for half in (matrix.rows[:columns], matrix.rows[columns:])]
         if sorted(headings) in ([(0, "1"), (columns, "2")], [(0, "2"), (columns, "1")]):
             first, second = halves if (0, "1") in headings else halves[::-1]
             return from_two(first, second, stated)
-        if not matrix.is_real and (data := from_two(halves[0], halves[1], stated)).digits:
-            return data
+        if not matrix.is_real:
+            data = from_two(halves[0], halves[1], stated)
+            if data.digits:
+                return data
     table = square(matrix, "the matrix", 2 * limits.ORDER)
-    if (size := len(table.rows)) % 2:
+    size = len(table.rows)
+    if size % 2:
         raise InputError(f"the interleaved matrix M has an even size, but this one is {size}×{size}. {_GIVE_BOTH}")
     real, imag = _parts(table)
     if _is_ring_response(real):

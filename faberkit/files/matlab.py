@@ -70,7 +70,8 @@ def _elements(data: memoryview, order: str) -> Iterator[tuple[int, memoryview]]:
             raise ValueError("it ends inside a variable")
         else:
             yield kind, data[8 : 8 + size]
-            data = data[8 + size + (-size % 8) * (kind != _COMPRESSED) :]
+            padding = 0 if kind == _COMPRESSED else -size % 8
+            data = data[8 + size + padding :]
 
 
 def _parts(kind: int, data: memoryview, order: str, most: int) -> Iterator[Array]:
@@ -98,7 +99,8 @@ def hdf5_variables(content: bytes) -> dict[str, Variable]:
 
     def array(dataset: Any) -> Array:
         values = dataset[()]
-        if names := values.dtype.names:
+        names = values.dtype.names
+        if names:
             values = values[names[0]] + 1j * values[names[1]]
         return np.asarray(values.T if by_columns[dataset.name] else values)
 
@@ -106,7 +108,8 @@ def hdf5_variables(content: bytes) -> dict[str, Variable]:
     limits.whole_number("the number of variables", len(file), 0, limits.VARIABLES)
     for name in file:
         item = member(file, name)
-        if from_octave := isinstance(item, h5py.Group):
+        from_octave = isinstance(item, h5py.Group)
+        if from_octave:
             item = member(item, "value")
         if not isinstance(item, h5py.Dataset) or item.external or item.is_virtual or item.shape is None:
             continue
@@ -131,6 +134,7 @@ def octave_variables(text: str) -> dict[str, Variable]:
 
 
 def _octave_table(body: str, shape: tuple[int, int]) -> Table:
-    if (table := parse_table(body)).shape != shape:
+    table = parse_table(body)
+    if table.shape != shape:
         raise InputError("it should have {} rows and {} columns, but has {} and {}".format(*shape, *table.shape))
     return table

@@ -37,7 +37,8 @@ def read_measurements(path: str | os.PathLike[str], sources: Any = None, receive
     with naming(file):
         found = _variables_of(file, content)
         matrices = [key for key in found if key == UNNAMED or min(found[key].shape, default=0) > 2]
-        if (name := name or find(found, _RESPONSE) or (matrices[0] if len(matrices) == 1 else None)) is None:
+        name = name or find(found, _RESPONSE) or (matrices[0] if len(matrices) == 1 else None)
+        if name is None:
             raise InputError(f"it has no response MSR: {contents(found)}. To pick one, add :NAME to the path")
         matrix = load(found, name)
         sources = _own(found, "sources") if sources is None else sources
@@ -45,7 +46,8 @@ def read_measurements(path: str | os.PathLike[str], sources: Any = None, receive
         if sources is None:
             raise InputError("it does not say where the sources are: give them with --sources")
         notes = matrix.notes if isinstance(matrix, Table) else ()
-        if others := [key for key in found if key != name and key.lower().startswith("msr")]:
+        others = [key for key in found if key != name and key.lower().startswith("msr")]
+        if others:
             notes += (f"{excerpt(name)} was read; for {excerpt(others[0])}, add a colon and that name to the path",)
         if isinstance(matrix, Table) and matrix.shape != (
             len(sources),
@@ -61,7 +63,8 @@ def write_measurements(data: Measurements, path: str | os.PathLike[str]) -> None
     """Write the response and the sensors to one file, whole or not at all, in the format that its suffix names."""
     if not isinstance(data, Measurements):
         raise InputError(f"write_measurements takes the measurements and then the path, not {type(data).__name__}")
-    suffix = (path := check_destination(path, SUFFIXES)).suffix.lower()
+    path = check_destination(path, SUFFIXES)
+    suffix = path.suffix.lower()
     if suffix in (".mat", ".npz"):
         src, rcv = (np.stack([z.real, z.imag]) for z in (data.sources, data.receivers))
         if 2 in (len(data.sources), len(data.receivers)):  # a 2×2 matrix would not say which way it runs
@@ -126,7 +129,8 @@ def _variables_of(file: str | os.PathLike[str], content: bytes) -> dict[str, Var
 
 
 def _own(found: dict[str, Variable], role: str) -> Array | None:
-    return read_sensors(load(found, name), role) if (name := find(found, _SENSORS[role])) else None
+    name = find(found, _SENSORS[role])
+    return read_sensors(load(found, name), role) if name else None
 
 
 def _text(x: complex) -> str:
@@ -150,7 +154,8 @@ def _json_variables(content: bytes) -> dict[str, Variable]:
     file = gpt_json.parse(decode(content))
     if not isinstance(file, dict) or file.get("format", FORMAT) != FORMAT or "response" not in file:
         raise InputError(f'this is not a file of measurements: expected an object with "format": "{FORMAT}"')
-    if (version := gpt_json.count(file, "version", 1, 1, 10**6)) > 1:
+    version = gpt_json.count(file, "version", 1, 1, 10**6)
+    if version > 1:
         raise InputError(f"it is in version {version} of the format, which needs a later faberkit")
     found = {"digits": _variable(str(gpt_json.count(file, "digits", MOST_DIGITS, 0, 10**6)))}
     for key in ("response", *_SENSORS):

@@ -13,11 +13,13 @@ from faberkit.tabular.table import Table
 from faberkit.tensors.results import GPTs
 from faberkit.tensors.symmetry import log_gap, log_scale, symmetry
 
-FLOAT_DIGITS = 15
+FLOAT_DIGITS = 15  # that a float64 always keeps
 _FLOAT_PRINT = range(16, 22)  # the lengths at which programs print a float64
+# These four are empirical. They tell mistakes from noise.
 _APART = 3  # digits by which a wrong entry stands out from noise
 _FEW = 5  # wrong entries at most, and at most one in so many
 _WITNESSES = 2  # other entries that show what the noise is
+_LEAST_WITNESS = -8  # log10 of the least entry, on its scale, that is not zero by symmetry
 
 
 class Bound(NamedTuple):
@@ -84,9 +86,10 @@ def stray_entry(data: GPTs) -> Bound | None:
     for count in range(min(_FEW, len(places) // _FEW), 0, -1):
         rest = max(defects[places[count]], -data.written_digits)
         # Entries that a symmetric shape makes zero stay symmetric on any grid, and show nothing.
-        others = sum(j < k and log10_abs(N2[j, k]) - scale[j, k] > max(rest + _APART, -8) for j, k in places[count:])
+        least = max(rest + _APART, _LEAST_WITNESS)
+        others = sum(j < k and log10_abs(N2[j, k]) - scale[j, k] > least for j, k in places[count:])
         if defects[places[count - 1]] > rest + _APART and others >= _WITNESSES:
-            (m, n), more = places[0], f" and in {count - 1} more" * (count > 1)
+            (m, n), more = places[0], (f" and in {count - 1} more" if count > 1 else "")
             return Bound(digits_within(rest), f"the symmetry is broken only in row {m + 1}, column {n + 1}{more}")
     return None
 
@@ -96,5 +99,5 @@ def with_digits(data: GPTs, written: Bound, symmetric: Bound | None) -> GPTs:
     digits, reason = min(filter(None, (written, symmetric)), key=lambda bound: bound.digits)
     if digits < data.digits:  # whatever spoiled these digits has spoiled those of the centred GPTs
         data = replace(data, centre=None, guard=0)
-    note = f"the data have {digits} digit{'s' * (digits != 1)}: {reason}"
+    note = f"the data have {digits} digit{'' if digits == 1 else 's'}: {reason}"
     return replace(data, digits=digits, digits_reason=reason, written_digits=written.digits, notes=(*data.notes, note))

@@ -25,7 +25,7 @@ from faberkit.tabular.text import decode
 T = TypeVar("T")
 
 UNNAMED = ""
-_SINGLE_DIGITS = 7
+_SINGLE_DIGITS = 7  # of a float32
 HEADING = re.compile(r"[#%\s\"]*N_?\(?([12])\)?[\s:=,;\"]*", re.IGNORECASE)  # between N1 and N2 in one table
 
 
@@ -56,7 +56,8 @@ def variables(content: bytes) -> dict[str, Variable]:
         return _guarded(matlab.level5_variables, content)
     if content.startswith(b"Octave-1-") or b"\0\0\0\0" in content[:20]:
         raise InputError("this binary format is not read. In MATLAB or Octave, use save -v7")
-    if matlab.is_octave_text(text := decode(content)):
+    text = decode(content)
+    if matlab.is_octave_text(text):
         return matlab.octave_variables(text)
     table = parse_table(text, HEADING)
     return {UNNAMED: Variable(table.shape, lambda: table, is_text=True)}
@@ -71,7 +72,7 @@ def find(found: dict[str, Variable], names: Iterable[str]) -> str | None:
 def contents(found: dict[str, Variable]) -> str:
     """For a message."""
     names = [f"{excerpt(name, 30)} ({'×'.join(map(str, found[name].shape[:4])) or 1})" for name in list(found)[:15]]
-    listed = f"{', '.join(names)}{', …' * (len(found) > 15)}" if names else "no array of numbers"
+    listed = f"{', '.join(names)}{', …' if len(found) > 15 else ''}" if names else "no array of numbers"
     return f"it holds {listed} (a matrix in a structure or a cell array, or a sparse one, must be saved on its own)"
 
 
@@ -109,11 +110,12 @@ def as_table(matrix: Array | Table) -> Table:
         return matrix
     matrix = matrix.astype(complex)
     with np.errstate(over="ignore"):
-        shown = single if np.array_equal(single := matrix.astype(np.complex64), matrix) else matrix
+        single = matrix.astype(np.complex64)
+        shown = single if np.array_equal(single, matrix) else matrix
 
     def cell(z: complex, short: complex) -> Cell:
         digits, place = max(read_cell(str(part))[2:] for part in (short.real, short.imag))
-        spare = max(0, digits - _SINGLE_DIGITS) * (shown is single)  # these tell floats apart, but are not right
+        spare = max(0, digits - _SINGLE_DIGITS) if shown is single else 0  # they tell floats apart, and are not right
         return Cell(Fraction(z.real), Fraction(z.imag), digits - spare, place + spare)
 
     return Table(tuple(tuple(map(cell, *rows)) for rows in zip(matrix, shown, strict=True)))
@@ -138,7 +140,8 @@ def _gunzip(content: bytes) -> bytes:
 
 def _archive(content: bytes) -> dict[str, Variable]:
     archive = zipfile.ZipFile(io.BytesIO(content))
-    if not (members := [m for m in archive.infolist() if m.filename.endswith(".npy")]):
+    members = [m for m in archive.infolist() if m.filename.endswith(".npy")]
+    if not members:
         raise InputError("this archive holds no NumPy arrays. Save a spreadsheet as CSV")
     limits.whole_number("the number of variables", len(members), 1, limits.VARIABLES)
     if any(m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in members):

@@ -51,12 +51,14 @@ def write_json(path: str | os.PathLike[str], document: Any) -> None:
 def mat_bytes(arrays: dict[str, Any]) -> bytes:
     from scipy.io import savemat
 
-    savemat(content := io.BytesIO(), arrays, do_compression=True)
+    content = io.BytesIO()
+    savemat(content, arrays, do_compression=True)
     return content.getvalue()
 
 
 def npz_bytes(arrays: dict[str, Any]) -> bytes:
     from numpy import savez
 
-    savez(content := io.BytesIO(), **arrays)
+    content = io.BytesIO()
+    savez(content, **arrays)
     return content.getvalue()

@@ -8,11 +8,11 @@ from typing import Any
 
 import sympy
 
-from faberkit.arithmetic.graded import Series
+from faberkit.arithmetic.graded import GradedPolynomial
 from faberkit.formulas import tree
 from faberkit.shapes.expression import Expression
 
-Block = tuple[Any, Series]  # a SymPy factor that stays in one piece, and the polynomial that it multiplies
+Block = tuple[Any, GradedPolynomial]  # a SymPy factor that stays in one piece, and the polynomial that it multiplies
 _Monomial = tuple[tuple[int, int], ...]  # places among the letters, with their exponents
 
 
@@ -27,7 +27,7 @@ class _Letters:
         self.ranks = [tree.place(node)[0] for node in self.nodes]
         self.has_conjugates = any(node.head == "conj" for node in self.nodes)
 
-    def terms(self, x: Series) -> dict[_Monomial, Fraction]:
+    def terms(self, x: GradedPolynomial) -> dict[_Monomial, Fraction]:
         terms: dict[_Monomial, Fraction] = {}
         for c, factors in x.ring.terms(x):
             powers: dict[int, int] = {}
@@ -60,7 +60,7 @@ def _common(monomials: list[_Monomial]) -> dict[int, int]:
     return shared
 
 
-def factored(x: Series, outer: Any = sympy.S.One) -> Expression:
+def factored(x: GradedPolynomial, outer: Any = sympy.S.One) -> Expression:
     """outer · x, as a common factor times a sum that starts with a positive whole number."""
     letters = _letters(x.ring.generators)
     terms = letters.terms(x)
@@ -80,15 +80,15 @@ def factored(x: Series, outer: Any = sympy.S.One) -> Expression:
     if len(terms) > 1 and not factors and abs(c) == 1:
         return tree.plus(letters.term(terms[m] * c / content, m) for m in monomials) if c < 0 else inner
     front = tree.split(tree.product(c, factors))[1]
-    return tree.times(c, front + [(inner, 1)] * (len(terms) > 1))
+    return tree.times(c, [*front, (inner, 1)] if len(terms) > 1 else front)
 
 
 def arranged(blocks: Iterable[Block], by_degree: bool = True) -> Expression:
     """A sum of blocks. Those of one degree whose factors differ only by a number are joined."""
-    groups: dict[tuple[int, Any], Series] = {}
+    groups: dict[tuple[int, Any], GradedPolynomial] = {}
     for outer, x in blocks:
         c, rest = outer.as_coeff_Mul()
         for degree, part in (x * x.ring(c)).homogeneous().items():
-            key = degree * by_degree, rest
+            key = (degree if by_degree else 0), rest
             groups[key] = groups[key] + part if key in groups else part
     return tree.plus(factored(x, rest) for (_, rest), x in sorted(groups.items(), key=lambda group: group[0][0]))

@@ -94,7 +94,8 @@ class Point:
         return ar.settle(evaluate(from_sympy(self.exact(e)), ar))
 
     def coefficients(self, ar: Arithmetic, count: int) -> Array:
-        if (psi := self.request.psi) is None:
+        psi = self.request.psi
+        if psi is None:
             return ar.array(self.number(ar, self.values.get(f"a{k}", sympy.S.Zero)) for k in range(count))
         a = psi.expand(ar, count, lambda c, k: self.number(ar, c))
         a[1:] = a[1:] * self.number(ar, SHRINK)
@@ -103,7 +104,8 @@ class Point:
     @property
     def psi(self) -> Any:
         """Ψ(w), as it was typed."""
-        if (psi := self.request.psi) is None:
+        psi = self.request.psi
+        if psi is None:
             return W + sympy.Add(*(self.values[f"a{k}"] / W**k for k in range(self.last + 1)))
         disk = W + psi.coefficient(0)
         return self.exact(disk + SHRINK * (psi.expression - disk))
@@ -137,7 +139,8 @@ class Evaluator:
         if head == "number":
             return ar(args[0])
         if head == "name":
-            if (text := args[0]) in self._indices:
+            text = args[0]
+            if text in self._indices:
                 return ar(self._indices[text])
             return CONSTANTS[text](ar) if text in CONSTANTS else self._known(text)
         if head in self.sequences:
@@ -146,8 +149,8 @@ class Evaluator:
             return self._sum(*args)
         if head == "abs":
             return ar.abs(self(args[0]))
-        if head == "^" and (k := args[1].integer) is not None:
-            return self(args[0]) ** k
+        if head == "^" and args[1].integer is not None:
+            return self(args[0]) ** args[1].integer
         return apply(ar, node, list(map(self, args)))
 
     def _known(self, text: str) -> Scalar:

@@ -104,7 +104,8 @@ def scheme_error(request: Request, quantity: str) -> Body:
     def tail(term: Callable[[Any], Any]) -> Any:
         if last is not None:
             return sympy.Add(*map(term, range(N + 1, last + 1)))
-        return sympy.Sum(term(n := tree.index("n")), (n, N + 1, sympy.oo))
+        n = tree.index("n")
+        return sympy.Sum(term(n), (n, N + 1, sympy.oo))
 
     def square(n: Any) -> Any:
         return a(n) * conjugate(a(n)) / gamma ** (2 * n + 2)

@@ -32,7 +32,8 @@ _SHOWN_TERMS = 500  # a notebook takes minutes to typeset many more
 
 
 def known_format(name: object) -> str:
-    key = _FORMAT_ALIASES.get(key := str(name).strip().lower(), key)
+    key = str(name).strip().lower()
+    key = _FORMAT_ALIASES.get(key, key)
     if key not in _NOTATIONS | _LANGUAGES:
         raise InputError(f"the format must be one of {', '.join(_NOTATIONS | _LANGUAGES)}, not {excerpt(name)}")
     return key
@@ -80,11 +81,13 @@ class Formula:
 
     def export(self, format: str = "text") -> str:
         """The formula as text, latex, sympy or mathematica, or as a function in python, matlab or c."""
-        if (format := known_format(format)) in _NOTATIONS:
+        format = known_format(format)
+        if format in _NOTATIONS:
             return _NOTATIONS[format](self._body)
         request = self._request
         comments = [f"{request.command}: {CATALOGUE[request.name].summary}".replace("±", "+-"), *self.notes]
-        comments += [f"the remainder is {self.remainder}"] * (self.remainder is not None)
+        if self.remainder is not None:
+            comments.append(f"the remainder is {self.remainder}")
         arguments = {symbol.name: bool(symbol.is_real) for symbol in self.symbols}
         function = code.Function(re.sub(r"\W", "_", request.title), arguments, tuple(comments))
         return _LANGUAGES[format](self._body, function)
@@ -117,14 +120,16 @@ def _read_map(psi: Any, gamma: Any, engine: str) -> tuple[ExteriorMap | None, An
     if psi is None and gamma is None:
         return None, GAMMA
     text = "w" if psi is None else str(psi).strip()
-    if "w" not in text or not isinstance(shape := read_shape(text, gamma), RationalMap):
+    shape = read_shape(text, gamma) if "w" in text else None
+    if not isinstance(shape, RationalMap):
         raise InputError(f"the map must be a formula in w, such as 'w + a1/w + 0.2/w^3', not {excerpt(text)}")
     is_free = gamma is None and text.endswith(shape.formula)
     read = ExteriorMap(shape.formula, GAMMA if is_free else shape.gamma, engine=engine)
     names = {symbol.name for symbol in read.gamma.free_symbols}
     if GAMMA in read.expression.free_symbols and GAMMA.name not in names:
         raise InputError("the map holds gam, and gamma is given too: write its value into the map")
-    if taken := sorted(name for name in names if re.fullmatch(r"[zw]" if psi else r"[zwacnklpquv]\d*", name)):
+    taken = sorted(name for name in names if re.fullmatch(r"[zw]" if psi else r"[zwacnklpquv]\d*", name))
+    if taken:
         raise InputError(f"{taken[0]} has another meaning in these formulas: call gamma something else, such as r")
     return None if psi is None else read, read.gamma
 
@@ -151,7 +156,8 @@ def formula(
     >>> formula("N2", 1, 1, map="w + 0.5/w", gamma=1, lam=1).expr
     8*pi/5
     """
-    recipe = CATALOGUE[name := known_name(name)]
+    name = known_name(name)
+    recipe = CATALOGUE[name]
     if len(indices) not in [len(indices.split()) for indices in recipe.usages]:
         raise InputError(f"the number of indices is wrong: ask for {usage(name).replace('|', 'or')}")
     given = {"map": map, "gamma": gamma, "lambda": sigma if lam is None else lam, "degree": degree, "terms": terms}

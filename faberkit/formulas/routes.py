@@ -10,10 +10,10 @@ import numpy as np
 import sympy
 
 from faberkit.algebra.factorization import Sections
+from faberkit.algebra.generating import GeneratingFunction
 from faberkit.algebra.modified import modified_gpts
 from faberkit.arithmetic import Arithmetic, Array, Scalar
 from faberkit.errors import NoAnswer
-from faberkit.formulas.generating import Generating
 from faberkit.formulas.motions import MOTIONS, gpt
 from faberkit.formulas.points import Point
 from faberkit.formulas.tensors import Tensor
@@ -28,7 +28,7 @@ _GENERATING, _BOUNDARY = "the generating function", "the boundary solver"
 
 
 @dataclass(frozen=True)
-class Trial:
+class Reference:
     """`expected` is within 10^(log_scale − digits). An inverse formula also gets `data`, each with its log10 error."""
 
     route: str
@@ -38,7 +38,7 @@ class Trial:
     data: Mapping[str, tuple[Scalar, float]] = field(default_factory=dict)
 
 
-Route = Callable[[Arithmetic, Point, int], Trial]
+Route = Callable[[Arithmetic, Point, int], Reference]
 
 
 def _log_radius(ar: Arithmetic, a: Array) -> float:
@@ -51,16 +51,18 @@ def _grid(point: Point) -> tuple[Any, ...]:
     return np.ix_(np.array(point.request.rows) - 1, np.array(point.request.columns) - 1)
 
 
-def faber(ar: Arithmetic, point: Point, digits: int) -> Trial:
+def faber(ar: Arithmetic, point: Point, digits: int) -> Reference:
     (m,), z = point.request.indices, point.number(ar, Z)
     a = point.coefficients(ar, m + 1)
-    return Trial(_GENERATING, Generating(ar, a).faber(m, z), m * max(_log_radius(ar, a), ar.log10_abs(z)), digits)
+    series = GeneratingFunction(ar, a, m)
+    value = sum(series.p(m, n) * z**n for n in range(m + 1))
+    return Reference(_GENERATING, value, m * max(_log_radius(ar, a), ar.log10_abs(z)), digits)
 
 
-def matrix(ar: Arithmetic, point: Point, digits: int, letter: str) -> Trial:
+def matrix(ar: Arithmetic, point: Point, digits: int, letter: str) -> Reference:
     request, (m, n) = point.request, (index + 1 for index in _grid(point))
     a = point.coefficients(ar, request.rows[-1] + request.columns[-1])
-    series, gamma = Generating(ar, a), point.number(ar, request.gamma)
+    series, gamma = GeneratingFunction(ar, a, request.rows[-1]), point.number(ar, request.gamma)
     entries: dict[str, Callable[[int, int], Scalar]] = {
         "P": series.p,
         "Q": series.p_inverse,
@@ -68,15 +70,15 @@ def matrix(ar: Arithmetic, point: Point, digits: int, letter: str) -> Trial:
         "G": lambda j, k: series.grunsky(j, k) * ar.sqrt(ar(Fraction(k, j))) / gamma ** (j + k),
     }
     expected = ar.array(entries[letter](j, k) for j in request.rows for k in request.columns).reshape(m.size, n.size)
-    radius = _log_radius(ar, a) - (letter == "G") * ar.log10_abs(gamma)
-    return Trial(_GENERATING, expected, (m - n if letter in "PQ" else m + n) * radius, digits)
+    radius = _log_radius(ar, a) - (ar.log10_abs(gamma) if letter == "G" else 0)
+    return Reference(_GENERATING, expected, (m - n if letter in "PQ" else m + n) * radius, digits)
 
 
-def gamma_powers(ar: Arithmetic, point: Point, digits: int) -> Trial:
+def gamma_powers(ar: Arithmetic, point: Point, digits: int) -> Reference:
     gamma, n = point.number(ar, point.request.gamma), point.request.rows
     expected = ar.zeros(len(n), len(n))
     np.fill_diagonal(expected, ar.exp(ar.array(n) * ar.function("log", gamma)))
-    return Trial("the definition", expected, np.array(n) * ar.log10_abs(gamma), digits)
+    return Reference("the definition", expected, np.array(n) * ar.log10_abs(gamma), digits)
 
 
 def _solved(ar: Arithmetic, point: Point, shape: Any, order: int, digits: int, letter: str = "N") -> tuple[Pair, int]:
@@ -94,18 +96,18 @@ def _data(pair: Pair, digits: int) -> dict[str, tuple[Scalar, float]]:
     }
 
 
-def tensor(ar: Arithmetic, point: Point, digits: int, tensor: Tensor) -> Trial:
+def tensor(ar: Arithmetic, point: Point, digits: int, tensor: Tensor) -> Reference:
     pair, digits = _solved(ar, point, point.shape, max(point.request.indices), digits, tensor.letter)
-    return Trial(_BOUNDARY, pair[tensor.kind - 1][_grid(point)], pair.log_scale()[_grid(point)], digits)
+    return Reference(_BOUNDARY, pair[tensor.kind - 1][_grid(point)], pair.log_scale()[_grid(point)], digits)
 
 
-def polarization(ar: Arithmetic, point: Point, digits: int) -> Trial:
+def polarization(ar: Arithmetic, point: Point, digits: int) -> Reference:
     found = real_gpts(point.shape, str(point.values["lam"]), 1, digits, engine=point.request.engine)
     M, scale = (from_mpmath(ar, x).entries for x in (found.M, found.scale))
-    return Trial(_BOUNDARY, M, ar.log10_abs(scale), min(found.digits, digits))
+    return Reference(_BOUNDARY, M, ar.log10_abs(scale), min(found.digits, digits))
 
 
-def moment(ar: Arithmetic, point: Point, digits: int) -> Trial:
+def moment(ar: Arithmetic, point: Point, digits: int) -> Reference:
     """∫ z^k dA = ∮ z^k conj(z) dz / 2i. On so many nodes, the trapezoidal rule is exact."""
     k, last = sum(point.request.indices), point.last if point.request.psi is None else point.request.psi.degree
     nodes, a = (k + 2) * (last + 1) + 1, point.coefficients(ar, last + 1)
@@ -113,15 +115,15 @@ def moment(ar: Arithmetic, point: Point, digits: int) -> Trial:
     z = w + sum(w**-j * a[j] for j in range(last + 1))
     w_dz = w - sum(w**-j * (a[j] * j) for j in range(last + 1))
     integral = (z**k * ar.conj(z) * w_dz).sum() * ar.pi / nodes
-    return Trial("quadrature on the boundary", integral, (k + 2) * ar.log10_abs(z).max(), digits)
+    return Reference("quadrature on the boundary", integral, (k + 2) * ar.log10_abs(z).max(), digits)
 
 
-def motion(ar: Arithmetic, point: Point, digits: int, motion: str, kind: int) -> Trial:
+def motion(ar: Arithmetic, point: Point, digits: int, motion: str, kind: int) -> Reference:
     shift, factor = map(point.exact, MOTIONS[motion][:2])
     curve = point.psi.subs(W, point.exact(point.request.gamma) * sympy.exp(sympy.I * sympy.Symbol("t")))
     order = max(point.request.indices)
     before, (after, digits) = (_solved(ar, point, str(z), order, digits) for z in (curve, shift + factor * curve))
-    return Trial(_BOUNDARY, after[kind - 1][_grid(point)], after.log_scale()[_grid(point)], digits, _data(*before))
+    return Reference(_BOUNDARY, after[kind - 1][_grid(point)], after.log_scale()[_grid(point)], digits, _data(*before))
 
 
 def _truth(ar: Arithmetic, point: Point) -> tuple[Scalar, float]:
@@ -130,28 +132,29 @@ def _truth(ar: Arithmetic, point: Point) -> tuple[Scalar, float]:
     return point.coefficients(ar, m + 1)[m] if point.request.indices else gamma, (m + 1) * ar.log10_abs(gamma)
 
 
-def extreme(ar: Arithmetic, point: Point, digits: int) -> Trial:
+def extreme(ar: Arithmetic, point: Point, digits: int) -> Reference:
     point = point.having(lam=sympy.sign(point.values["lam"]) / 2)
     pair, digits = _solved(ar, point, point.shape, max(2, sum(point.request.indices)), digits)
     data = _data(pair, digits) | {LAMBDA.name: (point.number(ar, LAMBDA), -math.inf)}
-    return Trial(_BOUNDARY, *_truth(ar, point), digits, data)
+    return Reference(_BOUNDARY, *_truth(ar, point), digits, data)
 
 
-def order_two(ar: Arithmetic, point: Point, digits: int, label: str) -> Trial:
+def order_two(ar: Arithmetic, point: Point, digits: int, label: str) -> Reference:
     """The scheme is exact on data made from a section of its own size."""
     gamma, lam = point.number(ar, point.request.gamma), point.number(ar, LAMBDA)
     data = _data(Sections(ar, point.coefficients(ar, 4), gamma, 2).gpts(lam), digits)
     expected, log_scale = (ar(0), 0.0) if label == "0" else _truth(ar, point)
-    return Trial("the factorization on a 2 x 2 section", expected, log_scale, digits, data)
+    return Reference("the factorization on a 2 x 2 section", expected, log_scale, digits, data)
 
 
-def scheme_error(ar: Arithmetic, point: Point, digits: int, quantity: str) -> Trial:
+def scheme_error(ar: Arithmetic, point: Point, digits: int, quantity: str) -> Reference:
     """Run the scheme on the solver's GPTs. Near a disk, the paper's iteration for λ gains many digits a step."""
     (N,), truth = point.request.indices, point.number(ar, LAMBDA)
     lost = 2 * N  # to the offset of the shape from the origin
     (pair, digits), lam = _solved(ar, point, point.shape, N, digits + lost), truth
     for _ in range(digits):
-        lam, previous = ar.settle(constraint((T := modified_gpts(*pair, lam)).second)), lam
+        T = modified_gpts(*pair, lam)
+        lam, previous = ar.settle(constraint(T.second)), lam
         if ar.log10_abs(lam / previous - 1) < lost / 2 - digits:
             break
     else:
@@ -169,4 +172,4 @@ def scheme_error(ar: Arithmetic, point: Point, digits: int, quantity: str) -> Tr
         "Psi": w + sum(a[n] / w**n for n in range(N + 1)) - psi,
     }
     scale = ar.log10_abs(truth if quantity == "lam" else gamma)
-    return Trial("the scheme, run on the boundary solver's GPTs", errors[quantity], scale, digits - lost)
+    return Reference("the scheme, run on the boundary solver's GPTs", errors[quantity], scale, digits - lost)

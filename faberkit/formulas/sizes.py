@@ -1,4 +1,7 @@
-"""The size of an answer, and the work of finding it, estimated before any is done."""
+"""The size of an answer, and the work of finding it, estimated before any is done.
+
+The factors here are empirical. They decide only what is refused, and never what a formula says.
+"""
 
 import itertools
 import math
@@ -19,7 +22,7 @@ from faberkit.formulas.request import Request
 
 _PER_SECOND = 3e7  # products of two terms. This and the next are empirical
 _PER_SUM = 1e5  # what SymPy takes to build one sum, in the same unit
-_HEAVIEST = 1500
+_HEAVIEST = 1500  # the weight at which counting stops, so that a refusal stays quick
 
 
 class Size(NamedTuple):
@@ -58,7 +61,9 @@ def _triangle(request: Request, size: int, heaviest: int) -> Array:
 def _faber_work(request: Request, P: Array, heaviest: int, inverse: bool) -> float:
     rows = np.arange(1, len(P) + 1)
     recursion = _present(request, np.minimum(rows, heaviest + 1)) @ (P.sum(axis=1) + OVERHEAD * (P > 0).sum(axis=1))
-    return float(recursion + inverse * ((P @ P).sum() + OVERHEAD * (1.0 * (P > 0) @ (P > 0)).sum()))
+    if not inverse:
+        return float(recursion)
+    return float(recursion + ((P @ P).sum() + OVERHEAD * (np.sign(P) @ np.sign(P)).sum()))
 
 
 def _grunsky(request: Request, shorter: int, longer: int) -> tuple[Array, float]:
@@ -67,7 +72,7 @@ def _grunsky(request: Request, shorter: int, longer: int) -> tuple[Array, float]
     counts, (m, n) = _counts(request, total, False), np.ogrid[1 : shorter + 1, 1:total]
     degree = np.minimum(np.minimum(m, n), len(counts) - 1)
     C = np.where(m + n <= total, counts[degree, np.minimum(m + n, total)], 0)
-    products = _present(request, m + n)[1:] * (m + n <= total)[1:]
+    products = np.where(m + n <= total, _present(request, m + n), 0)[1:]
     return C, float((products * (OVERHEAD + C[1:] / 4)).sum())
 
 
@@ -114,9 +119,10 @@ def tensor(request: Request, tensor: tensors.Tensor) -> Size:
     m, n, longest = request.rows[-1], request.columns[-1], tensors.longest_walk(request, tensor.kind)
     size = max(m, n)
     Q = _triangle(request, size, size) if tensor.letter == "N" else np.eye(size)
-    work = _faber_work(request, Q, size, True) * (tensor.letter == "N")
+    work = _faber_work(request, Q, size, True) if tensor.letter == "N" else 0
     if longest == 0:
-        return Size(terms := _wanted(request, Q @ Q.T), work + OVERHEAD * terms)
+        terms = _wanted(request, Q @ Q.T)
+        return Size(terms, work + OVERHEAD * terms)
     if longest == 1:
         C, more = _grunsky(request, min(m, n), size)
         C = C[:m, :n] if m <= n else C[:n, :m].T
@@ -130,7 +136,8 @@ def tensor(request: Request, tensor: tensors.Tensor) -> Size:
         else:
             sums, steps = longest, longest**2 / 40
         return Size(sums * _wanted(request, np.outer(*[Q.sum(axis=1)] * 2)), work + places * sums * steps * _PER_SUM)
-    if (used := walks.steps_used(request, longest)) is None:
+    used = walks.steps_used(request, longest)
+    if used is None:
         return Size(math.inf, math.inf)
     terms = _series_terms(request, tensor, longest)
     products = longest * int(used.sum()) * len(request.columns)
@@ -164,7 +171,8 @@ def _smaller(request: Request, size: Callable[[Request], Size]) -> Request | Non
         return replace(request, degree=k) if request.degree else replace(request, terms=k)
 
     length, top = request.degree or request.terms or 0, max(request.indices, default=0)
-    if found := largest(with_length, 2 if request.degree else 1, length):
+    found = largest(with_length, 2 if request.degree else 1, length)
+    if found:
         return found
     short = with_length(min(length, 2)) if length else request
     return largest(lambda k: replace(short, indices=tuple(-(-j * k // top) for j in request.indices)), 1, top)
@@ -172,7 +180,8 @@ def _smaller(request: Request, size: Callable[[Request], Size]) -> Request | Non
 
 def refuse_if_large(request: Request, size: Callable[[Request], Size]) -> None:
     with np.errstate(over="ignore", invalid="ignore"):
-        if (estimate := size(request)).fits:
+        estimate = size(request)
+        if estimate.fits:
             return
         smaller = _smaller(request, size)
     if not math.isfinite(estimate.terms):

@@ -176,7 +176,8 @@ def _blocks(request: Request, tensor: Tensor) -> list[tuple[Any, Array]]:
     if is_diagonal(request):
         return _ellipse(request, tensor)
     parts = weights(request, tensor.kind)
-    if not (lengths := {j for _, combination in parts for j in combination}):
+    lengths = {j for _, combination in parts for j in combination}
+    if not lengths:
         return []
     finite = request.last is not None or max(lengths) < 2
     W = (_finite_walks if finite else _summed_walks)(request, tensor, lengths)

@@ -4,6 +4,10 @@ The nodes are those of `shapes.expression`, with no "/": a divisor is a negative
 its number. The other heads are "abs", "sum" (of a summand, an index and its bounds), and the sequences "a" and "c".
 """
 
+# It is the package's one tree, which the parser makes too. SymPy's unevaluated expressions could keep the order, but
+# are seven times slower: for the 6,153 terms of c_20,20, building and printing as text take 1.0 s against 0.15 s.
+# Nor do its printers break LaTeX into lines, or write Python and C in statements short enough to compile.
+
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
@@ -17,6 +21,7 @@ from faberkit.errors import InputError, excerpt
 from faberkit.shapes.expression import DERIVATIVES, Expression, name, number
 
 LONGEST_NUMBER = 4000  # digits: Python itself reads no longer integer
+_BITS_IN_A_DIGIT = 3.32
 ZERO, INFINITY = number(0), name("oo")
 CONSTANTS = {"i": sympy.I, "pi": sympy.pi, "e": sympy.E, "oo": sympy.oo}
 A, C = sympy.Function("a"), sympy.Function("c")  # a_n and c_mn, where the index is summed over
@@ -59,7 +64,7 @@ def split(node: Expression) -> tuple[Fraction, list[Factor]]:
 
 
 def times(c: Fraction | int, factors: Iterable[Factor]) -> Expression:
-    if max(c.numerator.bit_length(), c.denominator.bit_length()) > LONGEST_NUMBER * 3.32:
+    if max(c.numerator.bit_length(), c.denominator.bit_length()) > LONGEST_NUMBER * _BITS_IN_A_DIGIT:
         raise InputError(f"a number in it has more than {LONGEST_NUMBER} digits: keep that coefficient a symbol")
     parts = [power(base, k) for base, k in factors if k]
     if c != 1 or not parts:
@@ -83,7 +88,8 @@ def with_moduli(factors: Iterable[Factor]) -> list[Factor]:
 def nodes(node: Expression) -> Iterator[Expression]:
     stack = [node]
     while stack:
-        yield (node := stack.pop())
+        node = stack.pop()
+        yield node
         if node.head not in ("number", "name"):
             stack += node.args
 
@@ -131,7 +137,7 @@ def from_sympy(e: Any) -> Expression:
     if e.is_Add:
         terms = [(from_sympy(term), term.is_Number) for term in e.as_ordered_terms()]
         by_degree = not e.is_integer  # an index reads n − 1
-        terms.sort(key=lambda t: (by_degree * degree(split(t[0])[1]), split(t[0])[0] < 0, t[1]))
+        terms.sort(key=lambda t: (degree(split(t[0])[1]) if by_degree else 0, split(t[0])[0] < 0, t[1]))
         return plus(term for term, _ in terms)
     if e.is_Mul:
         c, rest = e.as_coeff_Mul()
@@ -156,7 +162,8 @@ def from_sympy(e: Any) -> Expression:
 
 
 def _factors(e: Any) -> list[Factor]:
-    c, factors = split(node := from_sympy(e))
+    node = from_sympy(e)
+    c, factors = split(node)
     return factors if c == 1 else [(node, 1)]
 
 

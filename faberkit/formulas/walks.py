@@ -23,7 +23,7 @@ from faberkit.formulas.request import Request
 from faberkit.formulas.tree import A, C, index
 from faberkit.shapes.symbolic import LAMBDA
 
-LONGEST_SECTION = 600
+LONGEST_SECTION = 600  # rows: a limit on the work
 _STEP = sympy.Dummy("c", positive=True)
 _WRITTEN_OUT = 3  # up to this row, c_mn is short enough to show in the a_k
 
@@ -79,7 +79,8 @@ def _grunsky_part(m: Any, n: Any, degree: int, fresh: Iterator[Any], bar: Any) -
     def over(summand: Any, top: Any) -> Any:
         if top.is_Integer:
             return sympy.Add(*(summand(sympy.Integer(i)) for i in range(1, top)))
-        inner = summand(i := next(fresh))
+        i = next(fresh)
+        inner = summand(i)
         return sympy.Sum(inner, (i, 1, top - 1)) if inner != 0 else inner
 
     def power(m: Any, n: Any, j: int) -> Any:

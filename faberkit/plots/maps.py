@@ -60,7 +60,8 @@ def zeros_of(shape: Shape, degree: int) -> Array:
     psi, error = float_map(shape, degree + 1, 9)
     reach = _reach(psi.unit)
     # Inside, F_m is as small as reach^m, and an error of that size in the map moves its zeros.
-    if isinstance(shape, Curve) and (needed := 4 - degree * np.log10(reach)) > -error:
+    needed = 4 - degree * np.log10(reach)
+    if isinstance(shape, Curve) and needed > -error:
         psi, _ = float_map(shape, degree + 1, int(needed) + 1)
         reach = _reach(psi.unit)
     a = psi.unit[:degree] / reach ** (k + 1)

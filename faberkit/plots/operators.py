@@ -69,8 +69,10 @@ def spectrum(shape: Any, count: int = 12, *, gamma: Any = None, ax: Any = None) 
         found = np_spectrum(shape, count, 9)
         rings = {"marker": "o", "markersize": 7, "markerfacecolor": "none", "color": style.BLUE}
         draw(found.positive, max(floor, 10.0 ** (1 - found.digits)), label="eigenvalues ±μ of K*", **rings)
-    elif (edge := max(abs(1 - corner.angle / np.pi) for corner in curve.corners) / 2) > lowest:
-        axes.axhspan(lowest, edge, color=style.SKY, alpha=0.25, linewidth=0, label="continuous spectrum of K*")
+    else:
+        edge = max(abs(1 - corner.angle / np.pi) for corner in curve.corners) / 2
+        if edge > lowest:
+            axes.axhspan(lowest, edge, color=style.SKY, alpha=0.25, linewidth=0, label="continuous spectrum of K*")
     draw(halves, floor, marker=".", color=style.RED, label=f"singular values of G/2, size {_SECTION}")
     axes.set(xlabel="k", xlim=(0.5, count + 0.5), ylim=(lowest, 0.6))
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))

@@ -19,7 +19,7 @@ def recovery_figure(found: Recovery) -> Figure:
     draw_boundary(plane, found)
     draw_coefficients(sizes, found)
     error = f" ± {rounded_up(found.lambda_error)}" if found.lambda_error else ""
-    doubts = f"  ({len(found.warnings)} warning{'s' * (len(found.warnings) > 1)})" if found.warnings else ""
+    doubts = f"  ({len(found.warnings)} warning{'s' if len(found.warnings) > 1 else ''})" if found.warnings else ""
     picture.suptitle(f"λ = {significant(found.lam, 6)}{error},  {found.method} at order {found.order}{doubts}")
     picture.legend(loc="outside lower center", ncols=5, frameon=False, fontsize=9)
     return picture

@@ -42,21 +42,25 @@ def read_cell(text: str, decimal_comma: bool = False) -> Cell:
     >>> read_cell("1 - 2,5i", decimal_comma=True).imag
     Fraction(-5, 2)
     """
-    if found := _PLAIN.fullmatch(text):
+    found = _PLAIN.fullmatch(text)
+    if found:
         sign, whole, decimals, exponent = found.groups("")
         place, count = int(exponent or 0) - len(decimals), int(sign + whole + decimals)
         value = Fraction(count, 10**-place) if place < 0 else Fraction(count * 10**place)
         return Cell(value, Fraction(0), len((whole + decimals).lstrip("0")), place)
     if len(text) > LONGEST_NUMBER:
         raise InputError(f"a number may have at most {LONGEST_NUMBER} characters")
-    if not (text := text.strip()):
+    text = text.strip()
+    if not text:
         raise InputError("the cell is empty")
     if is_missing(text):
         raise InputError(f"{excerpt(text)} is not a finite number")
-    if (grouped := _GROUPED.fullmatch(text)) and (grouped[3] or grouped[2] not in ".,"):
+    grouped = _GROUPED.fullmatch(text)
+    if grouped and (grouped[3] or grouped[2] not in ".,"):
         text = grouped[1].replace(grouped[2], "") + (grouped[3] or "").replace(",", ".")
     text = plain(text)
-    if pair := _PAIR.fullmatch(text):
+    pair = _PAIR.fullmatch(text)
+    if pair:
         (real, stray), (imag, other) = read_complex(pair[1]), read_complex(pair[2])
         if stray or other:
             raise InputError(f"{excerpt(text)} is not a pair of real numbers")
@@ -98,4 +102,4 @@ def decimal_mark(text: str) -> str:
     else:
         return ""
     grouped = _GROUPED.fullmatch(text.replace("−", "-"))
-    return mark + "?" * bool(grouped and grouped[2] == mark)
+    return mark + "?" if grouped and grouped[2] == mark else mark

@@ -9,6 +9,7 @@ from faberkit.arithmetic.numbers import LONGEST_NUMBER
 from faberkit.errors import InputError
 from faberkit.tabular.cells import is_missing, is_number
 
+_LONE_NUMBER = 0.25  # what a line such as "1," counts for its separator: empirical, and less than a real cut
 _SEPARATORS = (";", "\t", "|", ",", " ")  # the first of equals is taken
 _COMMENT = re.compile(r"#|%|//|```|~~~|[|:+ ]*---[-|:+ ]*$")
 _SAMPLE_LINES, _SAMPLE_CELLS = 40, 40
@@ -37,7 +38,8 @@ def split_lines(text: str) -> tuple[list[Line], str]:
     lines, room = [], 2 * limits.CELLS
     for k, line in enumerate(texts):
         cells = split_cells(line, separator, room) if k in content else []
-        if (room := room - len(cells)) < 0:
+        room -= len(cells)
+        if room < 0:
             raise InputError(f"a table may have at most {limits.CELLS} cells")
         while cells and not cells[-1]:
             cells.pop()
@@ -76,7 +78,8 @@ def _is_comment(line: str) -> bool:
 
 def _without_brackets(text: str) -> str:
     """A matrix as it is typed in MATLAB, Python or Mathematica, with one row to a line."""
-    if not (start := re.match(r"\s*(?:\w{1,60} *= *)?(?:(?:np\.)?array\()?(?=[\[{][\[{\s]*[-+(.\d])", text)):
+    start = re.match(r"\s*(?:\w{1,60} *= *)?(?:(?:np\.)?array\()?(?=[\[{][\[{\s]*[-+(.\d])", text)
+    if not start:
         return text
     body = text[start.end() :].rstrip().rstrip(");")
     if not re.match(r"[\[{]\s*[\[{]", body):
@@ -92,7 +95,7 @@ def _find_separator(lines: list[str]) -> str:
     def share_of_numbers(line: str, separator: str) -> float:
         cells = [cell for cell in split_cells(line[:LONGEST_NUMBER], separator)[:_SAMPLE_CELLS] if cell]
         if len(cells) < 2:
-            return 0.25 * (line.endswith(separator) and all(map(is_number, cells)))
+            return _LONE_NUMBER if line.endswith(separator) and all(map(is_number, cells)) else 0
         return sum(map(is_number, cells)) / len(cells)
 
     return max(_SEPARATORS, key=lambda separator: sum(share_of_numbers(line, separator) for line in sample))

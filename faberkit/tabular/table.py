@@ -11,7 +11,7 @@ from faberkit.tabular.cells import Cell, decimal_mark, is_number, is_word, read_
 from faberkit.tabular.dialect import Line, split_cells, split_lines
 
 _COORDINATES = (("x", "y"), ("re", "im"), ("real", "imag"), ("x1", "x2"))
-_LONGEST_PREAMBLE = 1000
+_LONGEST_PREAMBLE = 1000  # lines
 _FACTOR = re.compile(r"1(?:\.0*)?e([+-]?\d{1,3})\s*\*")  # MATLAB displays it above a matrix
 
 
@@ -56,7 +56,8 @@ class Table:
         """
         columns = list(zip(*self.rows, strict=True))
         names = [re.sub(r"\s*[(\[].*", "", name) for name in self.names]  # without units
-        if named := next((pair for pair in _COORDINATES if set(pair) <= set(names)), None):
+        named = next((pair for pair in _COORDINATES if set(pair) <= set(names)), None)
+        if named:
             lists = [columns[names.index(name)] for name in named]
         else:
             lists = columns if len(columns) == 2 or len(columns) <= len(self.rows) else list(self.rows)
@@ -88,14 +89,16 @@ def parse_table(text: str, headings: re.Pattern[str] | None = None) -> Table:
     rows = list(_read_cells(body, kept))
     captions, notes, above, power, numbers = [], [], 0, 0, {line.number for line in body}
     for line in lines:
+        factor = _FACTOR.fullmatch(line.text.strip())
         if line.number in numbers:
             rows[above] = tuple(cell.shifted(power) for cell in rows[above]) if power else rows[above]
             above += 1
-        elif factor := _FACTOR.fullmatch(line.text.strip()):
+        elif factor:
             power = int(factor[1])
         elif line.text:
             captions.append((above, line.text))
-            power *= not (headings and headings.fullmatch(line.text))
+            if headings and headings.fullmatch(line.text):
+                power = 0
             if line.cells != header and any(map(is_number, line.cells)):
                 notes.append(f"line {line.number} was taken for a title: {excerpt(line.text)}")
     names = tuple(header[k].lower() for k in kept) if len(header) == width else ()
@@ -127,7 +130,8 @@ def _body(lines: list[Line], headings: re.Pattern[str] | None) -> list[Line]:
         set_apart = line.number < len(lines) and not lines[line.number].text
         is_units = k > 0 and not numbers and set(line.cells) <= {"-", ""}
         if words == 0 and not is_units and (numbers or len(line.cells) >= size):
-            start += start == k and _is_numbered_header(line) and k + 1 < len(filled)
+            if start == k and _is_numbered_header(line) and k + 1 < len(filled):
+                start += 1
             break
         if numbers >= figures and len(line.cells) == size:
             break
@@ -166,7 +170,7 @@ def _header(above: list[Line], body: list[Line], separator: str) -> list[str]:
 
 
 def _where(body: list[Line], row: int, column: int | None = None) -> str:
-    line = f" (line {body[row].number})" * (body[row].number != row + 1)
+    line = "" if body[row].number == row + 1 else f" (line {body[row].number})"
     return f"row {row + 1}{line}" + ("" if column is None else f", column {column + 1}")
 
 
@@ -201,9 +205,13 @@ def _has_decimal_commas(body: list[Line], kept: list[int]) -> bool:
     seen: dict[str, str] = {}
     for row, line in enumerate(body):
         for column in kept:
-            if column < len(line.cells) and (mark := decimal_mark(line.cells[column])) not in seen:
+            if column >= len(line.cells):
+                continue
+            mark = decimal_mark(line.cells[column])
+            if mark not in seen:
                 seen[mark] = f"{_where(body, row, column)}: {excerpt(line.cells[column])}"
-    if "," in seen and (point := seen.get(".") or seen.get(".?")):
+    point = seen.get(".") or seen.get(".?")
+    if "," in seen and point:
         raise InputError(f"{seen[',']} has a decimal comma, but {point} has a point. Use one mark throughout")
     if ",?" in seen and "," not in seen:
         raise InputError(f"{seen[',?']} may have a decimal comma or a thousands comma. Use a point for decimals")
@@ -218,11 +226,13 @@ def _read_cells(body: list[Line], kept: list[int]) -> tuple[tuple[Cell, ...], ..
             try:
                 if column >= len(line.cells):
                     raise InputError(f"the cell is empty: this row has {len(line.cells)} cells, not {kept[-1] + 1}")
-                cells.append(cell := read_cell(line.cells[column], decimal_comma))
+                cell = read_cell(line.cells[column], decimal_comma)
+                cells.append(cell)
             except InputError as error:
                 raise InputError(f"{_where(body, row, column)}: {error}") from None
             size = max(x.numerator.bit_length() + x.denominator.bit_length() for x in (cell.real, cell.imag)) // 3
-            if (room := room - size - size * size // 10_000) < 0:  # long numbers cost more than their length
+            room -= size + size * size // 10_000  # long numbers cost more than their length
+            if room < 0:
                 raise InputError(f"{_where(body, row, column)}: the numbers are too long, or too far from 1, to read")
         rows.append(tuple(cells))
     return tuple(rows)

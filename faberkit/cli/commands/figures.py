@@ -61,7 +61,8 @@ def _print_values(rows: list[dict[str, Any]]) -> None:
 
 def run(args: argparse.Namespace) -> int:
     figures, folder = _figures(args.paper), Path(args.output)
-    if unknown := [number for number in args.numbers if number not in figures]:
+    unknown = [number for number in args.numbers if number not in figures]
+    if unknown:
         raise InputError(f"there is no Figure {unknown[0]}: the paper has {min(figures)} to {max(figures)}")
 
     from faberkit.files.writing import check_destination

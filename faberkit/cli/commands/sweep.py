@@ -56,7 +56,8 @@ def _values(lists: list[str] | None) -> list[str] | None:
 
     values: list[str] = []
     for item in ",".join(lists).split(",") if lists else ():
-        if len(parts := item.split(":")) == 3:
+        parts = item.split(":")
+        if len(parts) == 3:
             first, last, count = (parse_rational(part, "FIRST:LAST:COUNT") for part in parts)
             steps = int(count) if count.denominator == 1 else count
             steps = limits.whole_number("COUNT, in FIRST:LAST:COUNT,", steps, 2, limits.CASES) - 1
@@ -95,7 +96,8 @@ def _print_table(cases: list[Any]) -> None:
     rows = [["shape", "lambda", "order", "digits", "N1[n,n]", "N2[n,n]"]]
     for case in cases:
         cells = ["none", case.failure, ""]
-        if data := case.gpts:
+        data = case.gpts
+        if data:
             last = [N[case.order - 1, case.order - 1] for N in (data.N1, data.N2)]
             place = shown_place(log10_abs(last[1]), min(data.digits, 12))
             cells = [str(data.digits), *(complex_text(x, place) for x in last)]

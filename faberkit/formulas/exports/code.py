@@ -14,7 +14,7 @@ from faberkit.formulas.exports.printer import WIDTH, Printer, grouped, wrapped
 from faberkit.formulas.request import Body
 from faberkit.shapes.expression import DERIVATIVES, Expression, name
 
-_TERMS_IN_A_STATEMENT = 40
+_TERMS_IN_A_STATEMENT = 40  # compilers recurse once for each
 _EXACT_INTEGERS = 2**53
 
 
@@ -48,7 +48,8 @@ class _Steps:
         self.entries = [[self._lowered(x) for x in row] for row in body.entries]
 
     def _count(self, node: Expression) -> None:
-        if node.head == "^" and (k := node.args[1].integer or 0) < 0:
+        k = node.args[1].integer if node.head == "^" else None
+        if k is not None and k < 0:
             self._count(tree.power(node.args[0], -k))
         elif node.head not in ("number", "name"):
             self._uses[node] += 1
@@ -58,7 +59,8 @@ class _Steps:
     def _named(self, value: Expression) -> Expression:
         if value.head in ("number", "name"):
             return value
-        self.assignments.append((label := f"tmp{len(self.assignments) + 1}", value))
+        label = f"tmp{len(self.assignments) + 1}"
+        self.assignments.append((label, value))
         return name(label)
 
     def _lowered(self, node: Expression, keep: bool = False) -> Expression:
@@ -98,7 +100,7 @@ class _Doubles(Printer):
 class _Python(_Doubles):
     caret = "**"
     spellings: ClassVar[Mapping[str, str]] = (
-        {f: "np." + f.replace("a", "arc", f.startswith("a")) for f in DERIVATIVES}
+        {f: "np." + ("arc" + f[1:] if f.startswith("a") else f) for f in DERIVATIVES}
         | {"sqrt": "np.emath.sqrt", "log": "np.emath.log", "asin": "np.emath.arcsin", "acos": "np.emath.arccos"}
         | {"conj": "np.conj", "abs": "np.abs", "re": "np.real", "im": "np.imag"}
         | {"i": "1j", "e": "np.e", "pi": "np.pi"}
@@ -154,7 +156,8 @@ def matlab(body: Body, f: Function) -> str:
     results = [(f"out({m + 1}, {n + 1})", x) for m, n, x in _cells(steps) if x != tree.ZERO]
     results = results if body.block else [("out", steps.entries[0][0])]
     lines = [f"function out = {f.name}({', '.join(f.arguments)})", *f.comment("  % ")]
-    lines += [f"  out = zeros({len(body.entries)});"] * body.block
+    if body.block:
+        lines.append(f"  out = zeros({len(body.entries)});")
     lines += [wrapped(f"  {label} = {write(x)};", 6 * " ", " ...") for label, x in steps.assignments + results]
     return "\n".join([*lines, "end"])
 
@@ -163,7 +166,8 @@ def c(body: Body, f: Function) -> str:
     """C99. A block is written to its last argument. Powers are products: `cpow` is slow, and loses digits."""
     steps, write, size = _Steps(body, by_squaring=True), _C(), len(body.entries)
     arguments = [f"double {'' if real else 'complex '}{x}" for x, real in f.arguments.items()]
-    arguments += [f"double complex out[{size}][{size}]"] * body.block
+    if body.block:
+        arguments.append(f"double complex out[{size}][{size}]")
     statements = [f"const double complex {label} = {write(x)}" for label, x in steps.assignments]
     statements += [(f"out[{m}][{n}] = " if body.block else "return ") + write(x) for m, n, x in _cells(steps)]
     header = f"{'void' if body.block else 'double complex'} {f.name}({', '.join(arguments) or 'void'})"

@@ -10,7 +10,7 @@ from faberkit.formulas.request import Body, Remainder
 from faberkit.shapes.expression import Expression
 
 _PAGE = 32.5  # the text width of the article class, in em, at its narrowest
-_LONGEST_FRACTION = 18
+_LONGEST_FRACTION = 18  # em: a fraction cannot be broken, so it may fill little more than half a line
 _LINES_TOGETHER = 200  # TeX holds a whole display in memory
 _BREAK = "\0"  # where a line may end
 _GREEK = {"gam": r"\gamma", "lam": r"\lambda"}
@@ -58,14 +58,17 @@ def _subscript(indices: list[str]) -> str:
 
 def symbol(text: str) -> str:
     """A name or a label: a1, N2_1_1, gam, error(lam)."""
-    if inner := re.fullmatch(r"error\((.*)\)", text):
+    inner = re.fullmatch(r"error\((.*)\)", text)
+    if inner:
         return r"\Delta " + symbol(inner[1])
     stem, *indices = text.split("_")
     if stem == "moment":
         return rf"\int_{{\Omega}} z^{{{indices[0]}}}\,dA".replace("^{1}", "")
-    if tensor := re.fullmatch(r"([NF])([12])('?)", stem):
+    tensor = re.fullmatch(r"([NF])([12])('?)", stem)
+    if tensor:
         return f"{tensor[1]}{tensor[3]}^{{({tensor[2]})}}" + _subscript(indices)
-    if numbered := re.fullmatch(r"([A-Za-z])(\d+)", stem):
+    numbered = re.fullmatch(r"([A-Za-z])(\d+)", stem)
+    if numbered:
         stem, indices = numbered[1], [numbered[2]]
     return (_GREEK.get(stem) or _LABELS.get(stem, stem)) + _subscript(indices)
 
@@ -193,7 +196,8 @@ def _lines(body: Body) -> list[str]:
     room = _PAGE - max(width(label) for label, _ in matrix + equations) - 2.6
     lines = [f"{label} &= {tex}{tail.replace(_BREAK, '')}" for label, tex in matrix]
     for at, (label, tex) in enumerate(equations):
-        lines += [r"&\text{where}"] * (at == len(equations) - len(body.where))
+        if at == len(equations) - len(body.where):
+            lines.append(r"&\text{where}")
         first, *rest = _filled(tex, room)
         lines += [f"{label} &= {first}", *(rf"&\quad {line}" for line in rest)]
     return lines

@@ -50,7 +50,8 @@ class Mathematica(Printer):
 
     def name(self, text: str) -> str:
         """An underscore would make a pattern, and names with a capital are Mathematica's own."""
-        if entry := re.fullmatch(r"(N[12])_(\d+)_(\d+)", text):
+        entry = re.fullmatch(r"(N[12])_(\d+)_(\d+)", text)
+        if entry:
             return "{}[{}, {}]".format(*entry.groups())
         return f"sym{text}" if text[0].isupper() else super().name(text)
 
@@ -76,7 +77,8 @@ def _grid(body: Body, write: Printer, tail: str) -> list[str]:
 def text(body: Body) -> str:
     write, tail = Text(), f" + {body.remainder}" if body.remainder else ""
     lines = _grid(body, write, tail) or [f"{label} = {write(x)}{tail}" for label, x in body.labelled()]
-    lines += ["where"] * bool(body.where) + [f"  {label} = {write(x)}" for label, x in body.where]
+    if body.where:
+        lines += ["where", *(f"  {label} = {write(x)}" for label, x in body.where)]
     return "\n".join(map(wrapped, lines))
 
 

@@ -23,7 +23,7 @@ class Printer:
             return first + "".join(self.space + (f"- {term[1:]}" if term[0] == "-" else f"+ {term}") for term in rest)
         c, factors = tree.split(node)
         above, below = ([(base, sign * k) for base, k in factors if sign * k > 0] for sign in (1, -1))
-        return "-" * (c < 0) + self.quotient(abs(c), above, below)
+        return ("-" if c < 0 else "") + self.quotient(abs(c), above, below)
 
     def quotient(self, c: Fraction, above: list[tree.Factor], below: list[tree.Factor]) -> str:
         top, bottom = self.factors(c.numerator, above) or [self.integer(1)], self.factors(c.denominator, below)
@@ -33,7 +33,8 @@ class Printer:
         return self.times.join(top) + self.over + (divisor if len(bottom) == 1 else self.bracket(divisor))
 
     def factors(self, n: int, factors: list[tree.Factor]) -> list[str]:
-        return [self.integer(n)] * (n != 1) + [self.power(base, k) for base, k in factors]
+        powers = [self.power(base, k) for base, k in factors]
+        return powers if n == 1 else [self.integer(n), *powers]
 
     def power(self, base: Expression, k: int) -> str:
         if k > 1:
@@ -79,7 +80,8 @@ def pieces(parts: Iterable[str], fits: Callable[[str], bool], between: str = " "
         held.append(part)
         depth += part.count("(") - part.count(")")
         if depth <= 0:
-            yield from [term] if fits(term := between.join(held)) else held
+            term = between.join(held)
+            yield from [term] if fits(term) else held
             held = []
     yield from held
 
