@@ -8,6 +8,7 @@ from proofs_checks.section_3 import earlier_methods, extreme_conductivity, lemma
 from proofs_checks.section_4 import (
     lemma_4_1,
     lemma_4_3,
+    section_tails,
     theorem_4_2,
     theorem_4_4,
     theorem_4_4_listed_data,
@@ -97,7 +98,7 @@ PAPER = Paper(
         "2.3": [grunsky_coefficients],
         "3.1": [extreme_conductivity, lemma_3_1, theorem_3_2],
         "3.2": [shape_derivative, earlier_methods],
-        "4.1": [lemma_4_1, theorem_4_2],
+        "4.1": [lemma_4_1, theorem_4_2, section_tails],
         "4.2": [lemma_4_3, theorem_4_4, theorem_4_4_listed_data, theorem_4_4_roots, truncation_error],
         "5": [domains, theorem_5_1, theorem_5_2],
         "5.1": [lemma_5_3, lemma_5_4],

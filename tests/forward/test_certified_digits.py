@@ -83,9 +83,9 @@ def attempt(shape, order, digits):
 
 
 def test_the_truncation_counts_about_the_origin_too():
-    for a0 in (0.3, 0.5, 1, -0.5, "0.5i", "0.4 + 0.4i"):
-        found, about_the_origin = attempt(f"w + {a0} + 0.02/w^3", 2, 30)
-        assert found.truncation >= about_the_origin
+    """This shape's radii are twice as large there as about its centre."""
+    found, about_the_origin = attempt("w + 0.5 + 0.5i + 0.02/w^5", 3, 30)
+    assert found.truncation >= about_the_origin
 
 
 def recentred(N, a0, mp):

@@ -2,9 +2,11 @@
 
 import pytest
 
+from faberkit.algebra.tails import Strip
 from faberkit.arithmetic.balls import balls
 from faberkit.claims import registry, verify
 from faberkit.errors import NoAnswer
+from faberkit.tensors.pair import Pair
 from proofs_checks.tools.enclosures import below
 
 ENCLOSED = [claim for claim in registry.installed().claims if claim.kind == "enclosed"]
@@ -14,6 +16,19 @@ ON_A_SHAPE = [claim.id for claim in ENCLOSED if claim.takes_a_shape]
 def test_the_counterexamples_are_enclosed_and_their_broken_variants_fail(cli):
     run = cli("verify", *(claim.id for claim in ENCLOSED if not claim.cases), "--certify", "--json", "--jobs", 1)
     assert [(claim["status"], claim["control"]) for claim in run.json["claims"]] == [("enclosed", "caught")] * 3
+
+
+@pytest.mark.parametrize(("share", "status"), [(1, "enclosed"), (0.5, "failed"), (0, "failed")])
+def test_a_tail_bound_that_is_too_small_fails_a_claim(share, status, monkeypatch):
+    fpts = Strip.fpts
+
+    def shrunk(strip, *job):
+        section, errors = fpts(strip, *job)
+        return section, Pair(*(error * strip.ring(share) for error in errors))
+
+    monkeypatch.setattr(Strip, "fpts", shrunk)
+    outcome = verify("enclosed-section-tails", certify=True).claims[0]
+    assert outcome.status == status and (outcome.trials[0].verdict == "failed") == (status == "failed")
 
 
 def test_each_claim_says_what_it_assumes():
