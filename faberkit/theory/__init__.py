@@ -10,6 +10,7 @@ a NumPy array of such numbers, and a `Scalar` is one of them. Matrices are index
 
 from faberkit.algebra.faber import faber_coefficients, faber_matrix
 from faberkit.algebra.factorization import Sections, factorized_fpts, resolvent
+from faberkit.algebra.generating import GeneratingFunction, Powers
 from faberkit.algebra.grunsky import grunsky_coefficients
 from faberkit.algebra.modified import modified_gpts, modifier, n_half
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Matrix, Scalar
@@ -33,9 +34,11 @@ __all__ = [
     "Array",
     "EnclosedMap",
     "FreeAlgebra",
+    "GeneratingFunction",
     "Matrix",
     "Pair",
     "Polygon",
+    "Powers",
     "Scalar",
     "Scheme",
     "Sections",

@@ -4,7 +4,7 @@ import numpy as np
 import sympy
 
 from faberkit.claims import Bench, Equal, Evidence, Holds, Identical, Inclusion, proved, sampled, verified
-from faberkit.theory import Solver, faber_coefficients
+from faberkit.theory import Powers, Solver, faber_coefficients
 from proofs_checks.tools.collocation import on_map
 from proofs_checks.tools.generic import ORDER, THROUGH_ORDER, generic_map
 from proofs_checks.tools.hypotheses import KNOWN_MAP, MAPS, SOLVER
@@ -42,8 +42,9 @@ def faber_generating_function(x: Bench) -> Evidence:
     remains of $\Psi^{-1}(z)^m$ without its negative powers.
     """
     psi = generic_map(x.engine)
-    for m, power in enumerate(psi.powers(psi.inverse, ORDER + 1)):
-        yield Identical(psi.p[m, : m + 1], power[: m + 1][::-1], f"F_{m}")
+    powers = Powers(psi.ring, psi.inverse)
+    for m in range(ORDER + 1):
+        yield Identical(psi.p[m, : m + 1], powers[m][: m + 1][::-1], f"F_{m}")
 
 
 @sampled(rests_on=["faber-generating-function"], cases=MAPS, broken={"a shifted index": "F[:, m - 1] -> F[:, m - 2]"})

@@ -4,17 +4,14 @@ No recursion of the paper is used here, so that the recursions can be proved aga
 of coefficients, in u = 1/w.
 """
 
+from collections.abc import Callable
 from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 import sympy
 
-from faberkit.theory import (
-    Array,
-    FreeAlgebra,
-    polynomials,
-)
+from faberkit.theory import Array, FreeAlgebra, GeneratingFunction, Powers, Scalar, polynomials
 
 ORDER = 12
 THROUGH_ORDER = f"through order {ORDER}"
@@ -28,42 +25,21 @@ class GenericMap:
         self.symbols = sympy.symbols(f"a:{2 * ORDER + 1}")
         self.ring = polynomials(self.symbols, engine)
         self.a = self.ring.array(self.symbols)
+        self.psi = self.ring.array([1, *self.a])  # Ψ(w)/w
+        self._generating = GeneratingFunction(self.ring, self.a[: 2 * ORDER], ORDER)
 
-    def reciprocal(self, series: Array) -> Array:
-        """Of a series that starts with 1."""
-        inverse = self.ring.array([1] + [0] * (len(series) - 1))
-        for k in range(1, len(series)):
-            inverse[k] = -(series[1 : k + 1] * inverse[:k][::-1]).sum()
-        return inverse
-
-    def powers(self, series: Array, count: int) -> list[Array]:
-        powers = [self.ring.array([1] + [0] * (len(series) - 1))]
-        while len(powers) < count:
-            powers.append(self.ring.convolve(series, powers[-1], len(series)))
-        return powers
-
-    @cached_property
-    def psi(self) -> Array:
-        """Ψ(w)/w."""
-        return self.ring.array([1, *self.a])
+    def _rows(self, entry: Callable[[int, int], Scalar], columns: range) -> Array:
+        return np.stack([self.ring.array(entry(m, n) for n in columns) for m in range(ORDER + 1)])
 
     @cached_property
     def p(self) -> Array:
-        """p_mn, from (5): the coefficient of zⁿ in wΨ′/(Ψ − z) is wΨ′/Ψⁿ⁺¹."""
-        ring, psi = self.ring, self.psi[: ORDER + 1]
-        derivative = psi * ring.array(1 - k for k in range(ORDER + 1))
-        p = ring.zeros(ORDER + 1, ORDER + 1)
-        for n, power in enumerate(self.powers(self.reciprocal(psi), ORDER + 2)[1:]):
-            p[n:, n] = ring.convolve(derivative, power, ORDER + 1 - n)
-        return p
+        """p_mn, from (5)."""
+        return self._rows(self._generating.p, range(ORDER + 1))
 
     @cached_property
     def composition(self) -> Array:
         """F_m(Ψ(w)) in row m: the coefficient of w^k is in column ORDER − k, for |k| ≤ ORDER."""
-        powers = self.ring.zeros(ORDER + 1, 2 * ORDER + 1)
-        for n, power in enumerate(self.powers(self.psi[: 2 * ORDER + 1], ORDER + 1)):
-            powers[n, ORDER - n :] = power[: ORDER + n + 1]
-        return self.ring.dot(self.p, powers)
+        return self._rows(self._generating.grunsky, range(-ORDER, ORDER + 1))
 
     @property
     def c(self) -> Array:
@@ -75,8 +51,8 @@ class GenericMap:
         """Ψ⁻¹(z)/z in powers of 1/z, by iterating w = z − Σ a_k/w^k. Each pass fixes one more term or two."""
         t = one = self.ring.array([1] + [0] * ORDER)
         for _ in range(ORDER // 2 + 1):
-            terms = zip(self.a, self.powers(self.reciprocal(t), ORDER), strict=False)
-            t = one - sum(np.append(one[1 : k + 2], power[: ORDER - k] * a_k) for k, (a_k, power) in enumerate(terms))
+            powers = Powers(self.ring, t)
+            t = one - sum(np.append(one[1 : k + 2], powers[-k][: ORDER - k] * self.a[k]) for k in range(ORDER))
         return t
 
 

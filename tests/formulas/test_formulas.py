@@ -120,6 +120,14 @@ def test_a_series_needs_its_whole_section(monkeypatch):
         assert (str(result) == str(right)) == is_enough == result.check().passed
 
 
+def test_a_route_that_leaves_too_few_digits_decides_nothing(monkeypatch):
+    recipe = CATALOGUE["grunsky"]
+    rough = replace(recipe, route=lambda *job: replace(recipe.route(*job), digits=2))
+    monkeypatch.setitem(CATALOGUE, "grunsky", rough)
+    check = formula("grunsky", 2, 3).check()
+    assert (check.passed, check.undecided, check.digits) == (False, True, 2) and str(check).startswith("UNDECIDED")
+
+
 def test_the_check_measures_the_order():
     assert formula("N2", 1, 1, map="w + a1/w", degree=2).check().order == pytest.approx(4, abs=0.01)
     assert formula("N2", 1, 1, map="w + a1/w", terms=2).check().order == pytest.approx(5, abs=0.01)
