@@ -49,7 +49,7 @@ def _module(name: str) -> Iterator[str]:
     for key, thing in sorted(things.items(), key=lambda item: not inspect.isfunction(item[1])):
         if name != "faberkit" and thing is getattr(import_module("faberkit"), key, None):
             continue
-        if inspect.isclass(thing):
+        if inspect.isclass(thing) and thing is not Any:  # `Scalar` is an alias of it
             yield _class(key, thing)
         elif inspect.isfunction(thing):
             yield fenced(_prose(thing), f"{{py:function}} {key}{_signature(thing)}", 4)

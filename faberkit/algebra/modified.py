@@ -12,6 +12,7 @@ M = TypeVar("M", bound=MatrixLike)
 
 
 def n_half(N1: M, N2: M) -> M:
+    """H = N^(1/2) = N⁽¹⁾ (N⁽²⁾)⁻¹."""
     return N1 @ N2.inv()
 
 
@@ -22,6 +23,7 @@ def modifier(H: M, lam: Scalar) -> M:
 
 
 def modified_gpts(N1: M, N2: M, lam: Scalar) -> Pair:
+    """Ñ⁽¹⁾ and Ñ⁽²⁾ of (30)."""
     H = n_half(N1, N2)
     T2 = modifier(H, lam) @ N2
     return Pair(H @ T2, T2)

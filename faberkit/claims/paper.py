@@ -9,18 +9,15 @@ from functools import cached_property, partial
 from graphlib import CycleError, TopologicalSorter
 from importlib import import_module
 from types import ModuleType
-from typing import Any, Protocol, runtime_checkable
+from typing import Any
 
 from faberkit.claims.claim import Claim
 from faberkit.errors import InputError, excerpt
 
 
-@runtime_checkable
-class _Walkthrough(Protocol):
-    """The class itself is in a layer above."""
-
-    states: Sequence[str]
-    steps: list[Any]
+def _is_walkthrough(value: Any) -> bool:
+    """By its fields, since its class is in a layer above."""
+    return hasattr(value, "states") and hasattr(value, "steps")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -65,7 +62,7 @@ class Paper:
         for section, entries in self.contents.items():
             for entry in entries:
                 if isinstance(entry, ModuleType):
-                    proofs = [value for value in vars(entry).values() if isinstance(value, _Walkthrough)]
+                    proofs = [value for value in vars(entry).values() if _is_walkthrough(value)]
                     yield from ((section, part) for part in (*claims_in(vars(entry)), *proofs))
                 else:
                     yield section, entry
@@ -78,7 +75,7 @@ class Paper:
     @cached_property
     def walkthroughs(self) -> tuple[Any, ...]:
         """In the paper's order."""
-        return tuple(dict.fromkeys(part for _, part in self._parts() if isinstance(part, _Walkthrough)))
+        return tuple(dict.fromkeys(part for _, part in self._parts() if _is_walkthrough(part)))
 
     def __getitem__(self, id: str) -> Claim:
         return by_id(self.claims)[id]

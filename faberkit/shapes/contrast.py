@@ -18,10 +18,12 @@ _SHORT = 10 ** (_LOSSY_DIGITS // 4)  # the largest denominator that is recognise
 
 
 def lambda_of(sigma: Any) -> Any:
+    """λ, from the ratio σc/σm."""
     return (sigma + 1) / (2 * (sigma - 1))
 
 
 def sigma_of(lam: Any) -> Any:
+    """The ratio σc/σm, from λ."""
     return (2 * lam + 1) / (2 * lam - 1)
 
 
