@@ -1,11 +1,11 @@
 """What a claim is, how it runs, and what it reports. Nothing here knows any particular paper."""
 
-from faberkit.claims.bench import Bench
 from faberkit.claims.claim import Case, Claim, Hypothesis, enclosed, erratum, proved, remark, sampled, verified
-from faberkit.claims.inclusion import Inclusion
 from faberkit.claims.paper import Paper
-from faberkit.claims.relations import AtMost, Equal, Evidence, Holds, Identical, Less, Note, Refuted, Series
 from faberkit.claims.runner import verify
+from faberkit.inclusions.inclusion import Inclusion
+from faberkit.judging.relations import AtMost, Equal, Evidence, Holds, Identical, Less, Note, Refuted, Series
+from faberkit.judging.run import Bench
 
 __all__ = [
     "AtMost",

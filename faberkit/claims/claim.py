@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias, TypedDict, Unpack, overload
 
-from faberkit.claims.relations import Evidence
 from faberkit.errors import InputError, excerpt
+from faberkit.judging.relations import Evidence
 
 Check: TypeAlias = Callable[[Any], Evidence]
 

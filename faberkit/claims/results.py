@@ -9,7 +9,7 @@ from typing import Any
 
 from faberkit.arithmetic.agreement import FAILED, HELD, UNDECIDED
 from faberkit.arithmetic.logs import power
-from faberkit.claims.relations import Series
+from faberkit.judging.relations import Series
 
 SKIPPED = "skipped"
 PASSING = ("proved", "enclosed", "verified", "sampled", "remark", "erratum")

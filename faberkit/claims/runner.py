@@ -15,11 +15,11 @@ from faberkit.arithmetic import Array
 from faberkit.arithmetic.engines import check_engine
 from faberkit.arithmetic.numbers import fraction_text
 from faberkit.claims import registry
-from faberkit.claims.bench import Plan
 from faberkit.claims.claim import Claim
 from faberkit.claims.results import FAILED, SKIPPED, UNDECIDED, Control, Outcome, Report, Trial
-from faberkit.claims.subject import paths, read_subject
 from faberkit.claims.trials import UNBROKEN, Store, Subject, controls, trial
+from faberkit.inclusions.subject import paths, read_subject
+from faberkit.judging.run import Plan
 from faberkit.tensors.results import GPTs
 
 DEFAULT_DIGITS = 50

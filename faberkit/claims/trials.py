@@ -11,17 +11,17 @@ import numpy as np
 from faberkit.arithmetic import DOUBLE, precision
 from faberkit.arithmetic.numbers import fraction_text
 from faberkit.boundary.resolution import GUARD
-from faberkit.claims.bench import DATA, TRUNCATION, Bench, Plan, Replan, Run, Shadow, Skip
 from faberkit.claims.claim import Case, Check, Claim
-from faberkit.claims.inclusion import Inclusion
-from faberkit.claims.judge import NOT_A_NUMBER, Comparison, judge
-from faberkit.claims.measured import Measured
-from faberkit.claims.relations import Equal, Holds, Identical, Note, Numerical, Refuted, Series
 from faberkit.claims.results import FAILED, HELD, SKIPPED, UNDECIDED, Control, Finding, Trial
-from faberkit.claims.sides import Malformed
-from faberkit.claims.specimen import plan_for
-from faberkit.claims.variants import mutate
 from faberkit.errors import InputError, NoAnswer
+from faberkit.inclusions.inclusion import Inclusion
+from faberkit.inclusions.measured import Measured
+from faberkit.inclusions.solves import plan_for
+from faberkit.judging.comparison import NOT_A_NUMBER, Comparison, judge
+from faberkit.judging.relations import Equal, Holds, Identical, Note, Numerical, Refuted, Series
+from faberkit.judging.run import DATA, TRUNCATION, Bench, Plan, Replan, Run, Shadow, Skip
+from faberkit.judging.sides import Malformed
+from faberkit.judging.variants import mutate
 from faberkit.shapes.contrast import read_contrast
 from faberkit.shapes.reading import read_shape
 from faberkit.tensors.results import GPTs

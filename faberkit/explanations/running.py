@@ -8,13 +8,13 @@ from typing import Any
 from faberkit import limits, progress
 from faberkit.arithmetic.engines import check_engine
 from faberkit.claims import Claim, Paper, registry
-from faberkit.claims.bench import Plan
 from faberkit.claims.results import FAILED, HELD, Trial
-from faberkit.claims.subject import read_subject
 from faberkit.claims.trials import Store, Subject, trial
 from faberkit.explanations.displays import Showing
 from faberkit.explanations.explanation import Checked, Explanation, Reference, Statement, WorkedStep
 from faberkit.explanations.walkthrough import GAP, Step, Walkthrough
+from faberkit.inclusions.subject import read_subject
+from faberkit.judging.run import Plan
 
 DEFAULT_DIGITS = 20
 

@@ -32,7 +32,7 @@ from faberkit.claims import (
     sampled,
     verified,
 )
-from faberkit.claims.extrapolation import measured_rate
+from faberkit.judging.rates import measured_rate
 
 ELLIPSE = [Case("w + 0.5/w", 1)]
 HEPTAGON = sum((-1) ** (k + 1) * sympy.cos(k * sympy.pi / 7) for k in (1, 2, 3))

@@ -11,12 +11,12 @@ from hypothesis import strategies as st
 
 import faberkit
 from faberkit.claims import Case, Equal, Holds, registry
-from faberkit.claims.bench import Plan
 from faberkit.claims.trials import controls
-from faberkit.claims.variants import mutate
 from faberkit.explanations import Shown, Walkthrough
 from faberkit.explanations.displays import entry_text
 from faberkit.explanations.unicode import unicode_math
+from faberkit.judging.run import Plan
+from faberkit.judging.variants import mutate
 
 PROOFS = {proof.name.lower().replace(" ", "-"): proof for proof in registry.installed().walkthroughs}
 STEPS = {f"{name}-{step.claim.id}": step for name, proof in PROOFS.items() for step in proof.steps}

@@ -5,7 +5,7 @@ import inspect
 import textwrap
 
 from faberkit.claims.claim import Check
-from faberkit.claims.sides import Malformed
+from faberkit.judging.sides import Malformed
 
 
 def _normal(code: str) -> str:

@@ -7,10 +7,10 @@ from typing import Any
 
 from faberkit.algebra.faber import faber_matrix
 from faberkit.arithmetic import Matrix
-from faberkit.claims.bench import DATA, Bench, Run, Shadow, Skip, noise
-from faberkit.claims.inclusion import Inclusion
-from faberkit.claims.specimen import PLANE, Specimen
 from faberkit.forward.sections import period
+from faberkit.inclusions.inclusion import Inclusion
+from faberkit.inclusions.solves import PLANE, Specimen
+from faberkit.judging.run import DATA, Bench, Run, Shadow, Skip, noise
 from faberkit.shapes.curve import Frame
 from faberkit.shapes.reading import Shape
 from faberkit.tensors.pair import Pair, binomial_matrix

@@ -15,7 +15,7 @@ import numpy as np
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Scalar
 
 if TYPE_CHECKING:
-    from faberkit.claims.inclusion import Inclusion
+    from faberkit.inclusions.inclusion import Inclusion
 
 T = TypeVar("T")
 
@@ -107,7 +107,7 @@ class Bench:
 
     def inclusion(self, shape: Any, lam: Any) -> "Inclusion":
         """A shape and a contrast, whose errors are measured with the rest."""
-        from faberkit.claims.inclusion import Inclusion
+        from faberkit.inclusions.inclusion import Inclusion
 
         return Inclusion.of(self._run, self._shadow, shape, lam)
 

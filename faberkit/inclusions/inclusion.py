@@ -12,10 +12,10 @@ from faberkit.algebra.modified import modified_gpts, n_half
 from faberkit.arithmetic import Array, Matrix, Scalar
 from faberkit.boundary.fields import Field
 from faberkit.boundary.tensors import contracted_gpts, multi_indices, real_gpts
-from faberkit.claims.bench import DATA, QUADRATURE, ROUNDING, TRUNCATION, Bench, Run, Shadow
-from faberkit.claims.specimen import BLOCK, PLANE, Specimen
 from faberkit.forward.maps import NumericMap
 from faberkit.forward.tensors import at_capacity
+from faberkit.inclusions.solves import BLOCK, PLANE, Specimen
+from faberkit.judging.run import DATA, QUADRATURE, ROUNDING, TRUNCATION, Bench, Run, Shadow
 from faberkit.shapes.contrast import read_contrast
 from faberkit.shapes.curve import Curve, Frame
 from faberkit.shapes.reading import Shape, read_shape

@@ -11,12 +11,12 @@ import numpy as np
 from faberkit.arithmetic import DOUBLE, Array
 from faberkit.arithmetic.logs import log_sum, power
 from faberkit.arithmetic.numbers import significant
-from faberkit.claims.bench import DATA, QUADRATURE, ROUNDING, TRUNCATION, Run, Shadow, ten_to
-from faberkit.claims.extrapolation import measured_rate
-from faberkit.claims.relations import AtMost, Equal, Holds, Identical, Numerical, Refuted, Relation
 from faberkit.claims.results import FAILED, HELD, UNDECIDED, Finding
-from faberkit.claims.sides import Malformed, has_floats, identical, numbers, truth
-from faberkit.claims.specimen import BLOCK
+from faberkit.inclusions.solves import BLOCK
+from faberkit.judging.rates import measured_rate
+from faberkit.judging.relations import AtMost, Equal, Holds, Identical, Numerical, Refuted, Relation
+from faberkit.judging.run import DATA, QUADRATURE, ROUNDING, TRUNCATION, Run, Shadow, ten_to
+from faberkit.judging.sides import Malformed, has_floats, identical, numbers, truth
 
 FEWEST_DIGITS = 3
 # From a shadow's shift to an error. Grids differ by a tenth, so an error like 1/n is ten times their difference,

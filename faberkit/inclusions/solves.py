@@ -12,10 +12,10 @@ from faberkit.arithmetic import DOUBLE, Arithmetic
 from faberkit.arithmetic.convergence import Converged, converge
 from faberkit.boundary.conformal import exterior_map
 from faberkit.boundary.resolution import Comparable, Resolved, resolve
-from faberkit.claims.bench import FLOAT_DIGITS, Plan, Replan, Run, Skip
 from faberkit.forward.maps import NumericMap
 from faberkit.forward.sections import longer, period
 from faberkit.forward.tensors import unit_fpts
+from faberkit.judging.run import FLOAT_DIGITS, Plan, Replan, Run, Skip
 from faberkit.shapes.curve import Curve, Frame
 from faberkit.shapes.reading import Shape, boundary_of
 from faberkit.tensors.pair import Pair
