@@ -6,6 +6,7 @@ from proofs_checks.section_1 import scope
 from proofs_checks.section_2 import faber_polynomials, grunsky_coefficients, measurements, transmission_problem
 from proofs_checks.section_3 import earlier_methods, extreme_conductivity, lemma_3_1, shape_derivative, theorem_3_2
 from proofs_checks.section_4 import (
+    any_gpts,
     lemma_4_1,
     lemma_4_3,
     section_tails,
@@ -99,7 +100,7 @@ PAPER = Paper(
         "3.1": [extreme_conductivity, lemma_3_1, theorem_3_2],
         "3.2": [shape_derivative, earlier_methods],
         "4.1": [lemma_4_1, theorem_4_2, section_tails],
-        "4.2": [lemma_4_3, theorem_4_4, theorem_4_4_listed_data, theorem_4_4_roots, truncation_error],
+        "4.2": [lemma_4_3, theorem_4_4, theorem_4_4_listed_data, theorem_4_4_roots, truncation_error, any_gpts],
         "5": [domains, theorem_5_1, theorem_5_2],
         "5.1": [lemma_5_3, lemma_5_4],
         "5.2": [level_curves, lemma_5_5, operator_norms, lemma_5_6, lemma_5_7, proposition_5_8, theorem_5_1_limits],
@@ -108,8 +109,8 @@ PAPER = Paper(
         "7": [argument, survey],
     },
     main={
-        "Theorem 4.2": ("gpt-factorization",),
-        "Theorem 4.4": ("lambda-constraint", "inversion-formulas"),
+        "Theorem 4.2": ("gpt-factorization", "gpt-factorization-proof"),
+        "Theorem 4.4": ("lambda-constraint", "inversion-formulas", "inversion-proof"),
         "Theorem 5.1": ("lipschitz-factorization",),
         "Theorem 5.2": ("lipschitz-recovery",),
     },

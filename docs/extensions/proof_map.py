@@ -118,7 +118,9 @@ class ProofMap:
 
     def _page(self, claim: Claim) -> Iterator[str]:
         outcome = self.outcomes.get(claim.id)
-        facts = [badge(self.status(claim.id)), RANKS.get(claim.rank, ""), plain(claim.scope)]
+        facts = [badge(self.status(claim.id)), RANKS.get(claim.rank, "")]
+        facts += [plain(outcome.get(key, "")) for key in ("condition", "scope")] if outcome else []
+        facts += [plain(claim.caveat), "ours, not the paper’s" if claim.ours else ""]
         facts += [f"{outcome['digits']} digits"] if outcome and outcome["digits"] is not None else []
         yield f"# {plain(self._heading(claim))}"
         yield " · ".join(filter(None, [*facts, f"Section {claim.section} of [the map](/proofs.md)"]))

@@ -4,6 +4,7 @@ Nothing here drops a radius except `midpoint`. A ball that is not known to be ze
 comparison is true only when it is certain, and a division by a ball around zero gives the whole plane.
 """
 
+import math
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from fractions import Fraction
@@ -16,6 +17,8 @@ from flint import acb, arb
 from faberkit.arithmetic.base import Arithmetic, Array, Scalar, each
 from faberkit.arithmetic.flint_engine import flint_arithmetic
 from faberkit.arithmetic.flint_ring import FlintRing, from_mpf, to_array, to_matrix
+from faberkit.arithmetic.logs import log10_fraction
+from faberkit.arithmetic.numbers import outward
 
 
 @contextmanager
@@ -123,6 +126,16 @@ class Balls(FlintRing):
         """The ends of the real part of a finite ball."""
         centre, radius = _fraction(x.real.mid()), _fraction(x.real.rad())
         return centre - radius, centre + radius
+
+    def text(self, x: Any, digits: int = 7) -> str:
+        """An interval that holds a real ball or an exact number; or the number itself, if it is short."""
+        x = self(x)
+        if not x.is_finite():
+            return "(−∞, ∞)"
+        low, high = self.interval(x)
+        place = math.floor(log10_fraction(max(abs(low), abs(high)) or Fraction(1))) + 1 - digits
+        ends = outward(low, place, math.floor), outward(high, place, math.ceil)
+        return f"{float(low):.{digits}g}" if ends[0] == ends[1] else f"[{ends[0]}, {ends[1]}]"
 
     def log10_abs(self, x: Any) -> Any:
         """Of the midpoint, in float64: a guide, and no bound."""

@@ -105,7 +105,7 @@ class Polynomials(Ring):
 def _lifted(operation: Callable[[Any, Any], Any]) -> Callable[["_Wrapped", Any], Any]:
     def method(self: "_Wrapped", other: Any) -> Any:
         if isinstance(other, _Wrapped | int):
-            return _Wrapped(operation(self.raw, other.raw if isinstance(other, _Wrapped) else other))
+            return _Wrapped(operation(self.raw, other.raw if isinstance(other, _Wrapped) else other), self.generators)
         return NotImplemented
 
     return method
@@ -114,10 +114,14 @@ def _lifted(operation: Callable[[Any, Any], Any]) -> Callable[["_Wrapped", Any],
 class _Wrapped:
     """One of flint's polynomials. NumPy would take a bare one for the sequence of its terms."""
 
-    __slots__ = ("raw",)
+    __slots__ = ("generators", "raw")
 
-    def __init__(self, raw: Any) -> None:
-        self.raw = raw
+    def __init__(self, raw: Any, generators: Sequence[Any]) -> None:
+        self.raw, self.generators = raw, generators
+
+    @property
+    def free_symbols(self) -> set[Any]:
+        return {g for g, degree in zip(self.generators, self.raw.degrees(), strict=True) if degree > 0}
 
     __add__ = __radd__ = _lifted(operator.add)
     __mul__ = __rmul__ = _lifted(operator.mul)
@@ -126,7 +130,7 @@ class _Wrapped:
     __mod__ = _lifted(operator.mod)
 
     def __neg__(self) -> "_Wrapped":
-        return _Wrapped(-self.raw)
+        return _Wrapped(-self.raw, self.generators)
 
     def __bool__(self) -> bool:
         return not self.raw.is_zero()
@@ -146,7 +150,7 @@ class FlintPolynomials(Polynomials):
         if isinstance(value, _Wrapped):
             return value
         if isinstance(value, int | Fraction):
-            return _Wrapped(self._context.constant(self._rational(value.numerator, value.denominator)))
+            return _Wrapped(self._context.constant(self._rational(value.numerator, value.denominator)), self.generators)
         return self.from_fractions(dict(super().fractions(super().__call__(value))))
 
     def terms(self, x: Scalar) -> Iterable[tuple[tuple[int, ...], Any]]:
@@ -157,7 +161,7 @@ class FlintPolynomials(Polynomials):
 
     def from_fractions(self, terms: Mapping[tuple[int, ...], Fraction | int]) -> Scalar:
         rationals = {k: self._rational(c.numerator, c.denominator) for k, c in terms.items()}
-        return _Wrapped(self._context.from_dict(rationals))
+        return _Wrapped(self._context.from_dict(rationals), self.generators)
 
     def length(self, x: Scalar) -> int:
         return len(x.raw)

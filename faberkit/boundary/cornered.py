@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from faberkit import progress
+from faberkit import progress, usage
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Scalar, Table
 from faberkit.arithmetic.tables import Blocks
 from faberkit.boundary.compression import Compressor, Leg, Legs
@@ -37,6 +37,7 @@ class Cornered(Nystrom):
     curve: PiecewiseCurve
 
     def __init__(self, curve: PiecewiseCurve, ar: Arithmetic, mesh: list[Panel], p: int) -> None:
+        usage.note(usage.BOUNDARY)
         self.curve, self.ar, self.mesh, self.n, self.rule = curve, ar, mesh, len(mesh) * p, Rule(ar, p)
         # Neighbouring nodes must keep the digits of their difference.
         self._spare = math.ceil(2 * math.log10(p) - math.log10(min(b - a for _, a, b in mesh))) + 1

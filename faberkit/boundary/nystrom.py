@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from faberkit import usage
 from faberkit.arithmetic import Arithmetic, Array, Table
 from faberkit.arithmetic.tables import Blocks, Solver
 from faberkit.shapes.contrast import Contrast
@@ -22,6 +23,7 @@ class Nystrom:
     """A curve at n nodes `z`, in its own frame, with steps `dz` = z′ dt. Columns are solved together."""
 
     def __init__(self, curve: Curve, ar: Arithmetic, n: int) -> None:
+        usage.note(usage.BOUNDARY)
         self.curve, self.ar, self.n = curve, ar, n
         self.jet = curve.sample(ar, n)
         self.z, self.dz = self.jet.value, ar.settle(self.jet.first * (2 * ar.pi / n))

@@ -3,15 +3,17 @@
 from faberkit.claims.claim import Case, Claim, Hypothesis, enclosed, erratum, proved, remark, sampled, verified
 from faberkit.claims.paper import Paper
 from faberkit.claims.runner import verify
-from faberkit.inclusions.inclusion import Inclusion
+from faberkit.inclusions.inclusion import Context, Inclusion
 from faberkit.judging.relations import AtMost, Equal, Evidence, Holds, Identical, Less, Note, Refuted, Series
-from faberkit.judging.run import Bench
+
+Bench = Context  # its released name
 
 __all__ = [
     "AtMost",
     "Bench",
     "Case",
     "Claim",
+    "Context",
     "Equal",
     "Evidence",
     "Holds",

@@ -3,12 +3,12 @@
 import inspect
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias, TypedDict, Unpack, overload
+from typing import Any, TypedDict, Unpack, overload
 
+from faberkit import limits
+from faberkit.claims.loading import find
 from faberkit.errors import InputError, excerpt
-from faberkit.judging.relations import Evidence
-
-Check: TypeAlias = Callable[[Any], Evidence]
+from faberkit.judging.relations import Check
 
 RANKS = {"gap": "a gap in a proof", "misstatement": "a misstatement", "misprint": "a misprint"}  # the gravest first
 
@@ -40,19 +40,23 @@ class Options(TypedDict, total=False):
     rests_on: Sequence[str]  # ids of other claims
     hypotheses: Sequence[Hypothesis]
     broken: Mapping[str, str]  # a name for each mistake, and its edit of the check: "old code -> new code"
-    cases: Sequence[Case]  # the first is the witness; with none, the check gets a Bench and no shape
+    cases: Sequence[Case]  # the first is the witness; with none, the check gets a Context and no shape
     own_cases: bool  # it is about these cases, and no user's shape takes their place
-    scope: str  # how far it reaches: "every size", "through order 12", "assumes Theorem 4.2"
+    scope: str  # accepted, and never shown: how far a check went is recorded
     digits: int  # the most that it aims for
     float64: bool  # it needs no more
     witness_digits: int  # the fewest that it needs; its broken variants then run with these, not in float64
     long: bool  # it runs only under --long, or when named
     formerly: Sequence[str]  # ids that it had, or took over, and that still name it
+    order: int  # of the tensors that it is handed
+    caveat: str  # what limits its meaning: "on sections, which bound the norm only from below"
+    sibling: str  # the id of the claim that says the same under other hypotheses
+    ours: bool  # it is an addition to the paper, and no statement of its authors
 
 
 @dataclass(frozen=True, eq=False)
 class Claim:
-    """`kind` is the status that it earns by passing. The check's docstring is a title, then the statement."""
+    """`kind` is the status that it asks for. The check's docstring is a title, then the statement."""
 
     kind: str
     check: Check
@@ -71,13 +75,19 @@ class Claim:
     correction: Mapping[str, str] = field(default_factory=dict)  # printed, corrected and effect; or printed and note
     rank: str = ""  # an erratum's
     formerly: Sequence[str] = ()
+    order: int | None = None
+    caveat: str = ""
+    sibling: str = ""
+    ours: bool = False
 
     def __post_init__(self) -> None:
         if not inspect.isgeneratorfunction(self.check):
             raise InputError(f"the check {excerpt(self.id)} must yield its relations, as in: yield Equal(left, right)")
         for key in ("labels", "rests_on", "formerly"):
-            if isinstance(value := getattr(self, key), str):
-                object.__setattr__(self, key, (value,))
+            if isinstance(getattr(self, key), str):
+                object.__setattr__(self, key, (getattr(self, key),))
+        if self.order is not None:
+            limits.order(self.order)
 
     @property
     def id(self) -> str:
@@ -103,9 +113,7 @@ class Claim:
 
     def __reduce__(self) -> Any:
         """Another process reads the claim from its module, with the source that the broken variants edit."""
-        from faberkit.claims.registry import find, origin
-
-        return find, (origin(self), self.check.__name__)
+        return find, (self.check.__module__, self.check.__name__)
 
 
 class Kind:

@@ -3,19 +3,15 @@
 import difflib
 import re
 import sys
-import types
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
-from importlib import import_module, metadata
+from importlib import metadata
 from pathlib import Path
 
 from faberkit.claims.claim import Claim
+from faberkit.claims.loading import file_of_module, run_file
 from faberkit.claims.paper import Paper, by_id, claims_in, from_package, normal_name, refuse_cycles
-from faberkit.claims.trials import describe
 from faberkit.errors import InputError, excerpt
-from faberkit.tabular.text import read_bytes
-
-_FILE_PREFIX = "faberkit_claims:"
 
 
 def _entries(ours: bool) -> list[metadata.EntryPoint]:
@@ -129,23 +125,24 @@ def section_titles(claims: Sequence[Claim]) -> Mapping[str, str]:
     return titles
 
 
-def grounds(claim: Claim, beside: Sequence[Claim] = ()) -> list[Claim]:
-    """What it rests on. An id is sought in its own paper or file, then among claims `beside` it that belong to no
-    paper, and then in our paper. KEY:id names another paper's claim. An id that names nothing is left out."""
-    if not claim.rests_on:
-        return []
-    if paper := paper_of(claim):
+def named(claim: Claim, id: str, beside: Sequence[Claim] = ()) -> Claim | None:
+    """The claim that another means by an id. It is sought in its own paper or file, then among claims `beside` it that
+    belong to no paper, and then in our paper. KEY:id names another paper's claim."""
+    key, colon, rest = id.partition(":")
+    other = keyed(key) if colon else None
+    if other:
+        return by_id(other.claims).get(rest)
+    paper = paper_of(claim)
+    if paper:
         own = list(paper.claims)
     else:
-        own = [*(other for other in beside if not paper_of(other)), *claims_in(claim.check.__globals__), claim]
-    known = by_id(installed().claims) | by_id(own)
+        own = [*(near for near in beside if not paper_of(near)), *claims_in(claim.check.__globals__), claim]
+    return by_id(own).get(id) or by_id(installed().claims).get(id)
 
-    def named(id: str) -> Claim | None:
-        key, colon, rest = id.partition(":")
-        other = keyed(key) if colon else None
-        return by_id(other.claims).get(rest) if other else known.get(id)
 
-    return list(dict.fromkeys(filter(None, map(named, claim.rests_on))))
+def grounds(claim: Claim, beside: Sequence[Claim] = ()) -> list[Claim]:
+    """What it rests on. An id that names nothing is left out."""
+    return list(dict.fromkeys(filter(None, (named(claim, id, beside) for id in claim.rests_on))))
 
 
 def require_grounded(claims: Sequence[Claim]) -> None:
@@ -153,22 +150,9 @@ def require_grounded(claims: Sequence[Claim]) -> None:
     refuse_cycles(claims, lambda claim: grounds(claim, claims))
 
 
-def _run_file(path: Path) -> types.ModuleType:
-    source = read_bytes(path)
-    module = sys.modules[_FILE_PREFIX + str(path)] = types.ModuleType(_FILE_PREFIX + str(path))
-    module.__file__ = str(path)
-    if str(path.parent) not in sys.path:
-        sys.path.append(str(path.parent))  # a program may import its neighbours
-    try:
-        exec(compile(source, str(path), "exec"), vars(module))  # the user named a Python program to run
-    except (Exception, SystemExit) as error:
-        raise InputError(f"{excerpt(path.name, 200)} could not be loaded: {describe(error, str(path))}") from None
-    return module
-
-
 def from_file(path: str | Path) -> list[Claim]:
     """The claims in a Python file. The file is run, as any program is."""
-    if not (claims := claims_in(vars(_run_file(Path(path).absolute())))):
+    if not (claims := claims_in(vars(run_file(Path(path).absolute())))):
         raise InputError(f"{excerpt(path, 200)} holds no claim: mark a check with @verified(), @proved() or @sampled()")
     require_grounded(claims)
     return claims
@@ -179,19 +163,13 @@ def origin(claim: Claim) -> str:
 
 
 def file_of(claim: Claim) -> str | None:
-    return origin(claim).removeprefix(_FILE_PREFIX) if origin(claim).startswith(_FILE_PREFIX) else None
+    return file_of_module(origin(claim))
 
 
 def can_travel(claim: Claim) -> bool:
     """Whether another process could find it."""
     home = sys.modules.get(origin(claim))
     return origin(claim) != "__main__" and getattr(home, claim.check.__name__, None) is claim
-
-
-def find(module: str, name: str) -> Claim:
-    if module.startswith(_FILE_PREFIX):
-        return getattr(_run_file(Path(module.removeprefix(_FILE_PREFIX))), name)
-    return getattr(import_module(module), name)
 
 
 def unique(claims: Iterable[Claim]) -> list[Claim]:

@@ -1,34 +1,27 @@
-"""What a run of the claims found. Plain data: every view of a run is made from this alone.
+"""What a run of the claims found. Plain data: every view of a run is made from this alone."""
 
-Residuals and errors are kept as their log10, in the units of their relation.
-"""
-
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from faberkit.arithmetic.agreement import FAILED, HELD, UNDECIDED
 from faberkit.arithmetic.logs import power
+from faberkit.judging.findings import ENCLOSED, PROVED, Finding
 from faberkit.judging.relations import Series
+from faberkit.judging.status import FALLING, earned, exact_scope, shape_text, smallest_block
+from faberkit.usage import MAP, TENSORS
 
 SKIPPED = "skipped"
-PASSING = ("proved", "enclosed", "verified", "sampled", "remark", "erratum")
+PASSING = (*FALLING, "remark", "erratum")
 STATUSES = (*PASSING, SKIPPED, UNDECIDED, FAILED)
 
 
-@dataclass(frozen=True)
-class Finding:
-    """The verdict on one relation."""
+def listed(names: Sequence[str]) -> str:
+    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else names[0]
 
-    name: str
-    verdict: str  # held, failed or undecided
-    summary: str  # the evidence, in a line
-    digits: int | None = None
-    residual: float | None = None
-    errors: Mapping[str, float] = field(default_factory=dict)  # by source: rounding, quadrature, truncation, data
-    history: tuple[tuple[int, float], ...] = ()  # the residual at each section size
-    rate: str = ""
-    refutes: bool = False
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count} {noun if count == 1 else plural or noun + 's'}"
 
 
 @dataclass(frozen=True)
@@ -40,6 +33,8 @@ class Trial:
     notes: tuple[str, ...] = ()
     series: tuple[Series, ...] = ()
     stopped: tuple[str, str] | None = None  # a verdict and its reason, if there was nothing to judge
+    order: int | None = None  # of the tensors that the check was handed
+    routes: frozenset[str] = frozenset()  # that it read
 
     @property
     def verdict(self) -> str:
@@ -60,7 +55,7 @@ class Trial:
         if self.stopped:
             return self.stopped[1]
         faults = (f for f in self.findings if f.verdict == self.verdict != HELD)
-        return next((f"{f.name}: {f.summary}" if f.name else f.summary for f in faults), "")
+        return next((f.line for f in faults), "")
 
 
 @dataclass(frozen=True)
@@ -83,7 +78,6 @@ class Outcome:
     statement: str
     section: str
     kind: str
-    scope: str
     labels: tuple[str, ...]
     rests_on: tuple[str, ...]
     hypotheses: tuple[str, ...]
@@ -92,6 +86,16 @@ class Outcome:
     trials: tuple[Trial, ...]
     controls: tuple[Control, ...]
     formerly: tuple[str, ...] = ()
+    rank: str = ""
+    caveat: str = ""
+    ours: bool = False
+    overstated: bool = False  # it typed a scope without end
+    grounds: Mapping[str, str] = field(default_factory=dict)  # the names of the unproved claims under a proof, by id
+    failed_grounds: tuple[str, ...] = ()
+
+    @property
+    def _findings(self) -> list[Finding]:
+        return [finding for trial in self.trials if trial.verdict == HELD for finding in trial.findings]
 
     @property
     def control(self) -> str:
@@ -104,33 +108,96 @@ class Outcome:
         verdicts = {trial.verdict for trial in self.trials}
         if FAILED in verdicts or self.control == "missed":
             return FAILED
-        return UNDECIDED if UNDECIDED in verdicts else self.kind if HELD in verdicts else SKIPPED
+        if UNDECIDED in verdicts or self.failed_grounds:
+            return UNDECIDED
+        return earned(self.kind, self._findings)[0] if HELD in verdicts else SKIPPED
+
+    @property
+    def passed(self) -> bool:
+        return self.status in PASSING
+
+    @property
+    def reads_data(self) -> bool:
+        return any(TENSORS in trial.routes for trial in self.trials)
+
+    @property
+    def reads_shape(self) -> bool:
+        return any(MAP in trial.routes for trial in self.trials)
+
+    @property
+    def is_rigorous(self) -> bool:
+        return self.status in (PROVED, ENCLOSED)
+
+    @property
+    def given(self) -> tuple[str, ...]:
+        """The ids of the claims that a proof takes for granted, and that are not themselves proved."""
+        return tuple(self.grounds) if self.is_rigorous else ()
+
+    @property
+    def condition(self) -> str:
+        """Such as "given Lemma 3.1"."""
+        names = list(dict.fromkeys(name for id in self.given for name in self.grounds[id].split(", ")))
+        return f"given {listed(names)}" if names else ""
 
     @property
     def digits(self) -> int | None:
         """The fewest among its cases."""
-        if self.status in (FAILED, SKIPPED):
+        if self.status in (FAILED, SKIPPED) or self.is_rigorous:
             return None
-        counted = (t.digits for t in self.trials if t.digits is not None and t.verdict != SKIPPED)
-        return min(counted, default=None)
+        return min((t.digits for t in self.trials if t.digits is not None and t.verdict != SKIPPED), default=None)
+
+    @property
+    def block(self) -> int | None:
+        """The size of the smallest matrix or list that was compared, on which `digits` hold."""
+        return next(iter(smallest_block(self._findings)), None)
+
+    @property
+    def scope(self) -> str:
+        """How far the check went."""
+        findings = self._findings
+        if not findings:
+            return ""
+        cases = sum(bool(trial.case) for trial in self.trials if trial.verdict == HELD)
+        if all(finding.supports == PROVED for finding in findings):
+            return exact_scope(findings) + (f", on {counted(cases, 'case')}" if cases else "")
+        count = counted(cases, "case") if cases else counted(len(findings), "relation")
+        return ", ".join(filter(None, (shape_text(smallest_block(findings)), count)))
 
     @property
     def reasons(self) -> list[str]:
-        """Why it did not pass."""
+        """Why it did not pass, or passed with less than it asked for."""
         trials = [t for t in self.trials if t.verdict == self.status]
-        missed = [f"the broken variant “{c.name}” was not caught: {c.summary}" for c in self.controls if not c.caught]
-        return [f"{t.case}: {t.reason}" if t.case and t.verdict != SKIPPED else t.reason for t in trials] + missed
+        reasons = [f"{t.case}: {t.reason}" if t.case and t.verdict != SKIPPED else t.reason for t in trials]
+        reasons += [f"the broken variant “{c.name}” was not caught: {c.summary}" for c in self.controls if not c.caught]
+        reasons += [f"it rests on {id}, which failed" for id in self.failed_grounds]
+        if self.passed and self.status != self.kind:
+            reasons.append(earned(self.kind, self._findings)[1])
+        if self.passed and self.overstated and not self.scope.startswith("every"):
+            reasons.append(f"it states a wider scope than it reached, which is {self.scope}")
+        return reasons
+
+
+@dataclass(frozen=True)
+class Heading:
+    """Whose claims a run is about, and on what."""
+
+    title: str = ""  # of the paper, if the claims are from one
+    authors: str = ""
+    main: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # the ids that check each main theorem
+    subject: str = ""  # what the user gave
+    has_data: bool = False
 
 
 @dataclass(frozen=True)
 class Report:
-    """`report["theorem-id"]` is one outcome. `passed` is false if any failed or is undecided."""
+    """`report["theorem-id"]` is one outcome. `passed` is false if any failed or is undecided, or none was checked."""
 
     claims: tuple[Outcome, ...] = field(repr=False)
     command: str
     sections: Mapping[str, str] = field(repr=False)  # their titles, by number
     notes: tuple[str, ...] = field(repr=False)
     versions: Mapping[str, str] = field(repr=False)
+    heading: Heading = field(default_factory=Heading, repr=False)
 
     def __getitem__(self, id: str) -> Outcome:
         former = {old: outcome for outcome in self.claims for old in outcome.formerly}
@@ -143,19 +210,22 @@ class Report:
 
     @property
     def passed(self) -> bool:
-        return not self.counts.keys() & {FAILED, UNDECIDED}
+        return not self.counts.keys() & {FAILED, UNDECIDED} and any(outcome.passed for outcome in self.claims)
 
     @property
     def verdict(self) -> str:
-        counts = ", ".join(f"{n} {'errata' if s == 'erratum' and n > 1 else s}" for s, n in self.counts.items())
-        if not self.passed:
-            return f"Not passed: {counts}."
-        return f"Passed: {counts}." if self.counts.keys() - {SKIPPED} else f"Nothing was checked: {counts}."
+        plurals = {"erratum": "errata", "remark": "remarks"}
+        counts = ", ".join(counted(n, status, plurals.get(status, status)) for status, n in self.counts.items())
+        if self.counts.keys() <= {SKIPPED}:
+            return f"Nothing was checked: {counts}."
+        return f"{'Passed' if self.passed else 'Not passed'}: {counts}."
 
     def document(self) -> dict[str, Any]:
         """As `verify --json` prints it."""
         return {
             "passed": self.passed,
+            "verdict": self.verdict,
+            "paper": self.heading.title or None,
             "command": self.command,
             "notes": list(self.notes),
             "versions": dict(self.versions),
@@ -164,7 +234,20 @@ class Report:
 
 
 def _claim_document(outcome: Outcome) -> dict[str, Any]:
-    keys = ("id", "labels", "status", "digits", "control", "name", "title", "section", "scope", "rests_on", "reasons")
+    keys: tuple[str, ...] = (
+        "id",
+        "labels",
+        "status",
+        "digits",
+        "control",
+        "scope",
+        "given",
+        "block",
+        "name",
+        "title",
+        "section",
+    )
+    keys += ("condition", "rests_on", "reasons", "rank", "caveat", "ours")
     return {key: getattr(outcome, key) for key in keys} | {
         "cases": [_trial_document(trial) for trial in outcome.trials],
         "broken": [vars(control) for control in outcome.controls],
@@ -173,7 +256,7 @@ def _claim_document(outcome: Outcome) -> dict[str, Any]:
 
 def _trial_document(trial: Trial) -> dict[str, Any]:
     relations = [
-        {key: getattr(finding, key) for key in ("name", "verdict", "summary", "digits", "rate")}
+        {key: getattr(finding, key) for key in ("name", "verdict", "summary", "digits", "rate", "shape", "routes")}
         | {
             "residual": None if finding.residual is None else power(finding.residual),
             "errors": {source: power(error) for source, error in finding.errors.items()},

@@ -5,7 +5,7 @@ import platform
 import shlex
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import metadata
 from itertools import chain
 from typing import Any
@@ -14,11 +14,12 @@ from faberkit import __version__, limits, parallel, progress
 from faberkit.arithmetic import Array
 from faberkit.arithmetic.engines import check_engine
 from faberkit.arithmetic.numbers import fraction_text
-from faberkit.claims import registry
+from faberkit.claims import grounds, registry
 from faberkit.claims.claim import Claim
-from faberkit.claims.results import FAILED, SKIPPED, UNDECIDED, Control, Outcome, Report, Trial
-from faberkit.claims.trials import UNBROKEN, Store, Subject, controls, trial
-from faberkit.inclusions.subject import paths, read_subject
+from faberkit.claims.paper import normal_name
+from faberkit.claims.results import SKIPPED, Control, Heading, Report, Trial, listed
+from faberkit.claims.trials import Store, controls, covers, outcome_of, subject_of, trial
+from faberkit.inclusions.subject import Subject, paths, read_subject
 from faberkit.judging.run import Plan
 from faberkit.tensors.results import GPTs
 
@@ -57,12 +58,13 @@ def verify(
     engine: str = "flint",
     jobs: int = 1,
     executor: Executor | None = None,
+    noise: Any = None,
 ) -> Report:
     """Check claims: ids, LaTeX labels, numbers, sections, Python files or `Claim`s; by default the whole paper.
 
-    With `shape`, `lam` or `gpts`, the numerical claims run on those in place of their own cases. `digits` is an
-    aim, and `budget` multiplies the work that a slowly converging shape may take. The result does not depend on
-    `jobs` or on the `executor`.
+    With `shape`, `lam` or `gpts`, the numerical claims run on those in place of their own cases; `noise` is
+    the relative deviation of the `gpts`. `digits` is an aim, and `budget` multiplies the work that a slowly converging
+    shape may take. The result does not depend on `jobs` or on the `executor`.
 
     >>> report = verify("gpt-factorization", shape="w + 0.2i/w^2", lam="3/4", digits=20)
     >>> report.passed, report["gpt-factorization"].digits >= 20
@@ -70,21 +72,47 @@ def verify(
     """
     budget = limits.whole_number("the budget", budget, 1, MOST_BUDGET)
     plan = Plan(max(limits.digits(digits), 4), check_engine(engine), budget=budget)
-    given, notes = read_subject(shape, lam, sigma, gamma, gpts)
+    given, notes = read_subject(shape, lam, sigma, gamma, gpts, noise)
     chosen = _choose(claims, given, certify, long)
     registry.require_grounded(chosen)
-    if given != Subject() and (aside := [claim.id for claim in chosen if not claim.takes_a_shape]):
+    aside = [claim.id for claim in chosen if not claim.takes_a_shape]
+    if given != Subject() and aside:
         notes += (f"these keep their own cases, and say nothing of what you gave: {', '.join(aside)}",)
     subjects = {claim: _subjects(claim, given, long) for claim in chosen}
+    subjects |= {claim: _subjects(claim, Subject(), long) for claim in grounds.proofs_under(chosen)}
     trials, broken = _run(subjects, plan, jobs, executor)
 
-    flags = _flags(given, gpts, plan) + ["--long"] * long
-    outcomes = (
-        _outcome(claim, [trials[claim, s] for s in subjects[claim]], broken.get(claim, ()), flags) for claim in chosen
-    )
+    flags = _flags(given, gpts, plan) + (["--long"] if long else [])
+    outcomes = {}
+    for claim, its in subjects.items():
+        found = [_with_sibling(claim, subject, trials[claim, subject], plan, chosen) for subject in its]
+        outcomes[claim] = outcome_of(claim, found, broken.get(claim, ()), _command(claim, flags))
+    shown = (grounds.with_grounds(claim, outcomes, on_data=given.data is not None) for claim in chosen)
     names = [registry.name_of(claim) if isinstance(claim, Claim) else str(claim) for claim in claims]
-    command = shlex.join(["faberkit", "verify", *names, *flags, *["--certify"] * certify])
-    return Report(tuple(outcomes), command, registry.section_titles(chosen), notes, _versions())
+    command = shlex.join(["faberkit", "verify", *names, *flags, *(["--certify"] if certify else [])])
+    return Report(tuple(shown), command, registry.section_titles(chosen), notes, _versions(), _heading(chosen, given))
+
+
+def _heading(chosen: Sequence[Claim], given: Subject) -> Heading:
+    heading, papers = Heading(subject=str(given), has_data=given.data is not None), set(map(registry.paper_of, chosen))
+    paper = papers.pop() if len(papers) == 1 else None
+    if paper is None:
+        return heading
+    main = {name: tuple(ids) for name, ids in paper.main.items()}
+    return replace(heading, title=paper.title, authors=listed(paper.authors) if paper.authors else "", main=main)
+
+
+def _with_sibling(claim: Claim, subject: Subject, found: Trial, plan: Plan, chosen: Sequence[Claim]) -> Trial:
+    """A case that the hypotheses exclude points to the claim that covers it."""
+    sibling = registry.named(claim, claim.sibling, chosen) if claim.sibling else None
+    if found.verdict != SKIPPED or not found.reason.startswith("it assumes") or sibling is None:
+        return found
+    if not covers(sibling, subject, plan):
+        return found
+    name = sibling.name or sibling.id
+    key = registry.qualified(registry.paper_of(sibling), normal_name(name))
+    advice = "" if sibling in chosen else f": verify {key} in its place"
+    return replace(found, stopped=(SKIPPED, f"{found.reason}. {name} covers this case{advice}"))
 
 
 def _choose(names: Sequence[Any], given: Subject, certify: bool, long: bool) -> list[Claim]:
@@ -102,7 +130,7 @@ def _choose(names: Sequence[Any], given: Subject, certify: bool, long: bool) -> 
 
 
 def _subjects(claim: Claim, given: Subject, long: bool) -> list[Subject]:
-    own = [Subject.of(case) for case in claim.cases if long or not case.long] or [Subject()]
+    own = [subject_of(case) for case in claim.cases if long or not case.long] or [Subject()]
     if not claim.takes_a_shape:
         return own
     if given.data:
@@ -122,7 +150,7 @@ def _run(
             groups.setdefault(key, (subject, []))[1].append(claim)
     tasks = [_Task(tuple(claims), subject, plan) for subject, claims in groups.values()]
     tasks.sort(key=lambda task: -len(task.claims))  # the long ones first
-    tasks += [_Task((claim,), None, plan) for claim in subjects]
+    tasks += [_Task((claim,), None, plan) for claim in subjects if claim.broken]
 
     trials: dict[tuple[Claim, Subject], Trial] = {}
     broken: dict[Claim, tuple[Control, ...]] = {}
@@ -150,27 +178,15 @@ def _flags(given: Subject, gpts: Any, plan: Plan) -> list[str]:
     flags = ["--gpts", *paths(gpts)] if paths(gpts) else []
     flags += [] if given.shape is None else ["--shape", given.shape.text]
     flags += [] if given.lam is None else ["--lambda", fraction_text(given.lam)]
+    flags += [] if given.noise is None else ["--noise", str(given.noise)]
     for name, usual in (("digits", DEFAULT_DIGITS), ("budget", 1), ("engine", "flint")):
-        flags += [f"--{name}", str(value)] if (value := getattr(plan, name)) != usual else []
+        flags += [] if getattr(plan, name) == usual else [f"--{name}", str(getattr(plan, name))]
     return flags
 
 
-def _outcome(claim: Claim, trials: list[Trial], broken: tuple[Control, ...], flags: list[str]) -> Outcome:
-    file, verdicts = registry.file_of(claim), {trial.verdict for trial in trials}
-    no_witness = claim.kind == "proved" or any(control.name == UNBROKEN for control in broken)
-    if verdicts == {SKIPPED} or (no_witness and verdicts & {FAILED, UNDECIDED}):
-        broken = ()  # breaking what does not hold shows nothing
-    return Outcome(
-        **{key: getattr(claim, key) for key in ("id", "name", "title", "statement", "section", "kind", "scope")},
-        labels=tuple(claim.labels),
-        rests_on=tuple(claim.rests_on),
-        hypotheses=tuple(hypothesis.text for hypothesis in claim.hypotheses),
-        correction=claim.correction,
-        command=shlex.join(["faberkit", "verify", os.path.basename(file) if file else registry.name_of(claim), *flags]),
-        trials=tuple(trials),
-        controls=broken,
-        formerly=tuple(claim.formerly),
-    )
+def _command(claim: Claim, flags: list[str]) -> str:
+    file = registry.file_of(claim)
+    return shlex.join(["faberkit", "verify", os.path.basename(file) if file else registry.name_of(claim), *flags])
 
 
 def _versions() -> dict[str, str]:

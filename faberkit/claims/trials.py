@@ -1,122 +1,142 @@
-"""Running one claim: on a case, with its shadows; and on its witness, with its broken variants."""
+"""Running one claim: on a case, with its reruns; and on its witness, with its broken variants."""
 
-import traceback
-from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, replace
-from fractions import Fraction
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from faberkit import usage
 from faberkit.arithmetic import DOUBLE, precision
-from faberkit.arithmetic.numbers import fraction_text
+from faberkit.arithmetic.agreement import FAILED, FEWEST_DIGITS, HELD, UNDECIDED
 from faberkit.boundary.resolution import GUARD
-from faberkit.claims.claim import Case, Check, Claim
-from faberkit.claims.results import FAILED, HELD, SKIPPED, UNDECIDED, Control, Finding, Trial
-from faberkit.errors import InputError, NoAnswer
-from faberkit.inclusions.inclusion import Inclusion
-from faberkit.inclusions.measured import Measured
+from faberkit.claims.claim import Case, Claim
+from faberkit.claims.results import SKIPPED, Control, Outcome, Trial
+from faberkit.errors import NoAnswer
+from faberkit.inclusions.inclusion import Context
 from faberkit.inclusions.solves import plan_for
-from faberkit.judging.comparison import NOT_A_NUMBER, Comparison, judge
-from faberkit.judging.relations import Equal, Holds, Identical, Note, Numerical, Refuted, Series
-from faberkit.judging.run import DATA, TRUNCATION, Bench, Plan, Replan, Run, Shadow, Skip
-from faberkit.judging.sides import Malformed
+from faberkit.inclusions.subject import Subject
+from faberkit.judging.findings import PROVED, SAMPLED, VERIFIED
+from faberkit.judging.judge import judge
+from faberkit.judging.relations import Check, Equal, Holds, Identical, Note, Refuted, Relation, Series
+from faberkit.judging.run import DATA, FLOAT_DIGITS, SMALL_ORDER, USUAL_ORDER, Plan, Replan, Rerun, Run, Skip
+from faberkit.judging.sides import Malformed, describe
+from faberkit.judging.status import FALLING
 from faberkit.judging.variants import mutate
 from faberkit.shapes.contrast import read_contrast
-from faberkit.shapes.reading import read_shape
-from faberkit.tensors.results import GPTs
 
 Store = dict[Hashable, Any]
 UNBROKEN = "the unbroken check"
-_FEWEST_DATA_DIGITS = 2  # with fewer, no tensors could fail
-NUDGE = "an error just above its tolerance"
 
 
-@dataclass(frozen=True)
-class Subject:
-    """What a check is run on: nothing, a shape and a contrast, or a user's tensors with what is known of them."""
-
-    shape: Any = None
-    lam: Fraction | None = None
-    data: GPTs | None = None
-
-    @classmethod
-    def of(cls, case: Case) -> "Subject":
-        return cls(case.shape, read_contrast(case.lam))
-
-    def __hash__(self) -> int:
-        return hash((self.shape, self.lam))
-
-    def __str__(self) -> str:
-        shape = getattr(self.shape, "text", self.shape)
-        lam = None if self.lam is None else f"λ = {fraction_text(self.lam)}"
-        data = None if self.data is None else f"tensors of order {self.data.order}"
-        return ", ".join(filter(None, (data, shape, lam)))
-
-    def bench(self, run: Run, shadow: Shadow) -> Bench:
-        if self.data is not None:
-            return Measured(run, shadow, self.data, None if self.shape is None else read_shape(self.shape), self.lam)
-        return Bench(run, shadow) if self.shape is None else Inclusion.of(run, shadow, self.shape, self.lam)
+def subject_of(case: Case) -> Subject:
+    return Subject(case.shape, read_contrast(case.lam))
 
 
-def trial(
-    claim: Claim, subject: Subject, plan: Plan, store: Store, broken: Check | None = None, nudge: bool = False
-) -> Trial:
-    digits = min(plan.digits, claim.digits or plan.digits, subject.data.digits + 1 if subject.data else plan.digits)
-    digits = max(digits, claim.witness_digits or 0)
-    plan = replace(plan, digits=digits, float64=plan.float64 or claim.float64)
+def witness(claim: Claim) -> Subject:
+    return subject_of(claim.cases[0]) if claim.cases else Subject()
+
+
+def trial(claim: Claim, subject: Subject, plan: Plan, store: Store) -> Trial:
+    """A check that names no order gets the usual one, or a small one if it cannot be judged at that."""
+    first = _planned(claim, subject, plan, store)
+    unjudged = first.verdict == UNDECIDED or (first.verdict == FAILED and first.stopped)
+    if claim.order or subject.data or not first.order or not unjudged:
+        return first
+    second = _planned(replace(claim, order=SMALL_ORDER), subject, plan, store)
+    if second.stopped:
+        return first if first.verdict == UNDECIDED else second
+    note = f"it is judged at order {SMALL_ORDER}, since it could not be at order {USUAL_ORDER}: {first.reason}"
+    return replace(second, notes=(*second.notes, note))
+
+
+def _planned(claim: Claim, subject: Subject, plan: Plan, store: Store, broken: Check | None = None) -> Trial:
+    digits = min(plan.digits, claim.digits or plan.digits)
+    if subject.data:
+        digits = min(digits, max(subject.data.digits, FEWEST_DIGITS) + 1)
+    plan = replace(plan, digits=max(digits, claim.witness_digits or 0), float64=plan.float64 or claim.float64)
+    run = None
     while True:
         try:
             plan = plan_for(plan, subject.lam)
             engine = DOUBLE.engine if plan.float64 else plan.engine
             with precision(plan.digits + 2 * plan.lost + GUARD, engine) as ar, np.errstate(all="ignore"):
-                return _attempt(claim, subject, Run(ar, plan, store), broken, nudge)
+                run = Run(ar, plan, store, claim.order or USUAL_ORDER)
+                result = _attempt(claim, subject, run, broken)
         except Replan as better:
             plan = better.plan
+            continue
         except Skip as reason:
-            return Trial(str(subject), stopped=(SKIPPED, str(reason)))
+            result = Trial(str(subject), stopped=(SKIPPED, str(reason)))
         except NoAnswer as reason:
-            return Trial(str(subject), stopped=(UNDECIDED, str(reason)))
+            result = Trial(str(subject), stopped=(UNDECIDED, str(reason)))
         except (Exception, SystemExit) as error:  # a check is anyone's code
-            return Trial(str(subject), stopped=(FAILED, describe(error, claim.check.__code__.co_filename)))
+            result = Trial(str(subject), stopped=(FAILED, describe(error, claim.check.__code__.co_filename)))
+        return replace(result, order=run.order if run and (run.routes or subject.shape) else None)
 
 
-def describe(error: BaseException, file: str) -> str:
-    """An error in a claim's own code, in one line."""
-    if isinstance(error, Malformed | InputError):
-        return str(error)
-    lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file]
-    return f"{type(error).__name__}{f' at line {lines[-1]}' if lines else ''}: {error}"
-
-
-def _attempt(claim: Claim, subject: Subject, run: Run, broken: Check | None, nudge: bool) -> Trial:
-    check, x = broken or claim.check, subject.bench(run, Shadow())
+def _require_hypotheses(claim: Claim, x: Context) -> None:
     for hypothesis in claim.hypotheses:
         x.require(hypothesis.test(x), f"it assumes {hypothesis.text}")
+
+
+def covers(claim: Claim, subject: Subject, plan: Plan) -> bool:
+    """Whether the subject meets the claim's hypotheses."""
+
+    def check(x: Context) -> Iterator[Holds]:
+        yield Holds(True)
+
+    bare = replace(claim, kind=SAMPLED, check=check, order=SMALL_ORDER)
+    return trial(bare, replace(subject, data=None), plan, {}).verdict == HELD
+
+
+def _attempt(claim: Claim, subject: Subject, run: Run, broken: Check | None) -> Trial:
+    check, x = broken or claim.check, subject.context(run, Rerun())
+    asked = claim.kind if claim.kind in FALLING else SAMPLED
+    _require_hypotheses(claim, x)
+    run.rounded = False
     items = []
-    for item in check(x):
-        if not isinstance(item, Identical | Numerical | Holds | Refuted | Note | Series):
-            raise Malformed(f"a check yields relations, such as Equal(left, right), not {type(item).__name__}")
-        if broken and isinstance(item, Identical | Holds) and (found := judge(run, item, {})).verdict == FAILED:
-            return Trial(str(subject), (found,))  # one failure is enough, and exact algebra is long
-        items.append(item)
+    with usage.recorded() as taken:
+        for item in check(x):
+            if not isinstance(item, Relation | Note | Series):
+                raise Malformed(f"a check yields relations, such as Equal(left, right), not {type(item).__name__}")
+            if broken and isinstance(item, Identical | Holds):  # one failure is enough, and exact algebra is long
+                found = judge(run, item, {})
+                if found.verdict == FAILED:
+                    return Trial(str(subject), (found,))
+            items.append(item)
+    run.untraced |= taken
     x.require(subject.data is None or DATA in run.floors, "it reads no tensors")
     relations = _relations(items)
-    _require_fitting(claim, relations, run)
-    shadows = {shadow: _relations(check(subject.bench(run, shadow))) for shadow in _shadows(run, rates=not broken)}
-    if any(len(others) != len(relations) for others in shadows.values()):
+    _require_fitting(claim, relations)
+
+    reruns = {rerun: _relations(check(subject.context(run, rerun))) for rerun in run.error_reruns(rates=not broken)}
+    if any(len(others) != len(relations) for others in reruns.values()):
         raise Malformed("the check must yield the same relations each time that it is run")
-    findings = []
-    for k, relation in enumerate(relations):
-        others = {shadow: others[k] for shadow, others in shadows.items()}
-        if nudge and isinstance(relation, Equal):
-            findings.append(Comparison(run, relation, others).nudged())
-        elif not nudge:
-            findings.append(judge(run, relation, others))
+    if asked != SAMPLED and not broken and any(isinstance(relation, Equal) for relation in relations):
+        reruns |= _with_routes_perturbed(check, subject, run, len(relations))
+    findings = tuple(
+        judge(run, relation, {rerun: others[k] for rerun, others in reruns.items()}, asked)
+        for k, relation in enumerate(relations)
+    )
     notes = [item.text for item in items if isinstance(item, Note)] + list(run.notes) + _method(run)
     series = tuple(_plain(item) for item in items if isinstance(item, Series))
-    result = Trial(str(subject), tuple(findings), tuple(notes), series)
-    return _as_far_as_data_go(result, subject.data) if subject.data else result
+    result = Trial(str(subject), findings, tuple(notes), series, routes=frozenset(run.routes))
+    return _as_far_as_data_go(result, subject) if subject.data else result
+
+
+def _with_routes_perturbed(check: Check, subject: Subject, run: Run, count: int) -> dict[Rerun, list[Any]]:
+    reruns = {}
+    for rerun in run.route_reruns():
+        try:
+            relations = _relations(check(subject.context(run, rerun)))
+        except Exception:  # a check need not survive a wrong input; it then earns nothing by this route
+            relations = []
+        if len(relations) == count:
+            reruns[rerun] = relations
+        else:
+            run.untraced.add(rerun.route)
+    return reruns
 
 
 def _relations(items: Any) -> list[Any]:
@@ -127,25 +147,12 @@ def _plain(series: Series) -> Series:
     return replace(series, x=tuple(map(float, series.x)), y=tuple(abs(complex(y)) for y in series.y))
 
 
-def _require_fitting(claim: Claim, relations: list[Any], run: Run) -> None:
-    """A status is earned only by the kind of evidence that it names."""
-    refutations = sum(isinstance(relation, Refuted) for relation in relations)
+def _require_fitting(claim: Claim, relations: list[Any]) -> None:
     if not relations:
         raise Malformed("the check yielded no relation")
-    if claim.kind in ("proved", "enclosed"):
-        if not all(isinstance(getattr(r, "relation", r), Identical | Holds) for r in relations):
-            raise Malformed(f"what is {claim.kind} takes only Identical and Holds: the errors of others are estimates")
-        if claim.kind == "proved" and run.floors:
-            raise Malformed("a proof cannot rest on the rounded numbers of an inclusion: make it verified or sampled")
-    if claim.kind == "verified" and not any(isinstance(relation, Equal) for relation in relations):
-        raise Malformed("a verified claim compares two routes with Equal; an inequality is sampled")
+    refutations = sum(isinstance(relation, Refuted) for relation in relations)
     if claim.kind == "erratum" and not 0 < refutations < len(relations):
         raise Malformed("an erratum refutes what is printed, and passes what is corrected")
-
-
-def _shadows(run: Run, rates: bool) -> list[Shadow]:
-    steps = {DATA: range(3), TRUNCATION: range(1, len(run.sizes) if rates else 2)}
-    return [Shadow(source, step) for source in sorted(run.floors) for step in steps.get(source, [0])]
 
 
 def _method(run: Run) -> list[str]:
@@ -155,36 +162,55 @@ def _method(run: Run) -> list[str]:
     return [f"in {arithmetic}" + (f", on sections of size {run.sizes[0]}" if run.sizes else "")]
 
 
-def _as_far_as_data_go(result: Trial, data: GPTs) -> Trial:
-    """Too few digits or orders in a user's data are no fault of the claim, and no evidence for it."""
-    if result.verdict != UNDECIDED or any(NOT_A_NUMBER in finding.summary for finding in result.findings):
+def _as_far_as_data_go(result: Trial, subject: Subject) -> Trial:
+    """Too much noise, or too few orders, in a user's data are no fault of the claim, and no evidence for it."""
+    if result.verdict == FAILED:
         return result
-    if data.digits < _FEWEST_DATA_DIGITS:
+    if subject.is_mostly_noise:
         return replace(result, stopped=(UNDECIDED, "the data have too few digits to be told from any others"))
-    return replace(result, stopped=(SKIPPED, f"the data cannot decide it to three digits ({result.reason})"))
+    if result.verdict == HELD or not all(f.held or f.too_rough for f in result.findings):
+        return result
+    held = tuple(f for f in result.findings if f.held)
+    if not held:
+        return replace(result, stopped=(SKIPPED, f"the data are too rough or too short to decide it ({result.reason})"))
+    left_out = ", ".join(f.name or "one relation" for f in result.findings if not f.held)
+    reason = f"the data are too rough or too short to decide a part of it ({left_out})"
+    return replace(result, findings=(replace(held[0], limitation=reason), *held[1:]), notes=(reason, *result.notes))
 
 
 def controls(claim: Claim, plan: Plan, store: Store) -> Iterator[Control]:
     """The broken variants, on the claim's first case. They count only if the unbroken check holds there."""
-    subject = Subject.of(claim.cases[0]) if claim.cases else Subject()
-    plan = Plan(claim.witness_digits or 11, plan.engine, float64=claim.witness_digits is None)
-    numerical = claim.kind != "proved"  # a proof has only the one case, and has been run on it
-    sound = trial(claim, subject, plan, store) if numerical else Trial("")
-    if sound.verdict != HELD:
-        yield Control(UNBROKEN, "", False, f"on its witness it is {sound.verdict}: {sound.reason}")
-        return
+    subject = witness(claim)
+    plan = Plan(claim.witness_digits or FLOAT_DIGITS, plan.engine, float64=claim.witness_digits is None)
+    if claim.kind != PROVED or claim.cases:  # a proof has only the one case, and has been run on it
+        sound = trial(replace(claim, kind=SAMPLED) if claim.kind == VERIFIED else claim, subject, plan, store)
+        if sound.verdict != HELD:
+            yield Control(UNBROKEN, "", False, f"on its witness it is {sound.verdict}: {sound.reason}")
+            return
+        claim = replace(claim, order=sound.order)
     for name, edit in claim.broken.items():
         try:
-            result = trial(claim, subject, plan, store, mutate(claim.check, edit))
+            result = _planned(claim, subject, plan, store, mutate(claim.check, edit))
         except Malformed as error:
             result = Trial("", stopped=(FAILED, str(error)))
         caught = result.verdict == FAILED and not result.stopped  # a crash is no evidence
         yield Control(name, edit, caught, result.reason or "it passed")
-    if any(finding.digits is not None for finding in sound.findings):
-        nudged = trial(claim, subject, plan, store, claim.check, nudge=True)
-        yield _nudge_control(nudged.findings, nudged.reason)
 
 
-def _nudge_control(findings: tuple[Finding, ...], reason: str) -> Control:
-    caught = bool(findings) and all(finding.verdict == FAILED for finding in findings)
-    return Control(NUDGE, "", caught, reason if caught else "it passed")
+def outcome_of(claim: Claim, trials: Sequence[Trial], broken: tuple[Control, ...] = (), command: str = "") -> Outcome:
+    verdicts = {trial.verdict for trial in trials}
+    no_witness = claim.kind == PROVED or any(control.name == UNBROKEN for control in broken)
+    if verdicts == {SKIPPED} or (no_witness and verdicts & {FAILED, UNDECIDED}):
+        broken = ()  # breaking what does not hold shows nothing
+    words = ("id", "name", "title", "statement", "section", "kind", "correction", "rank", "caveat", "ours")
+    return Outcome(
+        **{key: getattr(claim, key) for key in words},
+        formerly=tuple(claim.formerly),
+        labels=tuple(claim.labels),
+        rests_on=tuple(claim.rests_on),
+        hypotheses=tuple(hypothesis.text for hypothesis in claim.hypotheses),
+        command=command,
+        trials=tuple(trials),
+        controls=broken,
+        overstated=claim.scope.lower().startswith(("every", "all", "any")),
+    )

@@ -16,10 +16,20 @@ from rich.text import Text
 from faberkit import progress
 from faberkit.arithmetic.logs import power
 from faberkit.claims import registry
+from faberkit.claims.claim import RANKS
 from faberkit.claims.results import FAILED, HELD, SKIPPED, UNDECIDED, Outcome, Report
+from faberkit.claims.summary import summarize
 from faberkit.cli import terminal
 
-_COLOURS = {"erratum": "magenta", "sampled": "cyan", SKIPPED: "dim", UNDECIDED: "bold yellow", FAILED: "bold red"}
+_WIDE = 100  # columns, from which the table has room for the evidence
+_COLOURS = {
+    "erratum": "magenta",
+    "remark": "blue",
+    "sampled": "cyan",
+    SKIPPED: "dim",
+    UNDECIDED: "bold yellow",
+    FAILED: "bold red",
+}
 _MARKS = {HELD: "✓", FAILED: "✗", UNDECIDED: "?", SKIPPED: "–"}
 
 
@@ -46,7 +56,8 @@ def counting() -> Iterator[None]:
         task = bar.add_task("reading the claims", total=None)
 
         def listen(activity: str) -> None:
-            if not (count := re.match(r"(\d+) of (\d+)", activity)):
+            count = re.match(r"(\d+) of (\d+)", activity)
+            if not count:
                 return
             done, total = map(int, count.groups())
             bar.update(task, description=activity, completed=done, total=total)
@@ -77,30 +88,59 @@ def _by_section(table: Table, claims: Sequence[Any], titles: Mapping[str, str], 
 
 
 def _heading(claim: Any) -> Text:
-    return Text.assemble((f"{claim.name}  ", "bold") if claim.name else "", claim.title)
+    return Text.assemble(
+        (f"{claim.name}  ", "bold") if claim.name else "", claim.title, (" (ours)" if claim.ours else "", "dim")
+    )
 
 
 def _evidence(outcome: Outcome) -> str:
     held = [trial for trial in outcome.trials if trial.verdict == HELD]
-    if not held:
-        return ""
-    slowest = min(held, key=lambda trial: trial.digits or 0)
-    cases = f"{len(held)} cases" if len(held) > 1 else ""
-    return ", ".join(filter(None, (outcome.scope or cases, slowest.rate.replace(" digits per ", " digits/"))))
+    rate = min(held, key=lambda trial: trial.digits or 0).rate if held else ""
+    return ", ".join(filter(None, (outcome.scope, rate.replace(" digits per ", " digits/"))))
+
+
+def _show_opening(console: Any, report: Report) -> None:
+    summary, heading = summarize(report), report.heading
+    if heading.title:
+        console.print(Text.assemble((heading.title, "italic"), f", by {heading.authors}" if heading.authors else ""))
+    if heading.subject:
+        console.print(Text(f"Checked on: {heading.subject}"))
+    console.print(Text(summary.headline, "bold green" if report.passed else "bold red"))
+    lines = Table.grid(padding=(0, 2))
+    lines.add_column(no_wrap=True)
+    lines.add_column()
+    for theorem in summary.theorems:
+        lines.add_row(Text(theorem.name, "bold"), Text("; ".join(theorem.evidence)))
+    for outcome in summary.faults:
+        lines.add_row(Text(outcome.status, _COLOURS[outcome.status]), _heading(outcome))
+    for outcome in summary.gaps:
+        texts = (outcome.correction[key] for key in ("printed", "effect"))
+        lines.add_row(Text("Gap", _COLOURS["erratum"]), Text("{}. Printed: {} Effect: {}".format(outcome.name, *texts)))
+    if summary.lesser:
+        lines.add_row("Also", Text(summary.lesser))
+    if lines.rows:
+        console.print(Padding(lines, (0, 0, 0, 2), expand=False))
+    console.print()
 
 
 def show(report: Report, details: bool) -> None:
     console = terminal.console()
-    wide = console.width >= 100
-    table = _table("status", "claim", "digits", "caught", *["evidence"] * wide)
+    _show_opening(console, report)
+    wide = console.width >= _WIDE
+    table = _table("status", "claim", "digits", "caught", "evidence" if wide else "size")
     for outcome in _by_section(table, report.claims, report.sections, 1):
         caught = sum(control.caught for control in outcome.controls)
+        qualifiers = [
+            outcome.condition,
+            RANKS.get(outcome.rank),
+            outcome.scope if outcome.status == "proved" and not wide else "",
+        ]
         table.add_row(
             Text(outcome.status, _COLOURS.get(outcome.status, "green")),
-            _heading(outcome),
+            Text.assemble(_heading(outcome), *((f", {text}", "dim") for text in qualifiers if text)),
             "exact" if outcome.status == "proved" else "" if outcome.digits is None else str(outcome.digits),
             f"{caught}/{len(outcome.controls)}" if outcome.controls else "",
-            *[Text(_evidence(outcome), "dim")] * wide,
+            Text(_evidence(outcome) if wide else str(outcome.block or ""), "dim"),
         )
     console.print(table)
     for outcome in report.claims if details else ():
@@ -109,7 +149,8 @@ def show(report: Report, details: bool) -> None:
             console.print(Padding(line, (0, 0, 0, 2 * depth), expand=False))
     _show_reasons(console, report)
     console.print(Text(f"\n{report.verdict}", "bold green" if report.passed else "bold red"))
-    console.print("“caught” counts deliberately broken variants of a check that failed, as they must.", style="dim")
+    if any(outcome.controls for outcome in report.claims):
+        console.print("“caught” counts deliberately broken variants of a check that failed, as they must.", style="dim")
 
 
 def _show_reasons(console: Any, report: Report) -> None:
@@ -120,22 +161,26 @@ def _show_reasons(console: Any, report: Report) -> None:
     if reasons:
         console.print()
     for (status, reason), ids in reasons.items():
-        console.print(Text.assemble((status, _COLOURS[status]), f" {', '.join(ids)}: {reason}"))
+        console.print(Text.assemble((status, _COLOURS.get(status, "green")), f" {', '.join(ids)}: {reason}"))
 
 
 def _details(outcome: Outcome) -> Iterator[tuple[int, Text]]:
     for key, text in outcome.correction.items():
         yield 1, Text.assemble((f"{key}: ", "bold"), text)
+    if outcome.caveat:
+        yield 1, Text.assemble(("caveat: ", "bold"), outcome.caveat)
     for trial in outcome.trials:
         if trial.case:
             yield 1, Text(trial.case, "underline")
         if trial.stopped and not trial.findings:
             yield 2, Text(": ".join(trial.stopped))
         for finding in trial.findings:
-            yield 2, Text(f"{_MARKS[finding.verdict]} {': '.join(filter(None, (finding.name, finding.summary)))}")
+            yield 2, Text(f"{_MARKS[finding.verdict]} {finding.line}")
+            if finding.sources:
+                yield 3, Text(finding.sources, "dim")
             errors = [f"{source} {power(error)}" for source, error in sorted(finding.errors.items())]
             if errors:
-                yield 3, Text(", ".join(errors + [f"rate {finding.rate}"] * bool(finding.rate)), "dim")
+                yield 3, Text(", ".join([*errors, f"rate {finding.rate}"] if finding.rate else errors), "dim")
         for note in trial.notes:
             yield 2, Text(note, "dim")
     for control in outcome.controls:
@@ -151,7 +196,9 @@ def list_claims(names: Sequence[str], as_json: bool) -> int:
     table = _table("id", "claim", "runs with")
     for claim in _by_section(table, claims, registry.section_titles(claims), 1):
         table.add_row(
-            registry.name_of(claim), _heading(claim), "--certify" if claim.kind == "enclosed" else "--long" * claim.long
+            registry.name_of(claim),
+            _heading(claim),
+            "--certify" if claim.kind == "enclosed" else "--long" if claim.long else "",
         )
     terminal.console().print(table)
     return 0

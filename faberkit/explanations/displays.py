@@ -9,7 +9,7 @@ import numpy as np
 
 from faberkit.arithmetic.logs import power
 from faberkit.arithmetic.numbers import decimal, log10_abs, trimmed
-from faberkit.claims import Bench, Claim, Equal, Evidence, Inclusion
+from faberkit.claims import Claim, Context, Equal, Evidence, Inclusion
 from faberkit.claims.results import Finding, Trial
 from faberkit.explanations.explanation import Display
 from faberkit.explanations.walkthrough import Shown
@@ -27,18 +27,19 @@ class Showing:
         self.moved = False
 
         def check(x: Inclusion) -> Evidence:
-            self.moved = x.frame != x.curve.frame
+            if x.is_first_run:
+                self.moved = x.frame != x.curve.frame
             for k, item in enumerate(claim.check(x)):
                 yield self._probe(x, k, item) if isinstance(item, Shown) else item
 
-        self.claim = replace(claim, check=check, kind="sampled")
+        self.claim = replace(claim, check=check)
 
-    def _probe(self, x: Bench, k: int, shown: Shown) -> Equal:
+    def _probe(self, x: Context, k: int, shown: Shown) -> Equal:
         whole = np.atleast_2d(np.array(getattr(shown.value, "entries", shown.value), dtype=object))
         block = x.ar.array(whole if len(whole) == 1 else whole[:BLOCK, :BLOCK])
-        # The first run comes before its shadows, and its values are the ones to keep.
-        values = x.once((self, k), lambda: [[x.ar.to_mpmath(z) for z in row] for row in block])
-        self._values[k] = shown.text, values, block.shape != whole.shape
+        if x.is_first_run:
+            values = [[x.ar.to_mpmath(z) for z in row] for row in block]
+            self._values[k] = shown.text, values, block.shape != whole.shape
         return Equal(block, block, _PROBE, error=shown.error)
 
     def split(self, trial: Trial) -> tuple[Trial, tuple[Display, ...]]:

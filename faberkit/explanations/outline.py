@@ -95,7 +95,7 @@ def _findings(findings: Sequence[Finding]) -> list[str]:
     held = [finding for finding in findings if finding.verdict == HELD]
     hidden = held[_MOST_LINES - 1 :] if len(held) > _MOST_LINES else []
     lines = [
-        f"{_MARKS[f.verdict]} " * (f.verdict != HELD) + ": ".join(filter(None, (f.name, f.summary)))
+        f"{_MARKS[f.verdict]} " * (f.verdict != HELD) + f.line
         for f in findings
         if not any(f is other for other in hidden)
     ]

@@ -7,14 +7,15 @@ from typing import Any
 
 from faberkit import limits, progress
 from faberkit.arithmetic.engines import check_engine
-from faberkit.claims import Claim, Paper, registry
-from faberkit.claims.results import FAILED, HELD, Trial
-from faberkit.claims.trials import Store, Subject, trial
+from faberkit.claims import Claim, Paper, grounds, registry
+from faberkit.claims.results import FAILED, Outcome, Trial
+from faberkit.claims.trials import Store, outcome_of, subject_of, trial, witness
 from faberkit.explanations.displays import Showing
 from faberkit.explanations.explanation import Checked, Explanation, Reference, Statement, WorkedStep
 from faberkit.explanations.walkthrough import GAP, Step, Walkthrough
-from faberkit.inclusions.subject import read_subject
+from faberkit.inclusions.subject import Subject, read_subject
 from faberkit.judging.run import Plan
+from faberkit.judging.status import shape_text, smallest_block
 
 DEFAULT_DIGITS = 20
 
@@ -39,7 +40,7 @@ def explain(
     (True, 'The Faber polynomials are a triangular change of basis')
     """
     plan = Plan(max(limits.digits(digits), 4), check_engine(engine))
-    given, notes = read_subject(shape, lam, sigma, gamma, None)
+    given, notes = read_subject(shape, lam, sigma, gamma)
     if isinstance(claim, Walkthrough):
         paper = next((paper for paper in registry.papers() if claim in paper.walkthroughs), registry.installed())
         return replace(_Work(given, plan, paper).walk(claim), notes=notes)
@@ -88,18 +89,20 @@ def _statement(claim: Claim) -> Statement:
     return Statement(claim.id, claim.title, claim.statement, tuple(h.text for h in claim.hypotheses), claim.correction)
 
 
-def _checked(result: Trial, earns: str, claim: str = "", scope: str = "") -> Checked:
-    status = earns if result.verdict == HELD else result.verdict
+def _checked(outcome: Outcome) -> Checked:
+    """Of an outcome with one trial. A count of cases or relations would say nothing here."""
+    (result,) = outcome.trials
+    reach = outcome.scope if outcome.status == "proved" else shape_text(smallest_block(result.findings))
+    scope = ", ".join(filter(None, (reach, outcome.condition, outcome.caveat)))
     reason = result.stopped[1] if result.stopped else ""
-    return Checked(status, claim, result.case, scope, result.findings, reason, result.notes)
+    notes = (*result.notes, *(outcome.reasons if outcome.passed else ()))
+    return Checked(outcome.status, outcome.id, result.case, scope, result.findings, reason, notes)
 
 
-def _lacking(step: Step, own: Trial, checks: Sequence[Checked]) -> str | None:
+def _fault(step: Step, checks: Sequence[Checked]) -> str | None:
     """No step passes on its words alone."""
     if not checks and not step.cited:
         return "the step is neither checked nor marked as cited"
-    if own.verdict == HELD and own.findings and step.claim.kind == "verified" and own.digits is None:
-        return "a verified step compares two routes with Equal; any other is sampled"
     if step.role == GAP and not any(check.reason or any(f.refutes for f in check.findings) for check in checks):
         return "a gap must refute something"
     return None
@@ -114,7 +117,7 @@ class _Work:
         self.trials: dict[tuple[Claim, Subject], Trial] = {}
 
     def subject(self, claim: Claim) -> Subject:
-        own = Subject.of(claim.cases[0]) if claim.cases else Subject()
+        own = witness(claim)
         return Subject(self.given.shape or own.shape, self.given.lam or own.lam) if claim.takes_a_shape else own
 
     def run(self, claim: Claim) -> Trial:
@@ -125,16 +128,17 @@ class _Work:
 
     def state(self, claims: Sequence[Claim]) -> Explanation:
         progress.doing("checking the statement")
-        grounds = (ground for claim in claims for ground in registry.grounds(claim) if ground not in claims)
+        under = (ground for claim in claims for ground in registry.grounds(claim) if ground not in claims)
+        outcomes = {claim: outcome_of(claim, [self.run(claim)]) for claim in (*claims, *grounds.proofs_under(claims))}
         return Explanation(
             claims[0].name or claims[0].id,
             tuple(map(_statement, claims)),
-            rests_on=_references(grounds),
-            checks=tuple(_checked(self.run(claim), claim.kind, claim.id, claim.scope) for claim in claims),
+            rests_on=_references(under),
+            checks=tuple(_checked(grounds.with_grounds(claim, outcomes, on_data=False)) for claim in claims),
         )
 
     def walk(self, proof: Walkthrough) -> Explanation:
-        usual = Subject.of(proof.case)
+        usual = subject_of(proof.case)
         self.given = Subject(self.given.shape or usual.shape, self.given.lam or usual.lam)
         steps = []
         for k, step in enumerate(proof.steps, 1):
@@ -147,10 +151,12 @@ class _Work:
         showing = Showing(step.claim)
         own, shown = showing.split(self.run(showing.claim))
         earns = "erratum" if step.role == GAP else None
-        checks = [_checked(own, earns or step.claim.kind)] if own.findings or own.stopped else []
+        stepped = replace(outcome_of(step.claim, [own]), id="", kind=earns or step.claim.kind)
+        checks = [_checked(stepped)] if own.findings or own.stopped else []
         checks += [self.borrow(_claim(self.paper, id), names, earns) for id, names in step.borrows.items()]
-        if fault := _lacking(step, own, checks):
-            checks.append(_checked(Trial("", stopped=(FAILED, fault)), FAILED))
+        fault = _fault(step, checks)
+        if fault:
+            checks.append(Checked(FAILED, "", "", "", (), fault))
         words = step.role, step.claim.title, step.claim.statement, step.cited
         return WorkedStep(*words, own.case, showing.moved, shown, tuple(checks))
 
@@ -161,4 +167,4 @@ class _Work:
             result = Trial(result.case, stopped=(FAILED, f"it has no relation named “{min(missing)}”"))
         result = replace(result, findings=tuple(f for f in result.findings if f.name in names or not names), notes=())
         kind = "sampled" if claim.correction else claim.kind  # its corrected statement, on its own example
-        return _checked(result, earns or kind, claim.id, claim.scope)
+        return _checked(replace(outcome_of(claim, [result]), kind=earns or kind))

@@ -6,6 +6,7 @@ from typing import Any, Literal, TypedDict, Unpack
 
 from faberkit.claims import Case, Claim, Hypothesis, Note
 from faberkit.claims.claim import Check
+from faberkit.judging.run import SMALL_ORDER
 
 STEP, GAP, REPAIR = "step", "gap", "repair"
 
@@ -75,6 +76,7 @@ class Walkthrough:
                 own_cases="case" in options,
                 digits=options.get("digits"),
                 float64=options.get("float64", self.float64),
+                order=SMALL_ORDER,
             )
             self.steps.append(Step(claim, role, options.get("cited", ""), options.get("borrows", {})))
             return check

@@ -1,9 +1,10 @@
 """An inclusion, as both routes see it. This is the `x` of a numerical check."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, wraps
 from typing import Any
 
 from faberkit.algebra.faber import faber_matrix
@@ -13,16 +14,45 @@ from faberkit.arithmetic import Array, Matrix, Scalar
 from faberkit.boundary.fields import Field
 from faberkit.boundary.tensors import contracted_gpts, multi_indices, real_gpts
 from faberkit.forward.maps import NumericMap
-from faberkit.forward.tensors import at_capacity
-from faberkit.inclusions.solves import BLOCK, PLANE, Specimen
-from faberkit.judging.run import DATA, QUADRATURE, ROUNDING, TRUNCATION, Bench, Run, Shadow
+from faberkit.forward.tensors import at_capacity, unit_fpts
+from faberkit.inclusions import perturbing
+from faberkit.inclusions.context import Tools
+from faberkit.inclusions.solves import PILOT_ORDER, PLANE, Solves
+from faberkit.judging.run import DATA, QUADRATURE, ROUNDING, TRUNCATION, Rerun, Run
 from faberkit.shapes.contrast import read_contrast
 from faberkit.shapes.curve import Curve, Frame
 from faberkit.shapes.reading import Shape, read_shape
 from faberkit.tensors.pair import Pair, binomial_matrix
+from faberkit.usage import BOUNDARY, MAP
 
 
-class Inclusion(Bench):
+class Context(Tools):
+    """The argument of a check that takes no shape.
+
+    `ar` is the arithmetic, `digits` the aim, `engine` the one to pass to public calls, and `rng` a seeded generator.
+    """
+
+    def inclusion(self, shape: Any, lam: Any) -> "Inclusion":
+        """A shape and a contrast, whose errors are measured with the rest."""
+        solves = Solves(self._run, read_shape(shape))
+        if solves.view != PLANE:
+            self._run.notes["the shape was centred and scaled to capacity 1 first, which changes no statement"] = None
+        return Inclusion(self._run, self._rerun, solves, read_contrast(lam), self._run.order)
+
+
+def _gauge(whole: Callable[[Any, Array], Array]) -> Callable[[Any, Array], Array]:
+    """As a relation's scale, a gauge measures all that both sides have. Called, it gives the block of size `order`."""
+
+    @wraps(whole)
+    def leading(self: "Inclusion", difference: Array) -> Array:
+        n = self.order
+        return whole(self, difference[: n + 1] if difference.ndim == 1 else difference[:n, :n])
+
+    leading.whole = whole  # type: ignore[attr-defined]
+    return leading
+
+
+class Inclusion(Context):
     """Matrices are indexed from 0, and have `@`, `.T`, `.conj()`, `.inv()`, `.I` and `.section(n)`.
 
     From the boundary solver: `N1`, `N2`, `F1`, `F2` of size `order`; `H`, `modified` and `boundary_sections` of
@@ -31,22 +61,19 @@ class Inclusion(Bench):
 
     from_solver = True  # a user's tensors are not
 
-    def __init__(self, run: Run, shadow: Shadow, specimen: Specimen, contrast: Fraction, order: int = BLOCK) -> None:
-        super().__init__(run, shadow)
-        self._specimen, self.contrast, self.order = specimen, contrast, order
+    def __init__(self, run: Run, rerun: Rerun, solves: Solves, contrast: Fraction, order: int) -> None:
+        super().__init__(run, rerun)
+        self._solves, self.contrast, self.order = solves, contrast, order
 
     @classmethod
-    def of(cls, run: Run, shadow: Shadow, shape: Any, lam: Any) -> "Inclusion":
-        specimen = Specimen(run, read_shape(shape))
-        if specimen.view != PLANE:
-            run.notes["the shape was centred and scaled to capacity 1 first, which changes no statement"] = None
-        return cls(run, shadow, specimen, read_contrast(lam))
+    def of(cls, run: Run, shadow: Rerun, shape: Any, lam: Any) -> "Inclusion":
+        return Context(run, shadow).inclusion(shape, lam)
 
     def beside(self, shape: Any = None, lam: Any = None, order: int | None = None) -> "Inclusion":
         """Another shape, contrast or order, in the same coordinates."""
-        specimen = self._specimen if shape is None else Specimen(self._run, read_shape(shape), self._specimen.view)
+        solves = self._solves if shape is None else Solves(self._run, read_shape(shape), self._solves.view)
         contrast = self.contrast if lam is None else read_contrast(lam)
-        return Inclusion(self._run, self._shadow, specimen, contrast, order or self.order)
+        return Inclusion(self._run, self._rerun, solves, contrast, order or self.order)
 
     @property
     def lam(self) -> Scalar:
@@ -54,36 +81,44 @@ class Inclusion(Bench):
 
     @property
     def shape(self) -> Shape:
-        return self._specimen.shape
+        return self._solves.shape
 
     @property
     def curve(self) -> Curve:
-        return self._specimen.curve
+        return self._solves.curve
 
     @property
     def frame(self) -> Frame:
         """The point z of `system` or of `curve` lies at centre + scale·z."""
-        return self._specimen.frame
+        return perturbing.frame(self._solves.frame) if self._rerun.route == BOUNDARY else self._solves.frame
 
     def _keep(self, name: Any, make: Any, *depends_on: str) -> Any:
-        """Shared with the other claims, and with the shadows that do not change it."""
-        shadow = self._shadow if self._shadow.source in depends_on else None
-        return self._run.keep((self.from_solver, self.shape, self.frame, self.contrast, name, shadow), make)
+        """Shared with the other claims, and with the reruns that do not change it."""
+        rerun = self._rerun if self._rerun.source in depends_on else Rerun(route=self._rerun.route)
+        return self._run.keep((self.from_solver, self.shape, self.frame, self.contrast, self.order, name, rerun), make)
 
     def _touch_grid(self, error: float) -> None:
         # Two grids can agree on a shape that neither resolves. The solver knows when it fell short.
-        self._run.touch(QUADRATURE, error if error > -self._specimen.goal else -math.inf)
+        self._run.touch(QUADRATURE, error if error > -self._solves.goal else -math.inf)
 
     # The exterior map.
 
+    def _read_map(self, psi: NumericMap) -> NumericMap:
+        self._run.routes.add(MAP)
+        return perturbing.exterior_map(psi) if self._rerun.route == MAP else psi
+
+    def _faber_map(self, order: int) -> NumericMap:
+        """The map whose Faber polynomials the FPTs of this order are for."""
+        return self._read_map(self._solves.maps(2 * order)[0])
+
     def exterior_map(self, count: int) -> NumericMap:
         """γ and a₀, …, a_(count − 1). A curve's come from its equilibrium charge, and from no tensor."""
-        fine, coarse, error = self._specimen.maps(count)
+        fine, coarse, error = self._solves.maps(count)
         if coarse is not fine:
             self._touch_grid(error)
-        psi = coarse if self._shadow.source == QUADRATURE else fine
-        gamma, a0 = self.shaken(self.ar.array([psi.gamma, psi.a0]))
-        unit = self.shaken(psi.unit, None if coarse is fine else 0)
+        psi = self._read_map(coarse if self._rerun.source == QUADRATURE else fine)
+        gamma, a0 = self.rounded(self.ar.array([psi.gamma, psi.a0]))
+        unit = self.rounded(psi.unit, None if coarse is fine else 0)
         unit[0] = self.ar(0)
         return replace(psi, gamma=self.ar.real(gamma), a0=a0, unit=unit)
 
@@ -105,20 +140,20 @@ class Inclusion(Bench):
         """P, C, G, D, N and γ^N, of size `order`."""
         return Sections(self.ar, self.a, self.gamma, self.order)
 
-    def _ladder(self) -> tuple[int, int]:
-        shorter, size = self._specimen.sections.sizes
-        return shorter + self.order - BLOCK, size + self.order - BLOCK
+    def _sizes(self) -> tuple[int, int]:
+        shorter, size = self._solves.sections.sizes
+        return shorter + self.order - PILOT_ORDER, size + self.order - PILOT_ORDER
 
     @property
     def size(self) -> int:
-        """The size of a section: as long as the digits need and the budget allows, and shorter in a shadow."""
-        return self._rung(*self._ladder(), least=self.order)
+        """The size of a section: as long as the digits need and the budget allows, and shorter in a rerun."""
+        return self._size_in_rerun(*self._sizes(), least=self.order)
 
-    def _rung(self, shorter: int, size: int, least: int) -> int:
+    def _size_in_rerun(self, shorter: int, size: int, least: int) -> int:
         sizes = (size, shorter, *(n for n in (5 * size // 8, 3 * size // 8, size // 4) if least <= n < shorter))
         self._run.touch(TRUNCATION)
         self._run.sizes = self._run.sizes or sizes
-        return sizes[min(self._shadow.step, len(sizes) - 1)] if self._shadow.source == TRUNCATION else size
+        return sizes[min(self._rerun.step, len(sizes) - 1)] if self._rerun.source == TRUNCATION else size
 
     @property
     def effort(self) -> float:
@@ -128,12 +163,12 @@ class Inclusion(Bench):
     @property
     def section_digits(self) -> float:
         """How many digits the leading FPTs have from such a section."""
-        return -self._specimen.sections.error
+        return -self._solves.sections.error
 
     @cached_property
     def long_map(self) -> NumericMap:
         """The map, with the 2·size coefficients that a section needs."""
-        psi = self.exterior_map(2 * self._ladder()[1])
+        psi = self.exterior_map(2 * self._sizes()[1])
         return replace(psi, unit=psi.unit[: 2 * self.size])
 
     @cached_property
@@ -141,32 +176,42 @@ class Inclusion(Bench):
         """The same matrices as `leading`, of size `size`."""
         size, psi = self.size, self.long_map
         changes = (ROUNDING, QUADRATURE) if isinstance(self.shape, Curve) else (ROUNDING,)
-        return self._keep(("sections", size, self.order), lambda: Sections(self.ar, psi.a, psi.gamma, size), *changes)
+        return self._keep(("sections", size), lambda: Sections(self.ar, psi.a, psi.gamma, size), *changes)
 
     # The boundary route.
 
     def _grid(self, order: int) -> Any:
-        solved = self._specimen.grids(order, self.contrast)
+        self._run.routes.add(BOUNDARY)
+        solved = self._solves.grids(order, self.contrast)
         self._touch_grid(solved.quadrature)
-        return solved.coarse if self._shadow.source == QUADRATURE else solved.fine
+        return solved.coarse if self._rerun.source == QUADRATURE else solved.fine
+
+    @property
+    def _solver_contrast(self) -> Fraction:
+        return perturbing.contrast(self.contrast) if self._rerun.route == BOUNDARY else self.contrast
+
+    @property
+    def _system(self) -> Any:
+        return self._grid(self.order).system
 
     @property
     def system(self) -> Any:
         """The Nyström system, in the curve's own frame, on enough nodes for polynomials of degree `order`."""
-        return self._grid(self.order).system
+        self._run.untraced.add(BOUNDARY)  # the check may solve with it as it likes
+        return self._system
 
     @property
     def z(self) -> Array:
         """Its nodes, in the plane."""
-        return self.frame.to_plane(self.ar, self.system.z)
+        return self.frame.to_plane(self.ar, self._system.z)
 
     @property
     def dz(self) -> Array:
-        return self.system.dz * self.ar(self.frame.scale)
+        return self._system.dz * self.ar(self.frame.scale)
 
     def field(self, derivative: Array) -> Field:
         """The response to the background Re h, from h′ at the nodes `z`."""
-        return Field(self.system, derivative * self.ar(self.frame.scale), self.contrast)
+        return Field(self._system, derivative * self.ar(self.frame.scale), self._solver_contrast)
 
     def in_frame(self, points: Array) -> Array:
         """Points of the plane, as `system` and a field take them."""
@@ -174,32 +219,37 @@ class Inclusion(Bench):
 
     def real_gpts(self, degree: int) -> dict[tuple[tuple[int, int], tuple[int, int]], Scalar]:
         """M_αβ, for 1 ≤ |α|, |β| ≤ degree."""
-        system, indices = self.system, list(enumerate(multi_indices(degree)))
-        M = self._keep(("M", degree), lambda: real_gpts(system, self.z, self.dz, degree, self.contrast)[0], QUADRATURE)
-        M = self.ar.real(self.shaken(M))
+        system, lam, indices = self._system, self._solver_contrast, list(enumerate(multi_indices(degree)))
+        M = self._keep(("M", degree), lambda: real_gpts(system, self.z, self.dz, degree, lam)[0], QUADRATURE)
+        M = self.ar.real(self.rounded(M))
         return {(alpha, beta): M[j, k] for j, alpha in indices for k, beta in indices}
 
-    def _shaken_pair(self, pair: Pair) -> Pair:
-        return Pair(*(Matrix(self.ar, self.shaken(part.entries, pair.log_scale())) for part in pair))
+    def _rounded_pair(self, pair: Pair) -> Pair:
+        return Pair(*(Matrix(self.ar, self.rounded(part.entries, pair.log_scale())) for part in pair))
 
     @cached_property
     def gpts(self) -> Pair:
-        ar, frame, system = self.ar, self.frame, self.system
-        centred = self._keep(
-            ("gpts", self.order), lambda: contracted_gpts(system, self.order, self.contrast), QUADRATURE
-        )
-        return self._shaken_pair(centred.in_basis(binomial_matrix(ar, frame.centre(ar), ar(frame.scale), self.order)))
+        ar, frame, system, lam = self.ar, self.frame, self._system, self._solver_contrast
+        centred = self._keep("gpts", lambda: contracted_gpts(system, self.order, lam), QUADRATURE)
+        return self._rounded_pair(centred.in_basis(binomial_matrix(ar, frame.centre(ar), ar(frame.scale), self.order)))
 
-    def _fpts(self, order: int) -> Pair:
-        return self._shaken_pair(at_capacity(self._grid(order).result, self._specimen.maps(2 * order)[0].gamma))
+    def _unit_fpts(self, order: int, size: int) -> Pair:
+        """The leading block of this size, from the grid that resolves this order."""
+        grid, psi, lam = self._grid(order), self._faber_map(order).in_frame(self.frame), self._solver_contrast
+        if not self._rerun.route:
+            return grid.result.section(size)
+        return self._keep(("fpts", order, size), lambda: unit_fpts(grid.system, psi, size, lam))
+
+    def _fpts(self, order: int, size: int) -> Pair:
+        return self._rounded_pair(at_capacity(self._unit_fpts(order, size), self._faber_map(order).gamma))
 
     def unit_fpts(self, order: int) -> Pair:
         """The FPTs of the same shape at capacity 1, which no order makes overflow."""
-        return self._shaken_pair(self._grid(order).result)
+        return self._rounded_pair(self._unit_fpts(order, order))
 
     @cached_property
     def fpts(self) -> Pair:
-        return self._fpts(self.order)
+        return self._fpts(self.order, self.order)
 
     @property
     def N1(self) -> Matrix:
@@ -220,7 +270,7 @@ class Inclusion(Bench):
     @cached_property
     def boundary_sections(self) -> Pair:
         """F⁽¹⁾ and F⁽²⁾ of size `size`."""
-        return self._fpts(self._ladder()[1]).section(self.size)
+        return self._fpts(self._sizes()[1], self.size)
 
     @cached_property
     def H(self) -> Matrix:
@@ -240,30 +290,49 @@ class Inclusion(Bench):
 
     def _faber_basis(self, order: int) -> Matrix:
         """The very polynomials that `boundary_sections` used."""
-        return faber_matrix(self.ar, self._specimen.maps(2 * self._ladder()[1])[0].a, order)
+        return faber_matrix(self.ar, self._faber_map(self._sizes()[1]).a, order)
 
     # Gauges: a difference in the Faber basis at capacity 1, with each tensor on its own scale.
 
-    def _between(self, left: Matrix, difference: Array, right: Matrix, unit: Scalar) -> Array:
-        n = min(len(difference), self.order)
-        return (left.section(n) @ Matrix(self.ar, difference[:n, :n]) @ right.section(n).T).entries / unit
+    def _units(self, size: int) -> Sections:
+        """P and D, of this size at least."""
+        if size <= self.order:
+            return self.leading
+        has_long_map = self._run.sizes and size <= self._sizes()[1]
+        psi = self._solves.maps(2 * (self._sizes()[1] if has_long_map else size))[0]
+        return self._keep(("units", size), lambda: Sections(self.ar, psi.a, psi.gamma, size))
 
+    def _between(self, left: Matrix, difference: Array, right: Matrix) -> Array:
+        rows, columns = difference.shape[0], difference.shape[1]
+        return (left.section(rows) @ Matrix(self.ar, difference) @ right.section(columns).T).entries
+
+    def _unscaled(self, difference: Array) -> Array:
+        D = self._units(max(difference.shape)).D.entries.diagonal()
+        return difference / D[: difference.shape[0], None] / D[: difference.shape[1]]
+
+    @_gauge
     def as_F1(self, difference: Array) -> Array:
-        return self._between(self.leading.D.inv(), difference, self.leading.D.inv(), self.pi / self.lam**2)
+        return self._unscaled(difference) * (self.lam**2 / self.pi)
 
+    @_gauge
     def as_F2(self, difference: Array) -> Array:
-        return self._between(self.leading.D.inv(), difference, self.leading.D.inv(), 2 * self.pi / self.lam)
+        return self._unscaled(difference) * (self.lam / (2 * self.pi))
 
+    @_gauge
     def as_N1(self, difference: Array) -> Array:
-        return self.as_F1(self._between(self.leading.P, difference, self.leading.P, 1))
+        P = self._units(max(difference.shape)).P
+        return self._unscaled(self._between(P, difference, P)) * (self.lam**2 / self.pi)
 
+    @_gauge
     def as_N2(self, difference: Array) -> Array:
-        return self.as_F2(self._between(self.leading.P.conj(), difference, self.leading.P, 1))
+        P = self._units(max(difference.shape)).P
+        return self._unscaled(self._between(P.conj(), difference, P)) * (self.lam / (2 * self.pi))
 
+    @_gauge
     def as_G(self, difference: Array) -> Array:
-        return difference[: self.order, : self.order]
+        return difference[:, :]
 
+    @_gauge
     def as_map(self, difference: Array) -> Array:
         """For a₀, a₁, …"""
-        n = min(len(difference), self.order + 1)
-        return difference[:n] / self.ar.powers(self.gamma, n + 1)[1:]
+        return difference / self.ar.powers(self.gamma, len(difference) + 1)[1:]

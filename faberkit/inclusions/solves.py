@@ -20,9 +20,9 @@ from faberkit.shapes.curve import Curve, Frame
 from faberkit.shapes.reading import Shape, boundary_of
 from faberkit.tensors.pair import Pair
 
-BLOCK = 4  # the leading block on which digits are counted
+PILOT_ORDER = 4  # sections are lengthened until this block settles, and by one more for each further row
 PLANE = Frame(Fraction(0), Fraction(0), Fraction(1))
-_MARGIN = 4  # digits beyond the aim: the shadows' safety factors and the gauges take them
+_MARGIN = 4  # digits beyond the aim: the reruns' factors and the gauges take them
 
 # The budget: what takes about ten seconds for a shape, at 50 digits.
 _LONGEST = {"flint": 72, "mpmath": 20, "float64": 400}
@@ -40,8 +40,8 @@ class Grid:
         return self.result.distance(other.result)
 
 
-class Specimen:
-    """A shape, in the coordinates (z − centre)/scale of `view`."""
+class Solves:
+    """For one shape, in the coordinates (z − centre)/scale of `view`."""
 
     def __init__(self, run: Run, shape: Shape, view: Frame | None = None) -> None:
         self.run, self.ar, self.plan, self.shape = run, run.ar, run.plan, shape
@@ -107,12 +107,12 @@ class Specimen:
 
     def _converge(self, ar: Arithmetic, goal: float, most: int, history: Any = ()) -> Converged[Pair]:
         """Lengthen the sections until the leading FPTs settle. The rate hardly depends on λ, so 1 stands for all."""
-        grow, least = longer(self.shape), max(2 * BLOCK, period(self.shape))
+        grow, least = longer(self.shape), max(2 * PILOT_ORDER, period(self.shape))
         most = max(most, grow(least))
 
         def compute(size: int) -> Pair:
             count = min(2 ** math.ceil(math.log2(2 * size)), 2 * most)  # few solves serve all sizes
-            return Sections(ar, self.maps(count, ar)[0].unit, ar(1), size).fpts(1).section(BLOCK)
+            return Sections(ar, self.maps(count, ar)[0].unit, ar(1), size).fpts(1).section(PILOT_ORDER)
 
         return converge(compute, Pair.distance, goal, least=least, most=most, finer=grow, history=history)
 
@@ -123,7 +123,7 @@ class Specimen:
         if plan.float64:
             most = int(_LONGEST[DOUBLE.engine] * effort)
             found = self._keep("sections", lambda: self._converge(DOUBLE, plan.aim, most))
-            if found.sizes[1] * abs(DOUBLE.log10_abs(self.maps(2 * BLOCK)[0].gamma)) > 10:
+            if found.sizes[1] * abs(DOUBLE.log10_abs(self.maps(2 * PILOT_ORDER)[0].gamma)) > 10:
                 self._prefer_floats(rescaled=True)
             return found
         most = int(max(_LONGEST[plan.engine], 0.7 * plan.aim * (plan.engine == "flint")) * effort)

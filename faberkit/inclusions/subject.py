@@ -2,22 +2,58 @@
 
 import math
 import os
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from itertools import product
 from typing import Any
 
 import numpy as np
 
+from faberkit.arithmetic.logs import power
 from faberkit.arithmetic.numbers import fraction_text, log10_abs
-from faberkit.claims.trials import Subject
 from faberkit.errors import InputError
 from faberkit.files import gpt_tables, read_gpts
 from faberkit.files.precision import stray_entry
+from faberkit.forward.measurements import noise_level
+from faberkit.inclusions import noise
+from faberkit.inclusions.inclusion import Context
+from faberkit.inclusions.measured import Measured
+from faberkit.judging.run import Rerun, Run
 from faberkit.shapes.contrast import read_contrast
 from faberkit.shapes.reading import boundary_of, read_shape
 from faberkit.tensors.results import GPTs
 
 _CLOSED_TO = 50  # digits
+_MOST_NOISE = -1  # with errors above a tenth of their scale in the first entries, no tensors could fail
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What a check is run on: nothing, a shape and a contrast, or a user's tensors with what is known of them."""
+
+    shape: Any = None
+    lam: Fraction | None = None
+    data: GPTs | None = None
+    noise: float | None = None  # of the data, as the user states it
+
+    def __hash__(self) -> int:
+        return hash((self.shape, self.lam))
+
+    def __str__(self) -> str:
+        shape = getattr(self.shape, "text", self.shape)
+        lam = None if self.lam is None else f"λ = {fraction_text(self.lam)}"
+        data = None if self.data is None else f"tensors of order {self.data.order}"
+        return ", ".join(filter(None, (data, shape, lam)))
+
+    @property
+    def is_mostly_noise(self) -> bool:
+        return self.data is not None and noise.log_levels(self.data, self.noise)[0, :2].min() > _MOST_NOISE
+
+    def context(self, run: Run, rerun: Rerun) -> Context:
+        if self.data is not None:
+            shape = None if self.shape is None else read_shape(self.shape)
+            return Measured(run, rerun, self.data, shape, self.lam, self.noise)
+        return Context(run, rerun) if self.shape is None else Context(run, rerun).inclusion(self.shape, self.lam)
 
 
 def _parts(gpts: Any) -> list[Any]:
@@ -29,7 +65,9 @@ def paths(gpts: Any) -> list[str]:
     return [str(part) for part in _parts(gpts)] if all(isinstance(p, str | os.PathLike) for p in _parts(gpts)) else []
 
 
-def read_subject(shape: Any, lam: Any, sigma: Any, gamma: Any, gpts: Any) -> tuple[Subject, tuple[str, ...]]:
+def read_subject(
+    shape: Any, lam: Any, sigma: Any, gamma: Any, gpts: Any = None, level: Any = None
+) -> tuple[Subject, tuple[str, ...]]:
     """The subject, and notes on how it was read."""
     contrast = None if lam is None and sigma is None else read_contrast(lam, sigma)
     data = None if gpts is None else _read_data(gpts)
@@ -39,7 +77,8 @@ def read_subject(shape: Any, lam: Any, sigma: Any, gamma: Any, gpts: Any) -> tup
         notes.append(f"λ = {fraction_text(contrast)} is taken from the data's own note")
     if data and shape is None and data.shape is not None:
         try:
-            boundary_of(shape := read_shape(data.shape, gamma))
+            shape = read_shape(data.shape, gamma)
+            boundary_of(shape)
             notes.append("the shape is taken from the data's own note")
         except InputError as error:
             shape = None
@@ -51,15 +90,25 @@ def read_subject(shape: Any, lam: Any, sigma: Any, gamma: Any, gpts: Any) -> tup
     if shape is not None:
         boundary_of(shape).require_closed(_CLOSED_TO)
         notes += boundary_of(shape).notes
-    if data and (lacking := [name for name, x in (("--shape", shape), ("--lambda", contrast)) if x is None]):
+    lacking = [name for name, x in (("--shape", shape), ("--lambda", contrast)) if x is None]
+    if data and lacking:
         notes.append(f"without {' and '.join(lacking)}, the tensors cannot be compared with the paper's formulas")
-    return Subject(shape, contrast, data), tuple(notes)
+    if level is not None and data is None:
+        raise InputError("a level of noise goes with tensors: give --gpts")
+    if data and level is None and noise.is_inferred(data):
+        first = power(noise.log_levels(data, None)[0, :2].min())
+        notes.append(
+            f"their noise, {first} of the scale in the first entries, is estimated from their lack of symmetry, which "
+            "therefore cannot fail; if you know the noise, give --noise"
+        )
+    return Subject(shape, contrast, data, None if level is None else noise_level(level)), tuple(notes)
 
 
 def _read_data(gpts: Any) -> GPTs:
+    parts = _parts(gpts)
     if isinstance(gpts, GPTs):
         data = gpts
-    elif not 1 <= len(parts := _parts(gpts)) <= 2:
+    elif not 1 <= len(parts) <= 2:
         raise InputError(f"tensors come in one file, or in two with N1 first, not in {len(parts)}")
     elif all(isinstance(part, np.ndarray) for part in parts):
         data = gpt_tables.from_one(parts[0]) if len(parts) == 1 else gpt_tables.from_two(parts[0], parts[1])
@@ -72,7 +121,8 @@ def _read_data(gpts: Any) -> GPTs:
         if size == math.inf or (size == -math.inf and name == "N2" and m == n):
             what = "not a number" if size > 0 else "zero, which no inclusion gives"
             raise InputError(f"{name}, row {m + 1}, column {n + 1}: it is {what}")
-    if stray := stray_entry(data):  # or a wrong entry would lower the digits by which it is judged
+    stray = stray_entry(data)
+    if stray:  # or a wrong entry would lower the digits by which it is judged
         note = f"{stray.reason}, so the data are judged to {stray.digits} digits"
-        return replace(data, digits=stray.digits, notes=(*data.notes, note))
+        return replace(data, digits=stray.digits, written_digits=stray.digits, notes=(*data.notes, note))
     return data

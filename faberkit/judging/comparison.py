@@ -1,73 +1,58 @@
-"""The verdict on a relation, from its own values and from those of its shadows."""
+"""Comparing rounded numbers, within the errors that the reruns show."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from fractions import Fraction
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from faberkit.arithmetic import DOUBLE, Array
+from faberkit.arithmetic.agreement import (
+    CLEARLY,
+    FAILED,
+    FEWEST_DIGITS,
+    HELD,
+    UNDECIDED,
+    agreed_digits,
+    agreement,
+    excess,
+)
 from faberkit.arithmetic.logs import log_sum, power
 from faberkit.arithmetic.numbers import significant
-from faberkit.claims.results import FAILED, HELD, UNDECIDED, Finding
-from faberkit.inclusions.solves import BLOCK
+from faberkit.judging.findings import Finding
 from faberkit.judging.rates import measured_rate
-from faberkit.judging.relations import AtMost, Equal, Holds, Identical, Numerical, Refuted, Relation
-from faberkit.judging.run import DATA, QUADRATURE, ROUNDING, TRUNCATION, Run, Shadow, ten_to
-from faberkit.judging.sides import Malformed, has_floats, identical, numbers, truth
+from faberkit.judging.relations import AtMost, Numerical
+from faberkit.judging.run import DATA, QUADRATURE, ROUNDING, ROUNDING_GROWTH, TRUNCATION, Rerun, Run, ten_to
+from faberkit.judging.sides import Malformed, has_floats, numbers
+from faberkit.judging.status import shape_text
 
-FEWEST_DIGITS = 3
-# From a shadow's shift to an error. Grids differ by a tenth, so an error like 1/n is ten times their difference,
-# and it is doubled. A few random draws may all fall short of the worst case, by a factor under ten.
-_SAFETY = {QUADRATURE: 20, ROUNDING: 10, DATA: 10}
-_CLEARLY = 1  # digits by which a refutation must clear its tolerance
-_FLOAT_ERROR = 2.5 - DOUBLE.digits
+# From a rerun's shift to an error. Grids differ by a tenth, so an error like 1/n is ten times their difference, and it
+# is doubled. One random draw may fall short of the worst case by a factor under ten. The largest of eight draws is
+# about one standard deviation or more, so four of those leave a chance near 1e-4.
+_ERROR_PER_SHIFT = {QUADRATURE: 20, ROUNDING: 10, DATA: 4}
+_ROUGH_DIGITS = math.log10(2)  # data with errors of half the scale can still show a wrong sign
+_FLOAT_ERROR = ROUNDING_GROWTH - DOUBLE.digits
+_SHOWN_DIGITS = 7
 NOT_A_NUMBER = "a side is not a number"
-_IDENTITY = {
-    True: (HELD, "identical"),
-    False: (FAILED, "the sides are not identical"),
-    None: (UNDECIDED, "SymPy can neither prove nor refute it"),
-}
 
-Shadows = Mapping[Shadow, Any]
-
-
-def judge(run: Run, relation: Relation, shadows: Shadows) -> Finding:
-    if isinstance(relation, Refuted):
-        return _refuted(judge(run, relation.relation, {key: r.relation for key, r in shadows.items()}))
-    if isinstance(relation, Identical):
-        return Finding(relation.name, *_IDENTITY[identical(relation.left, relation.right)])
-    if isinstance(relation, Holds):
-        fact = truth(relation.fact)
-        for shadow, other in shadows.items():
-            if shadow.measures_error and truth(other.fact) != fact:
-                return Finding(relation.name, UNDECIDED, f"it changes within the error from {shadow.source}")
-        return Finding(relation.name, HELD if fact else FAILED, "true" if fact else "false")
-    comparison = Comparison(run, relation, shadows)
-    return comparison.equality() if isinstance(relation, Equal) else comparison.inequality()
-
-
-def _refuted(found: Finding) -> Finding:
-    clear = found.residual is None or log_sum(*found.errors.values()) + _CLEARLY <= found.residual
-    verdict = FAILED if found.verdict == HELD else HELD if found.verdict == FAILED and clear else UNDECIDED
-    evidence = "" if found.summary in ("true", "false") else f": {found.summary}"
-    summary = ("refuted" if verdict == HELD else "not refuted") + evidence
-    return replace(found, verdict=verdict, summary=summary, digits=None, history=(), rate="", refutes=True)
+Reruns = Mapping[Rerun, Any]
 
 
 @dataclass
 class Comparison:
+    """Under a gauge, `residual` and the errors have an entry for each leading block; under a scale, just one."""
+
     run: Run
     relation: Numerical
-    shadows: Shadows
+    reruns: Reruns
 
     def __post_init__(self) -> None:
         self.ar, scale = self.run.ar, self.relation.scale
-        self.nested = callable(scale)  # a gauge compares every leading block, and a scale the whole
-        self.left, self.right = self._sides(self.relation)
-        if not self.nested:
+        self.gauge = _uncropped(scale) if callable(scale) else None
+        self.left, self.right = self.sides(self.relation)
+        if not self.gauge:
             if scale is None:
                 largest = max(self.ar.log10_abs(side).max() for side in (self.left, self.right))
                 scale = ten_to(self.ar, largest) if math.isfinite(largest) else 1
@@ -75,49 +60,64 @@ class Comparison:
             if not np.isfinite(self.ar.log10_abs(self.unit)).all():
                 raise Malformed("a scale must be finite, and not zero")
         self.errors = self._errors()
-        self.residual = self._size(self.left - self.right)
+        self.residual = self._sizes(self.left - self.right)
         self.tolerance = log_sum(*self.errors.values())
+        if len(self.tolerance) > 1:  # the first block's errors rest on one entry, which may stand still by chance
+            self.tolerance[0] = self.tolerance[1]
+        self.fewest = _ROUGH_DIGITS if DATA in self.run.floors else FEWEST_DIGITS
 
-    def _sides(self, relation: Numerical) -> tuple[Array, Array]:
+    def sides(self, relation: Numerical) -> tuple[Array, Array]:
         left, right = numbers(self.ar, relation.left), numbers(self.ar, relation.right)
         if left.size and right.size:
-            if self.nested and left.ndim == right.ndim == 2:
+            if self.gauge and left.ndim == right.ndim == 2:
                 return _common(left, right)
             if left.shape == right.shape or 1 in (left.size, right.size):
                 left, right = np.broadcast_arrays(left, right)
                 return left, right
-            if self.nested and left.ndim == right.ndim:
+            if self.gauge and left.ndim == right.ndim:
                 return _common(left, right)
         raise Malformed(f"the sides of “{relation.name}” have the sizes {left.shape} and {right.shape}")
 
-    def _size(self, difference: Array) -> Array:
+    def _sizes(self, difference: Array) -> Array:
         """log10 of the largest entry in each leading block, or in the whole. NaN counts as infinite."""
-        if not self.nested:
+        if not self.gauge:
             return np.array([self.ar.log10_abs(difference / self.unit).max()])
         try:
-            sizes = self.ar.log10_abs(self.relation.scale(difference))
+            sizes = self.ar.log10_abs(self.gauge(difference))
         except IndexError:
             raise Malformed("this gauge measures matrices; for a number or a list, the scale is a number") from None
         for axis in range(sizes.ndim):
             sizes = np.maximum.accumulate(sizes, axis)
-        return sizes.diagonal() if sizes.ndim == 2 else sizes
+        if sizes.ndim != 2:
+            return np.ravel(sizes)
+        return np.append(sizes.diagonal()[:-1], sizes[-1, -1])  # the last block takes in the rest of a rectangle
+
+    def largest(self, difference: Array) -> float:
+        """The same, in the block that counts."""
+        sizes = self._sizes(difference)
+        return float(sizes[min(self.block, len(sizes) - 1)])
+
+    @property
+    def least_rounding(self) -> float:
+        """What rounding costs the sides, however exact their inputs."""
+        floats = any(map(has_floats, (self.relation.left, self.relation.right)))
+        return max(self.largest(self.left), 0) + max(self.run.epsilon, _FLOAT_ERROR if floats else -math.inf)
 
     def _errors(self) -> dict[str, Array]:
-        whole = self._size(self.left)
+        whole = self._sizes(self.left)
         errors = {source: whole * 0 + floor for source, floor in self.run.floors.items() if math.isfinite(floor)}
         errors[ROUNDING] = np.maximum(whole, 0) + self.run.epsilon
         if self.ar is not DOUBLE and any(map(has_floats, (self.relation.left, self.relation.right))):
             errors["a float64 side"] = np.maximum(whole, 0) + _FLOAT_ERROR
         errors = {source: np.nan_to_num(error, nan=-np.inf, posinf=np.inf) for source, error in errors.items()}
-        for shadow, other in self.shadows.items():
-            if not shadow.measures_error:
+        for rerun, other in self.reruns.items():
+            if not rerun.measures_error:
                 continue
-            shifts = (
-                np.subtract(*_common(*pair)) for pair in zip((self.left, self.right), self._sides(other), strict=True)
-            )
-            shift = log_sum(*map(self._size, shifts)) + math.log10(self._safety(shadow.source))
+            pairs = zip((self.left, self.right), self.sides(other), strict=True)
+            shift = log_sum(*(self._sizes(np.subtract(*_common(*pair))) for pair in pairs))
             shift = np.append(shift, [np.inf] * (len(whole) - len(shift)))  # a block that it lacks is unmeasured
-            errors[shadow.source] = np.maximum(errors.get(shadow.source, -np.inf), shift)
+            error = shift + math.log10(self._error_per_shift(rerun.source))
+            errors[rerun.source] = np.maximum(errors.get(rerun.source, -np.inf), error)
         stated = self.relation.error
         for source, error in (stated if isinstance(stated, Mapping) else {"stated": stated}).items():
             if error is not None:
@@ -125,59 +125,90 @@ class Comparison:
                 errors[source] = log_sum(errors.get(source, -np.inf), size)
         return errors
 
-    def _safety(self, source: str) -> float:
+    def _error_per_shift(self, source: str) -> float:
         if source != TRUNCATION:
-            return _SAFETY[source]
+            return _ERROR_PER_SHIFT[source]
         size, shorter = self.run.sizes[:2]
         return 2 * size / (size - shorter)  # enough for any error that falls faster than 1/√size
 
+    @cached_property
+    def block(self) -> int:
+        """The index of the block on which digits are counted.
+
+        It is that of the run's order; or a smaller, where that has too few digits; or a larger that keeps the aim.
+        """
+        usual = self.tolerance[: self.run.order + 1 if self.left.ndim == 1 else self.run.order]
+        limit = -FEWEST_DIGITS if usual[0] <= -FEWEST_DIGITS else min(-self.fewest, usual[0] + 1)
+        limit = min(limit, max(np.ceil(usual[-1]), -self.run.plan.aim))
+        return int(max(np.flatnonzero(self.tolerance <= limit), default=min(1, len(self.tolerance) - 1)))
+
+    def _shape(self, block: int) -> tuple[int, ...]:
+        if self.left.size == 1 or (self.left.ndim == 1 and not self.gauge):
+            return ()
+        return (block + 1,) * self.left.ndim if self.gauge else self.left.shape
+
     def _finding(self, verdict: str, summary: str, block: int, **more: Any) -> Finding:
         errors = {source: float(error[block]) for source, error in self.errors.items()}
-        return Finding(self.relation.name, verdict, summary, errors=errors, **more)
+        return Finding(self.relation.name, verdict, summary, errors=errors, shape=self._shape(block), **more)
 
-    @property
-    def block(self) -> int:
-        """The block on which digits are counted: the usual one, or a smaller where that has too few."""
-        usual = range(min(BLOCK + (self.left.ndim == 1), len(self.residual)))
-        return max((k for k in usual if self.tolerance[k] <= -FEWEST_DIGITS), default=0)
+    def _excess(self) -> Array:
+        """Positive on the blocks that surely differ. Noise below the scale is a known quantity, however large."""
+        beyond = excess(self.residual, self.tolerance)
+        if DATA not in self.errors:
+            return beyond
+        estimated = log_sum(*(error for source, error in self.errors.items() if source != DATA))
+        sure = np.maximum(self.tolerance, log_sum(self.errors[DATA], estimated + CLEARLY))
+        return np.where(sure < 0, np.maximum(beyond, self.residual - sure), beyond)
 
     def equality(self) -> Finding:
-        if self.residual[-1] == math.inf:
+        if self.residual[: self.run.order + 1][-1] == math.inf:
             return self._finding(UNDECIDED, NOT_A_NUMBER, 0)
-        # The first block's errors rest on one entry, which may stand still by chance: it borrows the second's.
-        tolerance = np.append(self.tolerance[1:2], self.tolerance[1:]) if len(self.tolerance) > 1 else self.tolerance
-        self.tolerance = tolerance
-        rough = tolerance > -1  # an estimate with no digit behind it is itself rough
-        wrong = np.flatnonzero(self.residual > tolerance + _CLEARLY * rough)
-        k = int(wrong[np.argmax((self.residual - tolerance)[wrong])]) if len(wrong) else self.block
-        k = max(k, min(1, len(tolerance) - 1))
-        residual, allowed = float(self.residual[k]), float(tolerance[k])
-        where = f" on the leading {k + 1}" + f"×{k + 1}" * (self.left.ndim == 2) if self.nested else ""
-        summary = f"the sides differ by {power(residual)}{where}, and their errors allow {power(allowed)}"
-        if self.left.size == 1 and (shown := self._shown(self.left, self.right, "≠" if len(wrong) else "=")):
-            summary = f"{shown}: {summary}"
-        worst = max(residual, allowed)
-        verdict = FAILED if len(wrong) else HELD if residual <= allowed <= -FEWEST_DIGITS else UNDECIDED
-        summary += self._hint(verdict, residual, allowed)
-        digits = None if len(wrong) or worst == math.inf else max(0, math.floor(-worst))
+        beyond = self._excess()
+        wrong = bool((beyond > 0).any())
+        k = max(int(beyond.argmax()), min(1, len(beyond) - 1)) if wrong else self.block
+        residual, allowed = float(self.residual[k]), float(self.tolerance[k])
+        verdict = FAILED if wrong else agreement(residual, allowed, self.fewest)
         history = self._history(k)
-        noise = log_sum(*(error[k] for source, error in self.errors.items() if source != TRUNCATION))
-        rate = measured_rate([point for point in history if point[1] > noise])
-        return self._finding(verdict, summary, k, digits=digits, residual=residual, history=history, rate=rate)
+        floor = log_sum(*(error[k] for source, error in self.errors.items() if source != TRUNCATION))
+        return self._finding(
+            verdict,
+            self._equality_summary(verdict, k) + self._hint(verdict, residual, allowed),
+            k,
+            digits=None if wrong or allowed == math.inf else agreed_digits(residual, allowed),
+            residual=residual,
+            history=history,
+            rate=measured_rate([point for point in history if point[1] > floor]),
+            too_rough=verdict == UNDECIDED and (residual <= allowed or allowed >= 0),
+        )
+
+    @property
+    def _units(self) -> str:
+        return "" if isinstance(self.relation.scale, int) and self.relation.scale == 1 else " (relative)"
+
+    def _equality_summary(self, verdict: str, k: int) -> str:
+        where = f" on the leading {shape_text(self._shape(k))}" if self.gauge and self._shape(k) else ""
+        summary = f"the sides differ by {power(self.residual[k])}{self._units}{where}"
+        summary += f", and their errors allow {power(self.tolerance[k])}"
+        farthest = int(max(np.flatnonzero(self.tolerance < 0), default=k))
+        if verdict == HELD and farthest > k:
+            summary += f"; they agree within larger errors as far as {shape_text(self._shape(farthest))}"
+        shown = self._shown(self.left, self.right, "≠" if verdict == FAILED else "=") if self.left.size == 1 else ""
+        return f"{shown}: {summary}" if shown else summary
 
     def _hint(self, verdict: str, residual: float, allowed: float) -> str:
-        if verdict == FAILED and allowed < -19 < residual < -14 and DATA not in self.errors:
+        like_a_float = allowed + 1 < -DOUBLE.digits - 2 < residual < _FLOAT_ERROR
+        if verdict == FAILED and like_a_float and DATA not in self.errors:
             return '. A float such as 0.1 or np.pi leaves a gap of this size: write x.ar("0.1") or x.pi'
         if verdict == UNDECIDED and self.relation.scale is None and 0 < allowed < math.inf:
             return ". If both sides are zero, they give no unit: name one, as in scale=x.gamma**2"
         return ""
 
     def inequality(self) -> Finding:
-        if self.nested:
+        if self.gauge:
             raise Malformed("an inequality takes a number as its scale, not a gauge")
         if self.residual[0] == math.inf:
             return self._finding(UNDECIDED, NOT_A_NUMBER, 0)
-        if self._size(self.ar.imag(self.right - self.left))[0] > self.tolerance[0] + _CLEARLY:
+        if self._sizes(self.ar.imag(self.right - self.left))[0] > self.tolerance[0] + CLEARLY:
             raise Malformed("an inequality compares real numbers: take x.ar.real or x.ar.abs of its sides")
         gaps = self.ar.real((self.right - self.left) / self.ar.abs(self.unit)).ravel()
         margins = [self.ar.to_mpmath(gap).real for gap in gaps]
@@ -186,49 +217,45 @@ class Comparison:
         if margin > allowed:
             verdict, sign = (HELD, "<") if margins[k] > 0 else (FAILED, ">")
         else:
-            verdict = HELD if isinstance(self.relation, AtMost) and allowed <= -FEWEST_DIGITS else UNDECIDED
+            verdict = HELD if isinstance(self.relation, AtMost) and allowed <= -self.fewest else UNDECIDED
             sign = "≈"
-        shown = self._shown(self.left.ravel()[k : k + 1], self.right.ravel()[k : k + 1], sign)
-        closest = f", the closest of {len(margins)}" * (len(margins) > 1)
-        summary = f"{shown or f'left {sign} right'}{closest}: "
-        summary += f"the gap is {power(margin)}, and their errors allow {power(allowed)}"
-        return self._finding(verdict, summary, 0, residual=margin)
+        summary = self._shown(self.left.ravel()[k : k + 1], self.right.ravel()[k : k + 1], sign) or f"left {sign} right"
+        if len(margins) > 1:
+            summary += f", the closest of {len(margins)}"
+        summary += f": the gap is {power(margin)}{self._units}, and their errors allow {power(allowed)}"
+        return self._finding(verdict, summary, 0, residual=margin, too_rough=verdict == UNDECIDED)
 
     def _shown(self, left: Array, right: Array, sign: str) -> str:
         """Two numbers, in those of their first digits that are right. Nothing, if those would belie the sign."""
+        error = self.tolerance.max() + (0 if self.gauge else self.ar.log10_abs(self.unit).max())
 
         def text(side: Array) -> str:
             z = self.ar.to_mpmath(side.flat[0])
-            error = self.tolerance.max() + (0 if self.nested else self.ar.log10_abs(self.unit).max())
-            real, imag = (
-                significant(part, count) if (count := min(7, self._right_digits(part, error))) > 0 else "0"
-                for part in (z.real, z.imag)
-            )
+            real, imag = self._right_digits(z.real, error), self._right_digits(z.imag, error)
             return real if imag == "0" else f"{real}{'' if imag[0] == '-' else '+'}{imag}i"
 
         first, second = text(left), text(right)
         return "" if first == second and sign in "≠<>" else f"{first} {sign} {second}"
 
-    def _right_digits(self, part: Any, error: float) -> int:
+    def _right_digits(self, part: Any, error: float) -> str:
+        """As far as the last place of which the error is under half a unit."""
         size = self.ar.log10_abs(self.ar(part))
-        return math.floor(size) - math.ceil(error + 0.3) + 1 if math.isfinite(size + error) else 0
+        count = math.floor(size) - math.ceil(error + math.log10(2)) + 1 if math.isfinite(size + error) else 0
+        return significant(part, min(_SHOWN_DIGITS, count)) if count > 0 else "0"
 
     def _history(self, block: int) -> tuple[tuple[int, float], ...]:
         points = {}
-        for shadow, other in self.shadows.items():
-            if shadow.source == TRUNCATION and len(sizes := self._size(np.subtract(*self._sides(other)))) > block:
-                points[self.run.sizes[shadow.step]] = float(sizes[block])
+        for rerun, other in self.reruns.items():
+            if rerun.source == TRUNCATION and not rerun.route:
+                sizes = self._sizes(np.subtract(*self.sides(other)))
+                if len(sizes) > block:
+                    points[self.run.sizes[rerun.step]] = float(sizes[block])
         return (*sorted(points.items()), (self.run.sizes[0], float(self.residual[block]))) if points else ()
 
-    def nudged(self) -> Finding:
-        """The verdict if the left route had a systematic error in one entry, just above the tolerance."""
-        found, direction = self.equality(), self.ar.zeros(*self.left.shape)
-        direction.flat[0] = self.ar(1)
-        k = max(self.block, min(1, len(self.tolerance) - 1))
-        size = log_sum(self.tolerance[k] + math.log10(Fraction(11, 10)), found.residual) - self._size(direction)[k]
-        self.left = self.left + direction * ten_to(self.ar, size)
-        self.residual = self._size(self.left - self.right)
-        return self.equality()
+
+def _uncropped(gauge: Any) -> Callable[[Array], Array]:
+    """An inclusion's gauge gives a check the block of its own order, and gives the judge all that there is."""
+    return gauge.whole.__get__(gauge.__self__) if hasattr(gauge, "whole") else gauge
 
 
 def _common(a: Array, b: Array) -> tuple[Array, Array]:

@@ -1,4 +1,4 @@
-"""The rate at which a residual falls as the sections grow."""
+"""The rate at which a residual falls with the size of the sections."""
 
 import math
 from collections.abc import Sequence
@@ -8,10 +8,13 @@ import numpy as np
 
 from faberkit.arithmetic import Array
 
+_LEAST_GAIN = 0.1  # digits, from the shortest section to the longest, that make a rate
+_STEEPEST_POWER = 8  # a steeper one is a geometric rate, seen over a short range
+
 
 def measured_rate(history: Sequence[tuple[int, float]]) -> str:
     """Geometric or algebraic, whichever keeps the steadier slope."""
-    if len(history) < 2 or not -math.inf < history[-1][1] < history[0][1] - 0.1 < math.inf:
+    if len(history) < 2 or not -math.inf < history[-1][1] < history[0][1] - _LEAST_GAIN < math.inf:
         return ""
     sizes, residuals = np.transpose(history)
 
@@ -21,6 +24,6 @@ def measured_rate(history: Sequence[tuple[int, float]]) -> str:
         return float(np.ptp(slopes) / mean), float(mean)
 
     geometric, algebraic = fit(sizes), fit(np.log10(sizes))
-    if algebraic[0] < geometric[0] and algebraic[1] < 8:
+    if algebraic[0] < geometric[0] and algebraic[1] < _STEEPEST_POWER:
         return f"size^−{algebraic[1]:.1f}"
     return f"{geometric[1]:.2g} digits per order"

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 from faberkit.arithmetic import Array
 
 Gauge: TypeAlias = Callable[[Array], Array]
+Check: TypeAlias = Callable[[Any], "Evidence"]
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,7 @@ class Identical:
 
 @dataclass(frozen=True)
 class Numerical:
-    """Two numbers, lists or matrices, each from its own route.
+    """Two numbers, lists or matrices, each from its own route. In a proof they are exact, and in an enclosure, balls.
 
     Differences count in units of `scale`: by default the largest entry of either side. It may also be a gauge,
     such as `x.as_N1`: a linear map that takes a difference, on any leading block, to its natural units.
@@ -49,7 +50,7 @@ class AtMost(Numerical):
 
 @dataclass(frozen=True)
 class Holds:
-    """A discrete fact, such as a count or a winding number."""
+    """A discrete fact, such as a count or a winding number. A truth value proves nothing: it earns `sampled`."""
 
     fact: Any
     name: str = ""

@@ -1,27 +1,31 @@
-"""What a check works with, and how its errors are found.
+"""One check on one case, and the reruns that find its errors and its routes.
 
-A check never states the errors of what it takes from its bench. It is run again in shadows: on a coarser grid,
-on inputs shaken by their rounding, on shorter sections. How far each side of a relation moves is that side's
-error, from that source, and owes nothing to the other side.
+A check states neither. It is run again on a coarser grid, on inputs moved in their last digits, and on shorter
+sections: how far a side moves is that side's error from that source, and owes nothing to the other side. It is also
+run with one route given a slightly different problem: the sides that move are those that depend on that route.
 """
 
 import math
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, TypeVar
+from fractions import Fraction
+from typing import Any, TypeVar
 
 import numpy as np
 
-from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Scalar
-
-if TYPE_CHECKING:
-    from faberkit.inclusions.inclusion import Inclusion
+from faberkit import usage
+from faberkit.arithmetic import DOUBLE, Arithmetic, Array
 
 T = TypeVar("T")
 
 ROUNDING, QUADRATURE, TRUNCATION, DATA = "rounding", "quadrature", "truncation", "data"
+KEPT = "kept work"  # perturbed like a route, to see on which side it lies: it may be a copy of the solver's answer
+USUAL_ORDER = 12  # of the tensors that a check is handed
+SMALL_ORDER = 4  # for a check that cannot be judged at the usual one
 FLOAT_DIGITS = 11  # what a run in float64 aims for
-_SEED = 2022
+ROUNDING_GROWTH = 2.5  # digits: a sum of some 300 terms may lose them
+DATA_DRAWS = 8
+PERTURBATION = Fraction(1, 10**4)  # far above float64's rounding, and too small to change a discrete choice
 
 
 class Skip(Exception):
@@ -57,76 +61,55 @@ class Replan(Exception):
 
 
 @dataclass(frozen=True)
-class Shadow:
-    source: str = ""
+class Rerun:
+    """What differs from the first run, which is `Rerun()`."""
+
+    source: str = ""  # of error
     step: int = 0  # which draw of the noise, or which of the shorter sections
+    route: str = ""  # the one whose problem is perturbed
 
     @property
     def measures_error(self) -> bool:
         """The shortest sections only show the rate."""
-        return self.source != TRUNCATION or self.step <= 1
+        return not self.route and (self.source != TRUNCATION or self.step <= 1)
 
 
 @dataclass
 class Run:
-    """One check on one case: what its shadows share, and the sources of error that it has touched."""
+    """What the reruns share, and what the check has been seen to use."""
 
     ar: Arithmetic
     plan: Plan
     store: dict[Hashable, Any]  # solves, which the claims on one case share
+    order: int = USUAL_ORDER
     floors: dict[str, float] = field(default_factory=dict)  # by source: the log10 of an error known beforehand
     sizes: tuple[int, ...] = ()  # of the sections, falling
+    routes: set[str] = field(default_factory=set)  # read in a way that a rerun can perturb
+    untraced: set[str] = field(default_factory=set)  # taken in a way that it cannot
+    rounded: bool = False  # it has used the run's floating-point arithmetic
     notes: dict[str, None] = field(default_factory=dict)
 
-    def __post_init__(self) -> None:
-        self.epsilon = 2.5 + self.plan.lost - self.ar.digits  # rounding grows by the length of a sum
+    @property
+    def epsilon(self) -> float:
+        return ROUNDING_GROWTH + self.plan.lost - self.ar.digits
 
     def touch(self, source: str, floor: float = -math.inf) -> None:
         self.floors[source] = max(floor, self.floors.get(source, floor))
 
     def keep(self, key: Hashable, make: Callable[[], T]) -> T:
         if (self.plan, key) not in self.store:
-            self.store[self.plan, key] = make()
+            with usage.recorded():  # whoever keeps a result says which route it is from
+                self.store[self.plan, key] = make()
         return self.store[self.plan, key]
 
+    def error_reruns(self, rates: bool) -> list[Rerun]:
+        steps = {DATA: range(DATA_DRAWS), TRUNCATION: range(1, len(self.sizes) if rates else 2)}
+        return [Rerun(source, step) for source in sorted(self.floors) for step in steps.get(source, [0])]
 
-class Bench:
-    """The argument of a check that takes no shape.
-
-    `ar` is the arithmetic, `digits` the aim, `engine` the one to pass to public calls, and `rng` a seeded generator.
-    """
-
-    def __init__(self, run: Run, shadow: Shadow) -> None:
-        self._run, self._shadow = run, shadow
-        self.ar, self.digits, self.engine = run.ar, run.plan.aim, run.plan.engine
-        self.rng = np.random.default_rng(_SEED)
-
-    @property
-    def pi(self) -> Scalar:
-        return self.ar.pi
-
-    def inclusion(self, shape: Any, lam: Any) -> "Inclusion":
-        """A shape and a contrast, whose errors are measured with the rest."""
-        from faberkit.inclusions.inclusion import Inclusion
-
-        return Inclusion.of(self._run, self._shadow, shape, lam)
-
-    def once(self, key: Hashable, make: Callable[[], T]) -> T:
-        """`make()`, shared by the shadows and the broken variants. For long work that states its own error."""
-        return self._run.keep(("once", key), make)
-
-    def require(self, condition: Any, reason: str) -> None:
-        """Skip the case unless the condition holds."""
-        if not condition:
-            raise Skip(reason)
-
-    def shaken(self, values: Array, log_scale: Any = None) -> Array:
-        """Rounded inputs. The shadow that measures rounding moves each by its last digits, or by those of a scale."""
-        self._run.touch(ROUNDING)
-        if self._shadow.source != ROUNDING:
-            return values
-        log_scale = self.ar.log10_abs(values) if log_scale is None else log_scale
-        return values + noise(self.ar, values.shape, log_scale + 2.5 - self.ar.digits, values.size)
+    def route_reruns(self) -> list[Rerun]:
+        """On the shortest sections, which show a dependence as well as the longest."""
+        source, step = (TRUNCATION, len(self.sizes) - 1) if self.sizes else ("", 0)
+        return [Rerun(source, step, route) for route in sorted(self.routes)]
 
 
 def ten_to(ar: Arithmetic, exponents: Any) -> Any:
@@ -135,7 +118,8 @@ def ten_to(ar: Arithmetic, exponents: Any) -> Any:
     return np.exp(x) if ar is DOUBLE else ar.exp(ar.array(np.atleast_1d(x))).reshape(x.shape)[()]
 
 
-def noise(ar: Arithmetic, shape: tuple[int, ...], log_size: Any, seed: int) -> Array:
-    """Seeded complex numbers of the given moduli."""
-    phases = np.exp(2j * np.pi * np.random.default_rng(seed).random(shape))
+def random_phases(ar: Arithmetic, shape: tuple[int, ...], log_size: Any, seed: int) -> Array:
+    """Seeded complex numbers of the given moduli. None is near an axis, where a real part would miss it."""
+    rng = np.random.default_rng(seed)
+    phases = np.exp(0.5j * np.pi * (rng.integers(4, size=shape) + rng.uniform(0.25, 0.75, shape)))
     return ar.array(phases) * ten_to(ar, log_size)

@@ -1,5 +1,6 @@
 """What the sides of a relation may be. Anything else is refused, since Python would find a truth in it."""
 
+import traceback
 from fractions import Fraction
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from faberkit.arithmetic import Arithmetic, Array, Matrix
 from faberkit.arithmetic.numbers import ComplexFraction
+from faberkit.errors import InputError
 
 _LONG_MANTISSA = range(41, 54)  # bits: a float of this length was rounded, and 0.5 or 3.0 was not
 
@@ -16,67 +18,38 @@ class Malformed(Exception):
     """The check yielded something that cannot be judged."""
 
 
-def _entries(side: Any) -> Array:
+def describe(error: BaseException, file: str) -> str:
+    """An error in a claim's own code, in one line."""
+    if isinstance(error, Malformed | InputError):
+        return str(error)
+    lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file]
+    return f"{type(error).__name__}{f' at line {lines[-1]}' if lines else ''}: {error}"
+
+
+def entries(side: Any) -> Array:
     side = side.entries if isinstance(side, Matrix) else side
     side = side.tolist() if hasattr(side, "rows") else side  # mpmath's or SymPy's
     return np.atleast_1d(side if isinstance(side, np.ndarray) else np.array(side, dtype=object))
 
 
+def is_truth_value(x: Any) -> bool:
+    return isinstance(x, bool | np.bool_) or type(x).__name__ in ("BooleanTrue", "BooleanFalse")
+
+
 def truth(fact: Any) -> bool:
     """Of a truth value, or of all in a list, which must not be empty."""
-    facts = [getattr(each, "holds", each) for each in _entries(fact).flat]  # a test's result, with its reason
+    facts = [getattr(each, "holds", each) for each in entries(fact).flat]  # a test's result, with its reason
     for each in facts:
-        if not isinstance(each, bool | np.bool_) and type(each).__name__ not in ("BooleanTrue", "BooleanFalse"):
+        if not is_truth_value(each):
             raise Malformed(f"Holds takes True or False, or a list of them, not {type(each).__name__}")
     return bool(facts and all(facts))
 
 
-def identical(left: Any, right: Any) -> bool | None:
-    """None if SymPy can neither prove nor refute it."""
-    if not any(isinstance(side, Matrix | np.ndarray | list | tuple) or hasattr(side, "rows") for side in (left, right)):
-        return _is_zero(left - right)
-    left, right = _entries(left), _entries(right)
-    if not left.size or not right.size or (left.shape != right.shape and (1,) not in (left.shape, right.shape)):
-        raise Malformed(f"the sides of an identity have the sizes {left.shape} and {right.shape}")
-    answer: bool | None = True
-    for zero in map(_is_zero, (left - right).flat):
-        if zero is False:
-            return False
-        answer = answer and zero
-    return answer
-
-
-def _is_zero(x: Any) -> bool | None:
-    import sympy
-
-    if isinstance(x, sympy.Expr) and not x.has(sympy.Float):
-        return True if sympy.expand(x) == 0 else False if _has_counterexample(x) else x.equals(0)
-    rounded = isinstance(x, float | complex | np.inexact | sympy.Basic)
-    if rounded or any(hasattr(x, mark) for mark in ("_mpf_", "_mpc_", "mid")):
-        raise Malformed("Identical takes exact objects; compare rounded numbers with Equal")
-    return bool(x.is_zero()) if callable(getattr(x, "is_zero", None)) else not x
-
-
-def _has_counterexample(x: Any) -> bool:
-    """A value that is surely not zero, at a point that its symbols' assumptions allow. SymPy gives up on conjugates."""
-    import sympy
-
-    point = {}
-    for k, symbol in enumerate(sorted(x.free_symbols, key=str)):
-        part, whole = sympy.Rational(k + 2, k * k + 7), sympy.Integer(k + 2)
-        values = (part + sympy.I / (k + 3), part, -part, whole, whole + 1, -whole)
-        if not (allowed := [value for value in values if sympy.check_assumptions(value, **symbol.assumptions0)]):
-            return False
-        point[symbol] = allowed[0]
-    rough, fine = (x.subs(point).evalf(digits) for digits in (30, 300))  # a rounded zero does not repeat
-    return bool(fine.is_number and fine.is_finite and abs(fine - rough) * 10**10 < abs(fine))
-
-
 def numbers(ar: Arithmetic, side: Any) -> Array:
-    entries = _entries(side)
-    if entries.dtype == object and any(hasattr(x, "evalf") for x in entries.flat):
-        entries = np.frompyfunc(lambda x: _from_sympy(x, ar.digits) if hasattr(x, "evalf") else x, 1, 1)(entries)
-    return ar.array(entries)
+    values = entries(side)
+    if values.dtype == object and any(hasattr(x, "evalf") for x in values.flat):
+        values = np.frompyfunc(lambda x: _from_sympy(x, ar.digits) if hasattr(x, "evalf") else x, 1, 1)(values)
+    return ar.array(values)
 
 
 def _from_sympy(x: Any, digits: int) -> ComplexFraction:
@@ -88,15 +61,20 @@ def _from_sympy(x: Any, digits: int) -> ComplexFraction:
 
 
 def has_floats(side: Any) -> bool:
-    """Whether it passed through float64, which no shadow would show."""
-    entries = _entries(side)
-    parts = (part for x in entries.flat if _may_be_float(x) for part in (x.real, x.imag))
+    """Whether it passed through float64, which no rerun would show."""
+    parts = (part for x in entries(side).flat if _may_be_float(x) for part in (x.real, x.imag))
     return any(_mantissa_bits(part) in _LONG_MANTISSA for part in parts)
 
 
 def _may_be_float(x: Any) -> bool:
     """The engine's own numbers are not: theirs is another context of mpmath."""
     return isinstance(x, float | complex | np.inexact | mpmath.mpf | mpmath.mpc)
+
+
+def is_long_dyadic(x: Any) -> bool:
+    """Whether a fraction is what float64 makes of a number that it cannot hold."""
+    top, bottom = abs(int(x.numerator)), int(x.denominator)
+    return bottom > 1 and bottom.bit_count() == 1 and top.bit_length() in _LONG_MANTISSA
 
 
 def _mantissa_bits(x: Any) -> int:

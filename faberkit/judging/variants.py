@@ -4,7 +4,7 @@ import ast
 import inspect
 import textwrap
 
-from faberkit.claims.claim import Check
+from faberkit.judging.relations import Check
 from faberkit.judging.sides import Malformed
 
 

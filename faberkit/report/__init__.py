@@ -8,6 +8,7 @@ import jinja2
 
 from faberkit.arithmetic.logs import power
 from faberkit.claims.results import HELD, Report
+from faberkit.claims.summary import summarize
 from faberkit.files.writing import check_destination, write_bytes
 from faberkit.report.convergence import convergence_plot
 from faberkit.report.typesetting import Typesetter
@@ -15,10 +16,10 @@ from faberkit.report.typesetting import Typesetter
 SUFFIXES = (".html", ".htm")
 
 MEANINGS = {
-    "proved": "An exact identity in generic symbols, for every size or through the order stated.",
+    "proved": "An exact identity, as far as its scope says, and given the unproved statements named beside it.",
     "enclosed": "Rigorous, by ball arithmetic, on the stated cases.",
     "verified": "Two independent numerical routes agree, within errors that each estimated from itself alone.",
-    "sampled": "An inequality or a cited theorem held on samples. That is evidence, and no proof.",
+    "sampled": "It held on samples: as an inequality, by one route, or within the noise of rough data. It is no proof.",
     "remark": "Nothing printed is false, but a reader should know this.",
     "erratum": "False as printed. The counterexample was reproduced, and the corrected statement passed.",
     "skipped": "Its hypotheses exclude the shape or the data given.",
@@ -36,6 +37,7 @@ def page(report: Report) -> str:
     sections = [(number, list(claims)) for number, claims in groupby(report.claims, lambda claim: claim.section)]
     return template.render(
         report=report,
+        summary=summarize(report),
         sections=sections,
         by_id={claim.id: claim for claim in report.claims},
         meanings=MEANINGS,

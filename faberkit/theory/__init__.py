@@ -24,7 +24,7 @@ from faberkit.shapes.contrast import lambda_of, sigma_of
 from faberkit.tensors.pair import Pair, binomial_matrix
 from faberkit.theory.curves import Polygon, fourier_curve, harmonic_measures, read_curve
 from faberkit.theory.discretization import Solver
-from faberkit.theory.enclosures import EnclosedMap, balls, enclose_recovery, interval_text
+from faberkit.theory.enclosures import EnclosedMap, balls, enclose_recovery
 from faberkit.theory.inversion import Scheme, ellipse_derivative, shape_cost
 
 __all__ = [
@@ -56,7 +56,6 @@ __all__ = [
     "fourier_curve",
     "grunsky_coefficients",
     "harmonic_measures",
-    "interval_text",
     "lambda_of",
     "map_coefficients",
     "modified_gpts",

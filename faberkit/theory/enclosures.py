@@ -1,6 +1,5 @@
 """Ball arithmetic. It needs flint, which is loaded only on use: the mpmath engine must run without it."""
 
-import math
 from contextlib import AbstractContextManager
 from fractions import Fraction
 from typing import Any
@@ -8,8 +7,6 @@ from typing import Any
 from faberkit.algebra.norms import grunsky_norm, resolvent_norm
 from faberkit.algebra.rates import SchemeBounds, scheme_bounds
 from faberkit.arithmetic import Array, Scalar
-from faberkit.arithmetic.logs import log10_fraction
-from faberkit.arithmetic.numbers import outward
 from faberkit.inverse.direct.enclosure import BallEquation
 from faberkit.shapes.reading import read_shape
 from faberkit.tensors.pair import Pair
@@ -20,21 +17,6 @@ def balls(digits: float) -> AbstractContextManager[Any]:
     from faberkit.arithmetic import balls
 
     return balls.balls(digits)
-
-
-def interval_text(ring: Any, value: Any, digits: int = 7) -> str:
-    """An interval that holds a real ball or an exact number; or the number itself, if it is short."""
-    if isinstance(value, int | Fraction):
-        low = high = Fraction(value)
-    else:
-        ball = ring(value)
-        if not ring.holds(ball, ball):
-            return "(−∞, ∞)"
-        low, high = ring.interval(ball)
-    size = max(abs(low), abs(high)) or Fraction(1)
-    place = math.floor(log10_fraction(size)) + 1 - digits
-    ends = outward(low, place, math.floor), outward(high, place, math.ceil)
-    return f"{float(low):.{digits}g}" if ends[0] == ends[1] else f"[{ends[0]}, {ends[1]}]"
 
 
 class EnclosedMap:

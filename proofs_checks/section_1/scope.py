@@ -1,7 +1,7 @@
 """What the introduction and the conclusion say that the paper covers."""
 
 import faberkit
-from faberkit.claims import Bench, Evidence, Holds, Note, Refuted, remark
+from faberkit.claims import Context, Evidence, Holds, Note, Refuted, remark
 
 UNEVEN_L = "polygon 0,0 3,0 3,1 1,1 1,2 0,2"
 
@@ -16,7 +16,7 @@ UNEVEN_L = "polygon 0,0 3,0 3,1 1,1 1,2 0,2"
     formerly=["erratum-scope"],
     broken={"an even L": "(UNEVEN_L) -> ('l-shape')", "a point in one arm": "0.5i -> 1.5i"},
 )
-def remark_scope(x: Bench) -> Evidence:
+def remark_scope(x: Context) -> Evidence:
     r"""“Star-shaped” means star-shaped about a₀.
 
     An L with arms of lengths 3 and 2 is a Lipschitz domain, and is star-shaped about the middle of its elbow. But its

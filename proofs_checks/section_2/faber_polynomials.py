@@ -3,10 +3,10 @@
 import numpy as np
 import sympy
 
-from faberkit.claims import Bench, Equal, Evidence, Holds, Identical, Inclusion, proved, sampled, verified
+from faberkit.claims import Context, Equal, Evidence, Identical, Inclusion, proved, sampled, verified
 from faberkit.theory import Powers, Solver, faber_coefficients
 from proofs_checks.tools.collocation import on_map
-from proofs_checks.tools.generic import ORDER, THROUGH_ORDER, generic_map
+from proofs_checks.tools.generic import ORDER, generic_map
 from proofs_checks.tools.hypotheses import KNOWN_MAP, MAPS, SOLVER
 
 
@@ -32,10 +32,9 @@ def exterior_map(x: Inclusion) -> Evidence:
 @proved(
     name="(5)",
     labels=["eqn:Fabergenerating"],
-    scope=THROUGH_ORDER,
     broken={"Ψ for its inverse": "psi.inverse -> psi.psi[:ORDER + 1]"},
 )
-def faber_generating_function(x: Bench) -> Evidence:
+def faber_generating_function(x: Context) -> Evidence:
     r"""The generating function gives the polynomial parts of the powers of Ψ⁻¹.
 
     The coefficients in $\frac{w\Psi'(w)}{\Psi(w) - z} = \sum_{m\ge0} F_m(z)\,w^{-m}$ are polynomials, and $F_m$ is what
@@ -65,10 +64,9 @@ def faber_basis(x: Inclusion) -> Evidence:
     name="(6)",
     labels=["Faberrecursion"],
     rests_on=["faber-generating-function"],
-    scope=THROUGH_ORDER,
     broken={"a lost term": "a[m] * m -> a[m] * 0", "a sum from 1": "range(m + 1) -> range(1, m + 1)"},
 )
-def faber_recursion(x: Bench) -> Evidence:
+def faber_recursion(x: Context) -> Evidence:
     r"""The Faber polynomials obey their recursion.
 
     $F_{m+1}(z) = zF_m(z) - m a_m - \sum_{n=0}^m a_n F_{m-n}(z)$ for $m \ge 0$.
@@ -81,8 +79,8 @@ def faber_recursion(x: Bench) -> Evidence:
     yield Identical(faber_coefficients(psi.ring, a, ORDER), F, "faberkit's own polynomials")
 
 
-@proved(rests_on=["faber-generating-function"], scope="as listed", broken={"a factor": "3 * a2 -> 2 * a2"})
-def first_faber_polynomials(x: Bench) -> Evidence:
+@proved(rests_on=["faber-generating-function"], broken={"a factor": "3 * a2 -> 2 * a2"})
+def first_faber_polynomials(x: Context) -> Evidence:
     r"""F₀ to F₃ are as listed.
 
     $F_0 = 1$, $F_1 = z - a_0$, $F_2 = z^2 - 2a_0z + a_0^2 - 2a_1$ and
@@ -99,10 +97,9 @@ def first_faber_polynomials(x: Bench) -> Evidence:
     name="(7)",
     labels=["Fm:pmn"],
     rests_on=["faber-generating-function"],
-    scope=THROUGH_ORDER,
-    broken={"one coefficient fewer": "psi.symbols[:m] -> psi.symbols[:m - 1]"},
+    broken={"one coefficient fewer": "psi.symbols[m:] -> psi.symbols[m - 1:]"},
 )
-def faber_coefficients_depend(x: Bench) -> Evidence:
+def faber_coefficients_depend(x: Context) -> Evidence:
     r"""F_m is monic, and depends on a₀ to a_(m−1) alone.
 
     In $F_m(z) = \sum_{n=0}^m p_{mn}z^n$ the leading coefficient is 1, and the others are polynomials in
@@ -110,12 +107,12 @@ def faber_coefficients_depend(x: Bench) -> Evidence:
     """
     psi = generic_map(x.engine)
     for m in range(1, ORDER + 1):
-        present = sympy.Tuple(*psi.ring.expression(psi.p[m])).free_symbols
+        F, later = sympy.Matrix(psi.ring.expression(psi.p[m, : m + 1])), psi.symbols[m:]
         yield Identical(psi.p[m, m], psi.ring(1), f"F_{m} is monic")
-        yield Holds(present == set(psi.symbols[:m]), f"the symbols of F_{m}")
+        yield Identical(F, F.xreplace(dict.fromkeys(later, 0)), f"F_{m} has no later coefficient")
 
 
-@verified(
+@sampled(
     name="Definition 2",
     labels=["FPT", "FPN"],
     rests_on=["complex-gpts", "faber-coefficients-depend"],

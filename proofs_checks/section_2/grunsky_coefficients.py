@@ -5,19 +5,17 @@ from itertools import product
 import numpy as np
 import sympy
 
-from faberkit.claims import Bench, Equal, Evidence, Identical, Inclusion, proved, verified
+from faberkit.claims import Context, Equal, Evidence, Identical, Inclusion, proved, sampled
 from faberkit.theory import EXPRESSIONS, Matrix, Sections, grunsky_coefficients, power_columns
 from proofs_checks.tools.collocation import circle, on_map
-from proofs_checks.tools.generic import ORDER, THROUGH_ORDER, generic_map
+from proofs_checks.tools.generic import ORDER, generic_map
 from proofs_checks.tools.hypotheses import MAPS
 
 INDICES = range(1, ORDER + 1)
 
 
-@proved(
-    rests_on=["faber-generating-function"], scope=THROUGH_ORDER, broken={"a constant term": "k == m -> k in (0, m)"}
-)
-def faber_composition(x: Bench) -> Evidence:
+@proved(rests_on=["faber-generating-function"], broken={"a constant term": "k == m -> k in (0, m)"})
+def faber_composition(x: Context) -> Evidence:
     r"""F_m(Ψ(w)) is w^m and negative powers.
 
     $F_m(\Psi(w)) = w^m + \sum_{n\ge1} c_{mn}w^{-n}$, with no term in $w^0, \dots, w^{m-1}$. This defines the Grunsky
@@ -33,10 +31,9 @@ def faber_composition(x: Bench) -> Evidence:
     name="(9)",
     labels=["eqn:Grunsky:sym1"],
     rests_on=["faber-composition"],
-    scope=THROUGH_ORDER,
     broken={"the weights exchanged": "c[m, n] * n -> c[m, n] * m"},
 )
-def grunsky_symmetry(x: Bench) -> Evidence:
+def grunsky_symmetry(x: Context) -> Evidence:
     r"""C is symmetric up to its indices.
 
     $n\,c_{mn} = m\,c_{nm}$ for all $m, n \ge 1$.
@@ -50,14 +47,13 @@ def grunsky_symmetry(x: Bench) -> Evidence:
     name="(10)",
     labels=["GC:recur"],
     rests_on=["faber-composition"],
-    scope=THROUGH_ORDER,
     broken={
         "a sign": "- a[m + n] -> + a[m + n]",
         "a transpose": "c[s, n] -> c[n, s]",
         "no factor m": "a[m] * m -> a[m]",
     },
 )
-def grunsky_recursion(x: Bench) -> Evidence:
+def grunsky_recursion(x: Context) -> Evidence:
     r"""The Grunsky coefficients obey their recursion.
 
     $c_{1m} = a_m$, $c_{m1} = m a_m$, and
@@ -75,7 +71,7 @@ def grunsky_recursion(x: Bench) -> Evidence:
     yield Identical(grunsky_coefficients(psi.ring, a, ORDER, ORDER), c[1:, 1:], "faberkit's own coefficients")
 
 
-@verified(
+@sampled(
     name="(11)",
     labels=["g"],
     rests_on=["faber-composition"],
@@ -100,10 +96,9 @@ def symmetrized_grunsky(x: Inclusion) -> Evidence:
     name="(12), (14)",
     labels=["eqn:g:sym", "mat:G:ep", "GGG", "eqn:matrix"],
     rests_on=["grunsky-symmetry"],
-    scope=THROUGH_ORDER,
     broken={"Hermitian for symmetric": "G.T -> G.conj().T", "the weights inverted": "Rational(n, m) -> Rational(m, n)"},
 )
-def grunsky_matrix(x: Bench) -> Evidence:
+def grunsky_matrix(x: Context) -> Evidence:
     r"""G is C scaled on both sides, and is symmetric.
 
     $G = \mathcal N^{-1/2}\gamma^{-\mathcal N} C\,\gamma^{-\mathcal N}\mathcal N^{1/2}$, where

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 import faberkit
-from faberkit.claims import Case, Equal, Evidence, Inclusion, verified
+from faberkit.claims import Case, Equal, Evidence, Inclusion, sampled
 from faberkit.theory import binomial_matrix
 
 ORDER = 3
@@ -25,7 +25,7 @@ def fitted(x: Inclusion) -> Any:
     return faberkit.fit_gpts(seen, ORDER)
 
 
-@verified(
+@sampled(
     rests_on=["transmission-problem"],
     cases=[Case("generic-map", "1.3"), Case("pebble", "-2")],
     float64=True,

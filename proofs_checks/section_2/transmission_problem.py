@@ -8,7 +8,18 @@ import numpy as np
 import sympy
 
 import faberkit
-from faberkit.claims import Bench, Case, Equal, Evidence, Identical, Inclusion, Less, proved, sampled, verified
+from faberkit.claims import (
+    Case,
+    Context,
+    Equal,
+    Evidence,
+    Identical,
+    Inclusion,
+    Less,
+    proved,
+    sampled,
+    verified,
+)
 from faberkit.theory import Array, Scalar, power_columns
 from proofs_checks.tools.collocation import FAST_SERIES, Collocation, circle, on_map
 from proofs_checks.tools.hypotheses import MAPS, SMOOTH
@@ -16,8 +27,8 @@ from proofs_checks.tools.hypotheses import MAPS, SMOOTH
 ELLIPSES = (Case("w + 0.4/w", "1.3"), Case("w", "-1/2"))
 
 
-@proved(scope="any conductivities", broken={"a sum for the difference": "(sc - sm) ** 2 -> (sc + sm) ** 2"})
-def contrast_range(x: Bench) -> Evidence:
+@proved(broken={"a sum for the difference": "(sc - sm) ** 2 -> (sc + sm) ** 2"})
+def contrast_range(x: Context) -> Evidence:
     r"""Distinct positive conductivities give |λ| > 1/2.
 
     With $\lambda = \frac{\sigma_c+\sigma_m}{2(\sigma_c-\sigma_m)}$, the quantity
@@ -138,7 +149,7 @@ def multipole_expansion(x: Inclusion) -> Evidence:
 
 
 @sampled(cases=(), digits=20, broken={"another contrast": "found.lam, x.ar(lam) -> found.lam, x.ar(lam * 1.001)"})
-def uniqueness(x: Bench) -> Evidence:
+def uniqueness(x: Context) -> Evidence:
     """The GPTs determine the conductivity and the shape.
 
     This is cited analysis. As a sample of it, the tensors of seeded random maps lead back to their own λ.
@@ -177,7 +188,7 @@ def complex_gpts(x: Inclusion) -> Evidence:
     yield Equal(x.N2, real + imag, "N2", x.as_N2)
 
 
-@verified(broken={"a lost conjugate": "x.N2.conj().T -> x.N2.T", "a conjugate too many": "x.N1.T -> x.N1.conj().T"})
+@sampled(broken={"a lost conjugate": "x.N2.conj().T -> x.N2.T", "a conjugate too many": "x.N1.T -> x.N1.conj().T"})
 def gpt_symmetry(x: Inclusion) -> Evidence:
     r"""N1 is symmetric and N2 is Hermitian.
 
@@ -189,7 +200,7 @@ def gpt_symmetry(x: Inclusion) -> Evidence:
     yield Equal(x.N2, x.N2.conj().T, "N2", roots[:, None] * roots)
 
 
-@verified(
+@sampled(
     rests_on=["real-gpts"], broken={"a lost conjugate": "contract(-i) -> contract(i)", "no binomial": "comb(n, k) -> 1"}
 )
 def contraction(x: Inclusion) -> Evidence:

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from faberkit.claims import Case, Equal, Evidence, Inclusion, verified
+from faberkit.claims import Case, Equal, Evidence, Inclusion, sampled, verified
 from faberkit.theory import Array, Solver, binomial_matrix, ellipse_derivative, shape_cost
 
 TRIAL = np.array([0.7, 0.1, -0.05, 0.1, 0.15, 0.02, -0.04])  # γ, b₀, b₁ and b₂ of a curve with no symmetry
@@ -35,7 +35,7 @@ def differenced(x: Inclusion) -> tuple[Array, dict[str, Any]]:
     return near, {"step": (far - near) * x.lam, "cancellation": len(w) * ar(10) ** (1 - ar.digits) / epsilon}
 
 
-@verified(
+@sampled(
     rests_on=["shape-derivative"],
     cases=[Case("generic-map", "1.3"), Case("rational-map", "-1/2")],
     float64=True,
@@ -85,21 +85,21 @@ def cost_derivative(x: Inclusion) -> Evidence:
 def perturbed_disk(x: Inclusion) -> Evidence:
     r"""Near a disk, the GPTs give the Fourier modes of the boundary.
 
-    Move the unit circle to $r = 1 + \varepsilon f(\theta)$, with $f = \sum f_k e^{ik\theta}$. To first order,
-    $$\delta\mathbb N^{(1)}_{mn} = \frac{2\pi mn}{\lambda^2}\,\varepsilon f_{-m-n}, \qquad
-    \delta\mathbb N^{(2)}_{mn} = \frac{4\pi mn}{\lambda}\,\varepsilon f_{m-n}.$$
+    Move a circle to $r = \gamma(1 + \varepsilon f(\theta))$, with $f = \sum f_k e^{ik\theta}$. To first order,
+    $$\delta\mathbb N^{(1)}_{mn} = \frac{2\pi mn}{\lambda^2}\,\gamma^{m+n}\varepsilon f_{-m-n}, \qquad
+    \delta\mathbb N^{(2)}_{mn} = \frac{4\pi mn}{\lambda}\,\gamma^{m+n}\varepsilon f_{m-n}.$$
     The paper prints no formula; these follow from (20). They are compared with central differences of the solver.
     """
     ar, indices, (change, errors) = x.ar, range(1, x.order + 1), differenced(x)
-    first = [[ar(m * n * mode(-m - n)) * 2 * x.pi / x.lam**2 for n in indices] for m in indices]
-    second = [[ar(m * n * mode(m - n)) * 4 * x.pi / x.lam for n in indices] for m in indices]
+    first = [[ar(m * n * mode(-m - n)) * x.gamma ** (m + n) * 2 * x.pi / x.lam**2 for n in indices] for m in indices]
+    second = [[ar(m * n * mode(m - n)) * x.gamma ** (m + n) * 4 * x.pi / x.lam for n in indices] for m in indices]
     yield Equal(change[0], first, "δN1", 1 / x.lam, errors)
     yield Equal(change[1], second, "δN2", 1 / x.lam, errors)
 
 
 @verified(
     rests_on=["shape-derivative"],
-    cases=[Case("w + (0.3 + 0.2i)/w", "1.3"), Case("w - 0.5i/w", "-1/2")],
+    cases=[Case("w + (0.3 + 0.2i)/w", "1.3"), Case("w - 0.5i/w", "-0.6")],
     own_cases=True,
     float64=True,
     broken={

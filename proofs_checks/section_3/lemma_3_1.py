@@ -88,7 +88,7 @@ def scaled_grunsky(x: Inclusion) -> Matrix:
     return x.sections.C @ (x.sections.gamma_N @ x.sections.gamma_N).inv()
 
 
-@proof.step(broken={"a sign": "-Q -> Q"})
+@proof.step(kind="sampled", broken={"a sign": "-Q -> Q"})
 def sources(x: Inclusion) -> Evidence:
     r"""Write the sources in Fourier modes.
 
@@ -106,6 +106,7 @@ def sources(x: Inclusion) -> Evidence:
 
 
 @proof.step(
+    kind="sampled",
     cited="the jump relations of the single layer potential, on a C^(1,α) curve (Kellogg).",
     broken={"no half": "Q / 2 -> Q", "a conjugate": "Q / 2 -> Q.conj() / 2"},
 )
@@ -142,7 +143,7 @@ def solve(x: Inclusion) -> Evidence:
     yield Equal(lam * V, lam * 2 * (1 - 2 * lam) * W @ Q, "V", as_H(x))
 
 
-@proof.step(broken={"a transpose": "C @ N -> C.T @ N"})
+@proof.step(kind="sampled", broken={"a transpose": "C @ N -> C.T @ N"})
 def moments(x: Inclusion) -> Evidence:
     r"""Each mode has one moment against each Faber polynomial.
 

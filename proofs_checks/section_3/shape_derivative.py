@@ -2,7 +2,7 @@
 
 import sympy
 
-from faberkit.claims import Bench, Equal, Evidence, Identical, Inclusion, Refuted, erratum, verified
+from faberkit.claims import Context, Equal, Evidence, Identical, Inclusion, Refuted, erratum, sampled
 from faberkit.theory import Arithmetic, Array, Scalar, Solver, lambda_of, power_columns, sigma_of
 from proofs_checks.tools.hypotheses import FINITE, MAPS, SMOOTH
 
@@ -24,7 +24,7 @@ def differentials(x: Inclusion, h: Array, dh: Array, side: int) -> Array:
     return x.system.differential(h + Solver(x.system, x.contrast).field(dh).traces[side])
 
 
-@verified(
+@sampled(
     name="(20)",
     labels=["Om:deform", "eqn:GPT:asymp"],
     rests_on=["dual-problem"],
@@ -52,7 +52,7 @@ def shape_derivative(x: Inclusion) -> Evidence:
     yield Equal(near, integral, scale=1 / x.lam, error=errors)
 
 
-@verified(
+@sampled(
     name="(22)",
     labels=["cond_eqn2"],
     rests_on=["transmission-problem"],
@@ -82,7 +82,7 @@ def dual_problem(x: Inclusion) -> Evidence:
     "says “ellipse” once, and the cost J binds α and β twice.",
     broken={"half the derivative": "2 * sympy.pi / lam -> sympy.pi / lam"},
 )
-def erratum_domain_of_integration(x: Bench) -> Evidence:
+def erratum_domain_of_integration(x: Context) -> Evidence:
     r"""The shape derivative integrates over the perturbed curve.
 
     Let $D_0$ be the unit disk, $f = 1$ and $H_1 = H_2 = x_1$. A disk of radius $r$ has $M = \pi r^2/\lambda$, so the

@@ -1,15 +1,15 @@
 """The factorizations of the FPTs."""
 
-from faberkit.claims import Bench, Equal, Evidence, Identical, Inclusion, proved, verified
+from faberkit.claims import Context, Equal, Evidence, Identical, Inclusion, proved, verified
 from faberkit.explanations import Shown, Walkthrough
 from faberkit.theory import factorized_fpts
-from proofs_checks.tools.generic import EVERY_SIZE, AnySize
+from proofs_checks.tools.generic import AnySize
 from proofs_checks.tools.hypotheses import SMOOTH
 from proofs_checks.tools.walkthroughs import GENERIC, common_factor_of
 
 
-@proved(rests_on=["grunsky-matrix"], scope=EVERY_SIZE, broken={"a lost conjugate": "C.conj() -> C"})
-def similarity(x: Bench) -> Evidence:
+@proved(rests_on=["grunsky-matrix"], broken={"a lost conjugate": "C.conj() -> C"})
+def similarity(x: Context) -> Evidence:
     r"""The resolvents in C and in G are similar.
 
     $4\lambda^2 I - \gamma^{-2\mathcal N}\overline C\gamma^{-2\mathcal N}C
@@ -24,6 +24,7 @@ def similarity(x: Bench) -> Evidence:
     name="Lemma 4.1",
     labels=["lemma:FPT:factor", "FPT:factor"],
     rests_on=["fpts-by-grunsky", "similarity"],
+    sibling="lipschitz-factorization",
     hypotheses=[SMOOTH],
     broken={
         "a lost conjugate": "G.conj() -> G",
@@ -47,11 +48,10 @@ def fpt_factorization(x: Inclusion) -> Evidence:
 @proved(
     name="Lemma 4.1",
     labels=["lemma:FPT:factor", "FPT:factor"],
-    rests_on=["similarity", "common-factor"],
-    scope=EVERY_SIZE,
+    rests_on=["fpts-by-grunsky", "similarity", "common-factor"],
     broken={"the factors exchanged": "G @ B -> B @ G"},
 )
-def fpt_factorization_proof(x: Bench) -> Evidence:
+def fpt_factorization_proof(x: Context) -> Evidence:
     """It follows from Lemma 3.1.
 
     The formulas of Lemma 3.1, in $C$, are those of Lemma 4.1, in $G$, whatever the size of the matrices.

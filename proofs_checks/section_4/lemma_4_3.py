@@ -3,8 +3,8 @@
 from fractions import Fraction
 
 from faberkit.claims import (
-    Bench,
     Case,
+    Context,
     Equal,
     Evidence,
     Identical,
@@ -18,7 +18,7 @@ from faberkit.claims import (
 )
 from faberkit.explanations import Shown, Walkthrough
 from faberkit.theory import modified_gpts, modifier, n_half
-from proofs_checks.tools.generic import EVERY_SIZE, AnySize
+from proofs_checks.tools.generic import AnySize
 from proofs_checks.tools.hypotheses import SMOOTH
 from proofs_checks.tools.walkthroughs import GENERIC, as_H, common_factor_of
 
@@ -26,10 +26,8 @@ ALGEBRA = "modified-closed-form-proof"
 OFF_CENTRE = Case("w + 3 + 0.1/(w - 0.5)", "1.3")
 
 
-@proved(
-    name="(30)", labels=["def:tildeNN"], scope=EVERY_SIZE, broken={"a finite contrast": "Fraction(1, 2) -> Fraction(1)"}
-)
-def modified_gpts_at_extremes(x: Bench) -> Evidence:
+@proved(name="(30)", labels=["def:tildeNN"], broken={"a finite contrast": "Fraction(1, 2) -> Fraction(1)"})
+def modified_gpts_at_extremes(x: Context) -> Evidence:
     r"""At λ = ±1/2, the modified GPTs are the GPTs.
 
     Put $H = \mathbb N^{(1/2)} = \mathbb N^{(1)}(\mathbb N^{(2)})^{-1}$ and
@@ -50,6 +48,7 @@ def modified_gpts_at_extremes(x: Bench) -> Evidence:
     name="Lemma 4.3",
     labels=["lemma:tildeN2"],
     rests_on=["gpt-factorization", "modified-gpts-at-extremes", "grunsky-from-gpts"],
+    sibling="lipschitz-recovery",
     hypotheses=[SMOOTH],
     broken={
         "the unmodified tensor": "x.modified.second -> x.N2",
@@ -74,14 +73,13 @@ def modified_closed_form(x: Inclusion) -> Evidence:
     labels=["lemma:tildeN2", "Nhalf", "Cformula", "Cformula2"],
     formerly=["erratum-unstated-regularity"],  # withdrawn: Section 2.1 assumes a Lipschitz Jordan boundary throughout
     rests_on=["gpt-factorization-proof", "common-factor"],
-    scope=EVERY_SIZE,
     broken={
         "a lost conjugate in (31)": "D.inv() @ P.conj() -> D.inv() @ P",
         "a factor in (33)": "4 * lam ** 2 -> 2 * lam",
         "M for its inverse": "modifier(H, lam).inv() -> modifier(H, lam)",
     },
 )
-def modified_closed_form_proof(x: Bench) -> Evidence:
+def modified_closed_form_proof(x: Context) -> Evidence:
     r"""It follows from Theorem 4.2.
 
     The common factor cancels from $H = (2\lambda)^{-1}P^{-1}DGD^{-1}\overline P$. So $\overline GG$ is similar to
@@ -135,6 +133,7 @@ def grunsky_from_gpts(x: Inclusion) -> Evidence:
     cases=[Case("w + 3 + 0.1/(w - 0.5)", "1.3")],
     digits=15,
     witness_digits=12,
+    order=4,
     broken={"a shape at the origin": "x.beside(order=8) -> x.beside('w + 0.1/(w - 0.5)', order=8)"},
 )
 def remark_infinite_products(x: Inclusion) -> Evidence:

@@ -3,15 +3,15 @@
 import numpy as np
 import sympy
 
-from faberkit.claims import Bench, Equal, Evidence, Identical, Inclusion, proved, verified
+from faberkit.claims import Context, Equal, Evidence, Identical, Inclusion, proved, sampled, verified
 from faberkit.explanations import Shown, Walkthrough
 from faberkit.theory import Matrix
-from proofs_checks.tools.generic import EVERY_SIZE, ORDER, THROUGH_ORDER, AnySize, generic_map
+from proofs_checks.tools.generic import ORDER, AnySize, generic_map
 from proofs_checks.tools.hypotheses import SMOOTH, SOLVER
 from proofs_checks.tools.walkthroughs import GENERIC, common_factor_of
 
 
-@verified(
+@sampled(
     name="(24)",
     labels=["FPNP"],
     rests_on=["fpts-from-gpts"],
@@ -33,10 +33,9 @@ def change_of_basis(x: Inclusion) -> Evidence:
     name="(25), (26)",
     labels=["inititalP", "def:P"],
     rests_on=["faber-recursion"],
-    scope=THROUGH_ORDER,
     broken={"m for m + 1": "-(m + 1) -> -m", "a sign": "- 3 * a1 -> + 3 * a1"},
 )
-def faber_matrix(x: Bench) -> Evidence:
+def faber_matrix(x: Context) -> Evidence:
     r"""P is unit lower triangular, and so invertible.
 
     $p_{mm} = 1$, $p_{(m+1)m} = -(m+1)a_0$, and $p_{mn} = 0$ for $n > m$. The third row is
@@ -55,6 +54,7 @@ def faber_matrix(x: Bench) -> Evidence:
     name="Theorem 4.2",
     labels=["Factorization:smooth", "pnonep", "pntwop"],
     rests_on=["fpt-factorization", "change-of-basis", "faber-matrix"],
+    sibling="lipschitz-factorization",
     hypotheses=[SMOOTH],
     broken={
         "a lost conjugate of G": "G.conj() -> G",
@@ -82,11 +82,10 @@ def gpt_factorization(x: Inclusion) -> Evidence:
 @proved(
     name="Theorem 4.2",
     labels=["Factorization:smooth", "pnonep", "pntwop"],
-    rests_on=["faber-matrix", "common-factor"],
-    scope=EVERY_SIZE,
+    rests_on=["fpt-factorization-proof", "change-of-basis", "faber-matrix", "common-factor"],
     broken={"a lost conjugate": "P.conj() -> P"},
 )
-def gpt_factorization_proof(x: Bench) -> Evidence:
+def gpt_factorization_proof(x: Context) -> Evidence:
     """It follows from Lemma 4.1.
 
     The change of basis (24) takes the right sides of Theorem 4.2 to those of Lemma 4.1, and $P$ is invertible.
@@ -101,10 +100,9 @@ def gpt_factorization_proof(x: Bench) -> Evidence:
 @proved(
     name="(29)",
     labels=["commonfactor"],
-    scope=EVERY_SIZE,
     broken={"a sign": "(I - X) -> (I + X)", "another extreme": "Rational(1, 2) -> Rational(1, 4)"},
 )
-def common_factor(x: Bench) -> Evidence:
+def common_factor(x: Context) -> Evidence:
     r"""The common factor is a quotient, and is I at λ = ±1/2.
 
     $I + (1 - 4\lambda^2)(4\lambda^2 I - \overline GG)^{-1} = (I - \overline GG)(4\lambda^2 I - \overline GG)^{-1}$.
@@ -140,7 +138,7 @@ def triangular(x: Inclusion) -> Evidence:
     yield Shown("$P$", x.leading.P)
 
 
-@proof.step(broken={"a lost conjugate": "P.conj() -> P"})
+@proof.step(kind="sampled", broken={"a lost conjugate": "P.conj() -> P"})
 def bilinear(x: Inclusion) -> Evidence:
     r"""The tensors change with the basis.
 

@@ -2,11 +2,22 @@
 
 import sympy
 
-from faberkit.claims import Bench, Case, Equal, Evidence, Identical, Inclusion, Less, proved, sampled, verified
+from faberkit.claims import (
+    Case,
+    Context,
+    Equal,
+    Evidence,
+    Identical,
+    Inclusion,
+    Less,
+    proved,
+    sampled,
+    verified,
+)
 from faberkit.explanations import Shown, Walkthrough
 from faberkit.theory import EXPRESSIONS, Scheme, Sections, constraint, faber_coefficients, modified_gpts
 from proofs_checks.section_4.theorem_4_4_listed_data import add_listed_data
-from proofs_checks.tools.generic import EVERY_SIZE, AnySize
+from proofs_checks.tools.generic import AnySize
 from proofs_checks.tools.hypotheses import SMOOTH
 from proofs_checks.tools.walkthroughs import GENERIC
 
@@ -18,6 +29,7 @@ STARFISH = Case("starfish", "-4.5")
     name="Theorem 4.4",
     labels=["conformalrecovery", "lambda:GPTs"],
     rests_on=["modified-closed-form", "inversion-proof"],
+    sibling="lipschitz-recovery",
     hypotheses=[SMOOTH],
     broken={
         "the unmodified tensor": "x.modified.second -> x.N2",
@@ -40,6 +52,7 @@ def lambda_constraint(x: Inclusion) -> Evidence:
     name="Theorem 4.4",
     labels=["conformalrecovery", "conformal:GPTs"],
     rests_on=["modified-closed-form", "inversion-proof", "grunsky-from-modified"],
+    sibling="lipschitz-recovery",
     hypotheses=[SMOOTH],
     broken={
         "the unmodified tensors": "x.modified -> x.gpts",
@@ -69,10 +82,9 @@ def inversion_formulas(x: Inclusion) -> Evidence:
     name="Theorem 4.4",
     labels=["conformalrecovery", "gammatwoNN", "gammasquare", "center"],
     rests_on=["modified-closed-form-proof", "faber-matrix", "grunsky-recursion"],
-    scope=EVERY_SIZE,
     broken={"a transpose": "T[0, 1] / -> T[1, 0] /", "a factor": "lam ** 2 / pi -> lam / pi"},
 )
-def inversion_proof(x: Bench) -> Evidence:
+def inversion_proof(x: Context) -> Evidence:
     r"""It follows from Lemma 4.3.
 
     The lemma says that $\gamma^{2\mathcal N} = \frac{\lambda}{2\pi}\overline P\,\widetilde{\mathbb N}^{(2)}P^T

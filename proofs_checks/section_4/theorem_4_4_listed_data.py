@@ -2,10 +2,10 @@
 
 from fractions import Fraction
 
-from faberkit.claims import Bench, Case, Equal, Evidence, Inclusion, Refuted, enclosed, erratum
+from faberkit.claims import Case, Context, Equal, Evidence, Inclusion, Less, Refuted, enclosed, erratum
 from faberkit.explanations import Shown, Walkthrough
 from faberkit.theory import map_coefficients, modified_gpts
-from proofs_checks.tools.enclosures import ASSUMES_FACTORIZATION, below, certified, rigorously
+from proofs_checks.tools.enclosures import FACTORIZATION, certified, rigorously
 
 TWIN = "w + 0.25 + 0.1/w + 0.075/w^2, gamma 2"
 
@@ -39,14 +39,14 @@ def erratum_listed_data(x: Inclusion) -> Evidence:
 @enclosed(
     name="Theorems 3.2, 4.4",
     labels=["thm:exact0", "conformalrecovery"],
-    scope=ASSUMES_FACTORIZATION,
+    rests_on=FACTORIZATION,
     broken={
         "a₂ off by 1e-20": "0.075/w^2 -> 0.07500000000000000001/w^2",
         "Ñ⁽²⁾₁₁ among the data": "T.second[0, 1] -> T.second[0, 0]",
         "the unmodified GPTs": "modified_gpts(N.first, N.second, ring(lam)) -> N",
     },
 )
-def enclosed_missing_datum(x: Bench) -> Evidence:
+def enclosed_missing_datum(x: Context) -> Evidence:
     r"""The listed data do not determine a₂.
 
     The maps $w + 1 + 0.1/w$ with $\gamma = 1$, and $w + 0.25 + 0.1/w + 0.075/w^2$ with $\gamma = 2$, are univalent
@@ -64,8 +64,8 @@ def enclosed_missing_datum(x: Bench) -> Evidence:
                 listed.append(ring.array([T.second[0, 1], T.first[0, 0], T.first[1, 0]]))
                 omitted.append(T.second[0, 0])
             difference = ring.largest(listed[0] - listed[1])
-            yield below(ring, difference, Fraction(1, 10**30), f"the listed data differ, at λ = {lam}, by")
-            yield below(ring, omitted[0], omitted[1], f"Ñ⁽²⁾₁₁ of each, at λ = {lam}")
+            yield Less(difference, Fraction(1, 10**30), f"the listed data differ, at λ = {lam}, by")
+            yield Less(omitted[0], omitted[1], f"Ñ⁽²⁾₁₁ of each, at λ = {lam}")
 
 
 def twins(x: Inclusion) -> Evidence:

@@ -2,9 +2,9 @@
 
 from fractions import Fraction
 
-from faberkit.claims import Bench, Case, Evidence, Holds, Inclusion, Less, Note, Refuted, enclosed, remark
+from faberkit.claims import Case, Context, Equal, Evidence, Holds, Inclusion, Less, Note, Refuted, enclosed, remark
 from faberkit.theory import Scheme, enclose_recovery
-from proofs_checks.tools.enclosures import ASSUMES_FACTORIZATION, below, certified, rigorously
+from proofs_checks.tools.enclosures import FACTORIZATION, certified, rigorously
 
 
 @remark(
@@ -42,14 +42,14 @@ def remark_false_roots(x: Inclusion) -> Evidence:
 @enclosed(
     name="(34)",
     labels=["lambda:GPTs", "lambda_eqn"],
-    scope=ASSUMES_FACTORIZATION,
+    rests_on=FACTORIZATION,
     broken={
         "a milder shape, which has a root": "0.2/w^3 -> 0.1/w^3",
         "a shape without the symmetry": "0.2/w^3 -> 0.2/w^3 + 0.01/w",
         "the root at order 3 taken for exact": "0.99935 -> 1",
     },
 )
-def enclosed_missing_root(x: Bench) -> Evidence:
+def enclosed_missing_root(x: Context) -> Evidence:
     r"""The equation for λ may have no positive root.
 
     Take $\Psi = w + 0.2/w^3$ and $\lambda = 1$. A quarter turn keeps the shape, so at order 2 only $N^{(1)}_{22}$ and
@@ -61,12 +61,11 @@ def enclosed_missing_root(x: Bench) -> Evidence:
         N = certified(x, "w + 0.2/w^3").gpts(ring, Fraction(1), 3, 40)
         N1, N2 = N.section(2)
         others = N1[0, 0], N1[0, 1], N1[1, 0], N2[0, 1], N2[1, 0]
-        yield Holds(all(ring.overlap(entry, 0) for entry in others), "the balls of the other entries hold 0")
+        yield Equal(others, 0, "the other entries are 0", 1)
         h, f0 = ring(abs(N1[1, 1] / N2[1, 1])) ** 2, ring.pi * N2[1, 1] / N2[0, 0] ** 2
-        yield below(ring, 1 / ring.sqrt(27 * h), f0 * (1 - h), "the left side's maximum, and the right side")
+        yield Less(1 / ring.sqrt(27 * h), f0 * (1 - h), "the left side's maximum, and the right side")
         root = enclose_recovery(N, ring(1))[0]
-        yield below(
-            ring,
+        yield Less(
             ring(abs(root - ring(Fraction("0.99935")))),
             Fraction("5e-6"),
             "the root at order 3 differs from that value by",

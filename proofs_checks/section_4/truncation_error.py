@@ -6,18 +6,17 @@ from functools import partial
 from typing import Any
 
 from faberkit import NoAnswer
-from faberkit.claims import Evidence, Inclusion, Note, enclosed
+from faberkit.claims import Evidence, Inclusion, Less, Note, enclosed
 from faberkit.theory import (
     Matrix,
     Pair,
     constraint,
     enclose_recovery,
     faber_matrix,
-    interval_text,
     map_coefficients,
     modified_gpts,
 )
-from proofs_checks.tools.enclosures import ASSUMES_FACTORIZATION, LAURENT, MAPS, below, certified, rigorously
+from proofs_checks.tools.enclosures import FACTORIZATION, LAURENT, MAPS, certified, rigorously
 
 ORDERS = (2, 4, 8, 16, 32, 48)
 SLACK = Fraction(1, 10**50)  # balls cannot show that an error is exactly 0, as it is at λ = ±1/2
@@ -47,7 +46,7 @@ def sections(x: Inclusion, ring: Any) -> list[tuple[int, Pair, Any]]:
     labels=["lemma:tildeN2"],
     hypotheses=[LAURENT],
     cases=MAPS[:2],
-    scope=ASSUMES_FACTORIZATION,
+    rests_on=FACTORIZATION,
     broken={
         "N⁽²⁾ left unmodified": "modified_gpts(F1, F2, lam).second -> F2",
         "a conjugate lost in N⁽¹⁾ alone": "modified_gpts(F1, F2, lam) -> modified_gpts(F1.conj(), F2, lam)",
@@ -68,7 +67,7 @@ def enclosed_modified_gpts(x: Inclusion) -> Evidence:
             D = Matrix.diagonal(ring, ring.sqrt(ring.array(range(1, n + 1))))
             T2 = modified_gpts(F1, F2, lam).second
             error = D.inv() @ T2 @ D.inv() * (lam / (2 * ring.pi)) - D.I
-            yield below(ring, ring.largest(error.entries), bounds.second + SLACK, f"the worst entry at order {n}")
+            yield Less(ring.largest(error.entries), bounds.second + SLACK, f"the worst entry at order {n}")
 
 
 def _whole_scheme(ring: Any, N: Pair, lam: Any, b: Any) -> str:
@@ -78,16 +77,15 @@ def _whole_scheme(ring: Any, N: Pair, lam: Any, b: Any) -> str:
     except (NoAnswer, ZeroDivisionError):
         return "no root of (34) could be enclosed near λ"
     errors = {"λ": root - lam, "γ, relatively,": gamma - 1, "the worst a_m/γ^(m+1)": ring.largest(a - b[: len(a)])}
-    return "; ".join(f"{name} errs by {interval_text(ring, error, 3)}" for name, error in errors.items())
+    return "; ".join(f"{name} errs by {ring.text(error, 3)}" for name, error in errors.items())
 
 
 @enclosed(
     name="Theorem 4.4",
     labels=["conformalrecovery", "lambda:GPTs", "conformal:GPTs"],
-    rests_on=["enclosed-modified-gpts"],
+    rests_on=["enclosed-modified-gpts", *FACTORIZATION],
     hypotheses=[LAURENT],
     cases=MAPS[:2],
-    scope=ASSUMES_FACTORIZATION,
     broken={
         "(34) on the unmodified GPTs": "constraint(T.second) -> constraint(N.second)",
         "(35) on the unmodified GPTs": "map_coefficients(T, lam) -> map_coefficients(N, lam)",
@@ -116,5 +114,5 @@ def enclosed_recovery(x: Inclusion) -> Evidence:
                 ("√2 a₀", ring.sqrt(ring(2)) * a[0], bounds.second / (1 - bounds.second)),
                 ("a₁", a[1] - b[1], bounds.first),
             ):
-                yield below(ring, ring(abs(error)), bound + SLACK, f"the error of {name} at order {n}")
+                yield Less(ring(abs(error)), bound + SLACK, f"the error of {name} at order {n}")
             yield Note(f"order {n}: " + x.once((x.shape, x.contrast, n), partial(_whole_scheme, ring, N, lam, b)))

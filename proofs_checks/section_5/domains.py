@@ -5,7 +5,19 @@ import warnings
 import numpy as np
 
 import faberkit
-from faberkit.claims import Bench, Equal, Evidence, Holds, Inclusion, Less, Note, Refuted, Series, sampled, verified
+from faberkit.claims import (
+    Context,
+    Equal,
+    Evidence,
+    Holds,
+    Inclusion,
+    Less,
+    Note,
+    Refuted,
+    Series,
+    sampled,
+    verified,
+)
 from faberkit.theory import DOUBLE, Array, Polygon, read_curve
 from proofs_checks.tools.hypotheses import SMOOTH
 from proofs_checks.tools.lipschitz import CASES, grunsky, norm, unit_grunsky
@@ -16,7 +28,7 @@ SPECTRUM_DIGITS = 11  # the most that `np_spectrum` gives
 
 
 @sampled(name="Definition 3", cases=(), broken={"one copy only": "(0.5, 0.9, 0.99) -> (0.01,)"})
-def star_shaped(x: Bench) -> Evidence:
+def star_shaped(x: Context) -> Evidence:
     r"""A domain is star-shaped when its shrunken copies lie inside it.
 
     The definition asks that $\mu(D - s_0) + s_0 \Subset D$ for all $\mu \in [0, 1)$. The test
@@ -40,7 +52,7 @@ def arc_over_chord(z: Array) -> float:
 
 
 @sampled(cases=(), broken={"a cusp taken for a corner": "Refuted(Less( -> (Less("})
-def quasicircle(x: Bench) -> Evidence:
+def quasicircle(x: Context) -> Evidence:
     r"""A piecewise smooth curve without cusps is a quasicircle.
 
     By Ahlfors' criterion it is enough that the shorter arc between two points is at most a fixed multiple of their
@@ -60,7 +72,7 @@ def quasicircle(x: Bench) -> Evidence:
     rests_on=["quasicircle", "grunsky-symmetry", "symmetrized-grunsky"],
     cases=CASES,
     float64=True,
-    scope="sections, which bound the norm only from below",
+    caveat="on finite sections, which bound the norm only from below",
     broken={
         "a map that is not univalent": "grunsky(x) -> unit_grunsky(6 * x.psi.unit)",
         "a sign": "1 - kappa ** 2 -> 1 + kappa ** 2",
@@ -91,6 +103,7 @@ def grunsky_norm(x: Inclusion) -> Evidence:
     rests_on=["neumann-poincare-operator", "grunsky-matrix"],
     hypotheses=[SMOOTH],
     float64=True,
+    ours=True,
     broken={
         "no half": "/ 2 -> / 1",
         "eigenvalues for singular values": "np.linalg.svd(G, compute_uv=False) -> -np.sort(-abs(np.linalg.eigvals(G)))",

@@ -5,7 +5,7 @@ from math import comb
 import numpy as np
 import sympy
 
-from faberkit.claims import Bench, Equal, Evidence, Holds, Inclusion, Less, Refuted, erratum, sampled
+from faberkit.claims import Context, Equal, Evidence, Holds, Inclusion, Less, Refuted, erratum, sampled
 from faberkit.explanations import Shown, Walkthrough
 from faberkit.theory import Array, Scalar
 from proofs_checks.tools.combinations import combinations
@@ -57,7 +57,7 @@ def monotonicity(x: Inclusion) -> Evidence:
     effect="None: the lemma is quoted, and the proof of Theorem 5.1 uses only the weak inequalities.",
     broken={"a polynomial that is not constant": "growth(1) -> growth(1 + x1)"},
 )
-def erratum_constant_polynomial(x: Bench) -> Evidence:
+def erratum_constant_polynomial(x: Context) -> Evidence:
     r"""A constant, or zero, gives equality.
 
     On a disk $\mathcal K^*$ vanishes on densities of mean zero, so the sum is
@@ -104,7 +104,7 @@ def pairing(x: Inclusion, f: Array, g: Array) -> Scalar:
     return (f.real * x.system.differential(g).imag).sum()
 
 
-@proof.step(broken={"another contrast": "x.lam - 0.5 -> x.lam + 0.5"})
+@proof.step(kind="sampled", broken={"another contrast": "x.lam - 0.5 -> x.lam + 0.5"})
 def volume_integral(x: Inclusion) -> Evidence:
     r"""The sum is an integral over the inclusion.
 
@@ -118,6 +118,7 @@ def volume_integral(x: Inclusion) -> Evidence:
 
 
 @proof.step(
+    kind="sampled",
     cited="Dirichlet's principle: the solution of (1) has the least energy.",
     broken={"no energy outside": "- pairing(x, outer, outer) -> "},
 )

@@ -8,8 +8,8 @@ import sympy
 
 import faberkit
 from faberkit.claims import (
-    Bench,
     Case,
+    Context,
     Equal,
     Evidence,
     Holds,
@@ -21,12 +21,11 @@ from faberkit.claims import (
     erratum,
     proved,
     sampled,
-    verified,
 )
 from faberkit.explanations import Shown, Walkthrough
 from faberkit.theory import EXPRESSIONS, Matrix, Pair, faber_matrix
 from proofs_checks.tools.combinations import combinations, signed
-from proofs_checks.tools.enclosures import ASSUMES_FACTORIZATION, below, certified, rigorously
+from proofs_checks.tools.enclosures import FACTORIZATION, certified, rigorously
 from proofs_checks.tools.hypotheses import FINITE, SOLVER
 from proofs_checks.tools.lipschitz import CASES, TRIANGLE
 from proofs_checks.tools.nested import EPSILONS, level, series_error
@@ -38,7 +37,7 @@ OWN = "erratum-own-polynomials"
 BUMPED, DISK = Case(BUMPED_DISK, "1"), "w, gamma 0.4995"
 
 
-@verified(
+@sampled(
     name="(41)",
     labels=["def:oper:A"],
     rests_on=["fpts-from-gpts", "gpt-symmetry"],
@@ -76,7 +75,7 @@ def eight_combinations(x: Inclusion) -> Evidence:
     hypotheses=[FINITE],
     cases=CASES,
     float64=True,
-    scope="with one set of Faber polynomials for both domains",
+    caveat="with one set of Faber polynomials for both domains",
     broken={
         "domains not nested": "level(x, epsilon) -> level(x, epsilon, 0.5)",
         "the other direction": "Less(own, other -> Less(other, own",
@@ -96,10 +95,9 @@ def monotone_combinations(x: Inclusion) -> Evidence:
 
 @proved(
     rests_on=["eight-combinations"],
-    scope="every m and n",
     broken={"a sign": "- d[2] + -> + d[2] +", "a factor": "/ 8 -> / 4"},
 )
-def fpts_from_combinations(x: Bench) -> Evidence:
+def fpts_from_combinations(x: Context) -> Evidence:
     r"""The eight combinations determine the FPTs.
 
     With $d_j = \mathbb A^{(+j)}_{mn} - \mathbb A^{(-j)}_{mn}$, we have $8\,\mathbb F^{(1)}_{mn} = d_1 - d_2 +
@@ -157,14 +155,14 @@ def least_real_part(ring: Any, b: Any, arcs: int = 4096) -> Any:
 @enclosed(
     name="Lemma 5.4",
     labels=["diagonalmonotone"],
-    scope=ASSUMES_FACTORIZATION,
+    rests_on=FACTORIZATION,
     broken={
         "a disk that does not fit": "0.4995 -> 0.501",
         "a disk too small to show it": "0.4995 -> 0.49",
         "the domain's polynomials for the disk's": "A_plus_2(inner, 2, 1) -> A_plus_2(inner.in_basis(P), 2, 1)",
     },
 )
-def enclosed_own_polynomials(x: Bench) -> Evidence:
+def enclosed_own_polynomials(x: Context) -> Evidence:
     r"""Monotonicity fails if each domain has its own Faber polynomials.
 
     Take $\lambda = 1$, $\gamma = 0.51$ and $a_k = \frac{0.04}{1.02} (1 - \frac{k+1}{12}) \gamma^{k+1}$ for $k = 0, …,
@@ -177,15 +175,13 @@ def enclosed_own_polynomials(x: Bench) -> Evidence:
         domain, disk = certified(x, f"w + {terms}, gamma 0.51"), certified(x, "w, gamma 0.4995")
         (gamma, b), radius = domain.numbers(ring), disk.numbers(ring)[0]
         nearest = gamma * x.once("nearest", lambda: least_real_part(ring, b))
-        yield below(ring, radius, nearest, "the disk's radius, and a bound on the boundary's distance from 0")
+        yield Less(radius, nearest, "the disk's radius, and a bound on the boundary's distance from 0")
         P = faber_matrix(ring, b * ring.powers(gamma, len(b) + 1)[1:], 2)
         outer = domain.gpts(ring, Fraction(1), 2, 30).in_basis(P)
         inner = disk.gpts(ring, Fraction(1), 2, 2)  # its Faber polynomials are the powers of z
         A = A_plus_2(outer, 2, 1)
-        yield below(ring, A, A_plus_2(inner, 2, 1), "A of the domain, and of the disk within it")
-        yield below(
-            ring, A_plus_2(inner.in_basis(P), 2, 1), A, "with the domain's polynomials, the disk's A and its own"
-        )
+        yield Less(A, A_plus_2(inner, 2, 1), "A of the domain, and of the disk within it")
+        yield Less(A_plus_2(inner.in_basis(P), 2, 1), A, "with the domain's polynomials, the disk's A and its own")
 
 
 proof = Walkthrough(

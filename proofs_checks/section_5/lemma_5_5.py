@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from faberkit.claims import Equal, Evidence, Inclusion, verified
+from faberkit.claims import Equal, Evidence, Inclusion, sampled
 from faberkit.explanations import Shown, Walkthrough
 from proofs_checks.tools.hypotheses import SOLVER
 from proofs_checks.tools.lipschitz import CASES, TRIANGLE, rate
@@ -13,7 +13,7 @@ from proofs_checks.tools.nested import EPSILONS, gauged, level, series_error
 EPSILON, DELTAS = EPSILONS[1], (Fraction(1, 4), Fraction(1, 40), Fraction(1, 400))
 
 
-@verified(
+@sampled(
     name="Lemma 5.5",
     labels=["lemma:F:delta", "lim:F:delta"],
     rests_on=["level-factorization"],
@@ -47,7 +47,7 @@ proof = Walkthrough(
 )
 
 
-@proof.step(borrows={"shrunken-map": ()}, broken={"a power": "np.arange(2, 5) -> np.arange(1, 4)"})
+@proof.step(kind="sampled", borrows={"shrunken-map": ()}, broken={"a power": "np.arange(2, 5) -> np.arange(1, 4)"})
 def scaled_map(x: Inclusion) -> Evidence:
     r"""Shrinking scales the map.
 
@@ -60,7 +60,7 @@ def scaled_map(x: Inclusion) -> Evidence:
     yield Equal(copy.a[:4], [y.a[0], *(y.a[1:4] * mu ** np.arange(2, 5))], "(43)", y.as_map)
 
 
-@proof.step(borrows={"grunsky-scaling": ["(49)"]}, broken={"another curve": "level(x, EPSILON) -> x"})
+@proof.step(kind="sampled", borrows={"grunsky-scaling": ["(49)"]}, broken={"another curve": "level(x, EPSILON) -> x"})
 def same_grunsky(x: Inclusion) -> Evidence:
     r"""It leaves G alone.
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from faberkit.claims import AtMost, Equal, Evidence, Holds, Inclusion, Note, enclosed, sampled
+from faberkit.claims import AtMost, Equal, Evidence, Inclusion, Less, Note, enclosed, sampled
 from faberkit.explanations import Shown, Walkthrough
-from faberkit.theory import EnclosedMap, interval_text, resolvent
-from proofs_checks.tools.enclosures import ASSUMES_GRUNSKY, LAURENT, MAPS, below, certified, rigorously
+from faberkit.theory import EnclosedMap, resolvent
+from proofs_checks.tools.enclosures import GRUNSKY, LAURENT, MAPS, certified, rigorously
 from proofs_checks.tools.lipschitz import CASES, TRIANGLE, damped, grunsky, norm
 
 EPSILONS = (Fraction(1, 100), Fraction(1, 2))
@@ -26,7 +26,7 @@ SIZE, EPSILON = 64, 0.1
     rests_on=["grunsky-norm", "grunsky-scaling"],
     cases=CASES,
     float64=True,
-    scope="sections",
+    caveat="on finite sections",
     broken={
         "growth for damping": "damped(G, epsilon) -> damped(G, -epsilon)",
         "the fourth power": "kappa ** 2 -> kappa ** 4",
@@ -70,8 +70,8 @@ def norm_of_G(x: Inclusion, ring: Any, epsilon: Fraction = Fraction(0)) -> Any:
     labels=["gnorm"],
     hypotheses=[LAURENT],
     cases=MAPS,
-    scope=ASSUMES_GRUNSKY,
-    broken={"the bound 1/5": "(ring, norm, 1, -> (ring, norm, 0.2,", "the bound (ρ/γ)⁴": "r ** 2 -> r ** 4"},
+    rests_on=GRUNSKY,
+    broken={"the bound 1/5": "(norm, 1, -> (norm, 0.2,", "the bound (ρ/γ)⁴": "r ** 2 -> r ** 4"},
 )
 def enclosed_grunsky_norm(x: Inclusion) -> Evidence:
     r"""G is a strict contraction.
@@ -83,19 +83,18 @@ def enclosed_grunsky_norm(x: Inclusion) -> Evidence:
         psi, norm = certified(x, x.shape), norm_of_G(x, ring)
         r = psi.radius
         yield Note(f"Ψ is univalent on |w| > {float(r)} γ, by {psi.test}")
-        yield below(ring, norm, 1, "‖G‖")
-        yield below(ring, ring.at_least(norm), r**2, "the least that ‖G‖ can be, and (ρ/γ)²")
+        yield Less(norm, 1, "‖G‖")
+        yield Less(ring.at_least(norm), r**2, "the least that ‖G‖ can be, and (ρ/γ)²")
 
 
 @enclosed(
     name="Lemma 5.6",
     labels=["GGbound", "Gineq"],
-    rests_on=["enclosed-grunsky-norm"],
+    rests_on=["enclosed-grunsky-norm", *GRUNSKY],
     hypotheses=[LAURENT],
     cases=(*MAPS[:2], replace(MAPS[2], long=True)),
-    scope=ASSUMES_GRUNSKY,
     broken={
-        "a norm that grows with ε": "ring, norm_of_G(x, ring, epsilon), G, -> ring, G, norm_of_G(x, ring, epsilon),",
+        "a norm that grows with ε": "norm_of_G(x, ring, epsilon), G, -> G, norm_of_G(x, ring, epsilon),",
         "the resolvent of G bounded without G": "1 / (1 - G ** 2) -> ring(1)",
         "a λ inside (−1/2, 1/2)": "Fraction(501, 1000) -> Fraction(499, 1000)",
     },
@@ -115,18 +114,16 @@ def enclosed_resolvent_bound(x: Inclusion) -> Evidence:
         )
         bound = 1 / (1 - G**2)
         for epsilon in EPSILONS:
-            yield below(ring, norm_of_G(x, ring, epsilon), G, f"‖G_ε‖ at ε = {epsilon}, and ‖G‖")
+            yield Less(norm_of_G(x, ring, epsilon), G, f"‖G_ε‖ at ε = {epsilon}, and ‖G‖")
         for epsilon in (Fraction(0), *EPSILONS):
             psi, size = swollen(x, epsilon)
             for lam in dict.fromkeys((x.contrast, Fraction(501, 1000))):
                 R = psi.resolvent_norm(ring, lam, size)
                 name = f"the resolvent's norm at ε = {epsilon} and λ = {lam}, and the bound"
                 if epsilon or 4 * lam**2 != 1:
-                    yield below(ring, R, bound, name)
+                    yield Less(R, bound, name)
                 else:
-                    yield Holds(
-                        ring.overlap(R, bound), f"{name}: {interval_text(ring, R)} meets {interval_text(ring, bound)}"
-                    )
+                    yield Equal(R, bound, name)
 
 
 proof = Walkthrough(

@@ -5,7 +5,7 @@ import sympy
 
 from faberkit.claims import (
     AtMost,
-    Bench,
+    Context,
     Equal,
     Evidence,
     Identical,
@@ -42,7 +42,7 @@ FALLING = (0.1, 0.025, 0.00625)
     rests_on=["grunsky-norm", "rows-and-columns"],
     cases=CASES,
     float64=True,
-    scope="sections",
+    caveat="on finite sections",
     broken={
         "a lost damping factor": "G @ damp @ Y -> G @ Y",
         "a norm of G above 1": "grunsky(x).section(16) -> 40 * grunsky(x).section(16)",
@@ -70,7 +70,7 @@ def splitting(x: Inclusion) -> Evidence:
     rests_on=["splitting", "resolvent-bound", "resolvent-differences"],
     cases=CASES,
     float64=True,
-    scope="sections, and a Y that does not depend on ε",
+    caveat="on finite sections, and a Y that does not depend on ε",
     broken={"another limit": "damped(G, epsilon) -> damped(G, epsilon + 1)", "a lost term": "first + second -> second"},
 )
 def strong_convergence(x: Inclusion) -> Evidence:
@@ -123,7 +123,7 @@ def square_grunsky(size: int) -> Matrix:
         "a row that stays": "weight.subs(k, N) -> weight.subs(k, 1)",
     },
 )
-def erratum_moving_vectors(x: Bench) -> Evidence:
+def erratum_moving_vectors(x: Context) -> Evidence:
     r"""With corners, G_ε does not tend to G in norm.
 
     Put the top singular vectors of $G_\varepsilon - G$ in the first row of $X$ and the first column of $Y$. The entry

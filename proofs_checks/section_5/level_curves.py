@@ -6,7 +6,19 @@ from itertools import pairwise
 import numpy as np
 import sympy
 
-from faberkit.claims import Bench, Equal, Evidence, Holds, Identical, Inclusion, Less, Note, proved, sampled, verified
+from faberkit.claims import (
+    Context,
+    Equal,
+    Evidence,
+    Holds,
+    Identical,
+    Inclusion,
+    Less,
+    Note,
+    proved,
+    sampled,
+    verified,
+)
 from faberkit.theory import EXPRESSIONS, Matrix, Polygon, Sections
 from proofs_checks.tools.hypotheses import SOLVER
 from proofs_checks.tools.lipschitz import CASES, STAR_SHAPED, damping, grunsky, rate
@@ -69,10 +81,9 @@ def shrunken_copies(x: Inclusion) -> Evidence:
 @proved(
     name="(43), (44)",
     labels=["conformal:Psi_delta", "shrinking"],
-    scope="every coefficient",
     broken={"a power": "** (n + 1) -> ** n", "the radius kept": "psi_delta(gamma_delta * -> psi_delta(gamma *"},
 )
-def shrunken_map(x: Bench) -> Evidence:
+def shrunken_map(x: Context) -> Evidence:
     r"""Shrinking scales the coefficients, and commutes with swelling.
 
     $\Omega^\delta$ has the map $\Psi^\delta$, with $\gamma^\delta = (1 - \delta)\gamma$ and $a_n^\delta =
@@ -93,10 +104,9 @@ def shrunken_map(x: Bench) -> Evidence:
     name="(48), (49)",
     labels=["Gep:expression", "G_scaling_invariant"],
     rests_on=["shrunken-map", "grunsky-matrix"],
-    scope=f"through order {SIZE}",
     broken={"a weight": "(k + 1) * -> k *", "one factor": "damp @ G @ damp -> damp @ G"},
 )
-def grunsky_scaling(x: Bench) -> Evidence:
+def grunsky_scaling(x: Context) -> Evidence:
     r"""Swelling damps G, and shrinking leaves it alone.
 
     $G_\varepsilon = (1 + \varepsilon)^{-\mathcal N}G\,(1 + \varepsilon)^{-\mathcal N}$, and $G(\Omega^\delta) =
@@ -117,7 +127,7 @@ def grunsky_scaling(x: Bench) -> Evidence:
 
 @verified(
     name="(47), (50)",
-    labels=["eF", "deF", "Gep:expression", "G_scaling_invariant"],
+    labels=["eF", "deF"],
     rests_on=["fpt-factorization", "grunsky-scaling"],
     hypotheses=[SOLVER],
     cases=CASES,
@@ -142,6 +152,5 @@ def level_factorization(x: Inclusion) -> Evidence:
     for name, delta in (("(47)", Fraction(0)), ("(50)", Fraction(1, 4))):
         y = level(x, epsilon, delta)
         D = Sections(x.ar, x.a, x.gamma * float((1 + epsilon) * (1 - delta)), n).D
-        yield Equal(y.leading.G, G_epsilon, f"G in {name}", y.as_G, error)
         yield Equal(y.F1, 4 * pi * D @ (G_epsilon @ B).section(n) @ D, f"F1 in {name}", y.as_F1, error)
         yield Equal(y.F2, 8 * pi * lam * D @ B.section(n) @ D, f"F2 in {name}", y.as_F2, error)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from faberkit.claims import AtMost, Bench, Equal, Evidence, Refuted, remark, sampled
+from faberkit.claims import AtMost, Context, Equal, Evidence, Refuted, remark, sampled
 from faberkit.theory import DOUBLE, Matrix
 from proofs_checks.tools.lipschitz import length, norm, random_matrix
 
@@ -17,7 +17,7 @@ from proofs_checks.tools.lipschitz import length, norm, random_matrix
         "half the norm": "norm(T) -> norm(T) / 2",
     },
 )
-def rows_and_columns(x: Bench) -> Evidence:
+def rows_and_columns(x: Context) -> Evidence:
     r"""No row or column is longer than the norm.
 
     A matrix acts on $\ell^2$ by $y_m = \sum_n t_{mn}x_n$. Then $\sum_m |t_{mk}|^2 \le \|T\|^2$ and
@@ -39,7 +39,7 @@ def rows_and_columns(x: Bench) -> Evidence:
     float64=True,
     broken={"a lost conjugate": "T.conj().T -> T.T"},
 )
-def remark_adjoint(x: Bench) -> Evidence:
+def remark_adjoint(x: Context) -> Evidence:
     r"""The adjoint in (53) is the transpose.
 
     The transpose has $\sum_m (Tu)_m v_m = \sum_m u_m (T^Tv)_m$, and the same norm as $T$. The Hilbert-space adjoint,

@@ -3,11 +3,11 @@
 import numpy as np
 import sympy
 
-from faberkit.claims import Bench, Equal, Evidence, Identical, Inclusion, Refuted, erratum, proved, verified
+from faberkit.claims import Context, Equal, Evidence, Identical, Inclusion, Refuted, erratum, proved, verified
 from faberkit.explanations import Shown, Walkthrough
 from faberkit.theory import EXPRESSIONS, FreeAlgebra, Matrix, Pair, Sections, resolvent
 from proofs_checks.tools.extrapolation import richardson
-from proofs_checks.tools.generic import EVERY_SIZE, AnySize
+from proofs_checks.tools.generic import AnySize
 from proofs_checks.tools.hypotheses import MAPS
 from proofs_checks.tools.lipschitz import TRIANGLE, damped, grunsky, norm, rate
 from proofs_checks.tools.nested import EPSILONS, STEPS, gauged, level, series_error
@@ -43,13 +43,12 @@ def level_limit(x: Inclusion) -> Evidence:
 @proved(
     name="Proposition 5.8",
     labels=["lim:F:ep"],
-    scope=EVERY_SIZE,
     broken={
         "a lost conjugate": "(Ge.conj() - G.conj()) @ Ge -> (Ge - G) @ Ge",
         "a sign": "(ge - g) * R -> (g - ge) * R",
     },
 )
-def resolvent_differences(x: Bench) -> Evidence:
+def resolvent_differences(x: Context) -> Evidence:
     r"""The differences of the resolvents split as printed.
 
     Put $R = (4\lambda^2 I - \overline GG)^{-1}$, and $R_\varepsilon$ likewise. Then $\gamma_\varepsilon^{m+n}
@@ -79,7 +78,7 @@ def resolvent_differences(x: Bench) -> Evidence:
         "a sign": "KroneckerDelta(m, n) + -> KroneckerDelta(m, n) -",
     },
 )
-def erratum_lost_factors(x: Bench) -> Evidence:
+def erratum_lost_factors(x: Context) -> Evidence:
     r"""Two displays in the proof each lack a factor.
 
     With $D = \gamma^{\mathcal N}\mathcal N^{1/2}$, equation (14) gives $DGD = C\mathcal N$. The identity in the common
@@ -121,7 +120,7 @@ def resolvent_of(x: Inclusion, epsilon: float) -> Matrix:
     return resolvent(G.conj() @ G, x.lam)
 
 
-@proof.step(borrows={"level-factorization": ["G in (47)", "F1 in (47)", "F2 in (47)"]})
+@proof.step(borrows={"level-factorization": ["F1 in (47)", "F2 in (47)"], "grunsky-scaling": ["(48)"]})
 def on_level_curves(x: Inclusion) -> Evidence:
     r"""Lemma 4.1 holds on each level curve.
 
@@ -133,6 +132,7 @@ def on_level_curves(x: Inclusion) -> Evidence:
 
 
 @proof.step(
+    kind="sampled",
     borrows={"erratum-lost-factors": ["D G D = C N", "F2_12 with δ_mn", "F2_22 with δ_mn"]},
     broken={"as printed": "x.leading.C @ x.leading.N -> x.leading.C"},
 )

@@ -22,6 +22,7 @@ INNER = "erratum-inner-bound"
     labels=["conformal2GPT"],
     rests_on=["change-of-basis", "faber-matrix", "squeeze", "limit-order", "fpts-from-combinations", "level-limit"],
     hypotheses=[STAR_SHAPED],
+    sibling="gpt-factorization",
     cases=CORNERED,
     float64=True,
     broken={

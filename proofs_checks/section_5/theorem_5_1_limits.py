@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from faberkit.claims import Equal, Evidence, Inclusion, Less, sampled, verified
+from faberkit.claims import Equal, Evidence, Inclusion, Less, sampled
 from proofs_checks.tools.combinations import signed
 from proofs_checks.tools.extrapolation import richardson
 from proofs_checks.tools.hypotheses import FINITE, MAPS
@@ -10,7 +10,7 @@ from proofs_checks.tools.lipschitz import CASES, STAR_SHAPED, rate
 from proofs_checks.tools.nested import EPSILONS, STEPS, gauged, level, series_error, shrunken_gpts
 
 
-@verified(
+@sampled(
     name="(61), (62)",
     labels=["limit_order", "AA_inequa"],
     rests_on=["shrinking-limit", "level-limit", "grunsky-scaling"],
@@ -41,7 +41,7 @@ def limit_order(x: Inclusion) -> Evidence:
     hypotheses=[STAR_SHAPED, FINITE],
     cases=CASES,
     float64=True,
-    scope="with the shape's Faber polynomials on every domain",
+    caveat="with the shape's Faber polynomials on every domain",
     broken={
         "a swollen copy": "shrunken_gpts(x, delta) -> shrunken_gpts(x, -delta)",
         "a shrunken level curve": "level(x, epsilon) -> level(x, epsilon, 0.1)",

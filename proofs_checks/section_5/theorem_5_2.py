@@ -15,6 +15,7 @@ SIZES = (4, 8, 16)
     labels=["thm:recovery:Lip"],
     rests_on=["lipschitz-factorization", "modified-closed-form-proof", "inversion-proof"],
     hypotheses=[STAR_SHAPED],
+    sibling="inversion-formulas",
     cases=CORNERED,
     float64=True,
     broken={

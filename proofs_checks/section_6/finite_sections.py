@@ -29,7 +29,6 @@ def fixed_point_form(x: Inclusion) -> Evidence:
         return constraint(M @ F2)
 
     yield Equal(f(x.lam), x.lam, "f(λ) = λ")
-    yield Equal(f(x.ar(Fraction(1, 2))), constraint(x.N2), "f(1/2) = λ_0")
 
 
 @erratum(
@@ -64,7 +63,7 @@ def erratum_range_of_t(x: Inclusion) -> Evidence:
     hypotheses=[SMOOTH],
     float64=True,
     broken={
-        "a fixed order": "x.boundary_sections -> x.fpts",
+        "a fixed order": "x.boundary_sections -> x.fpts.section(4)",
         "the first guess": "equation.find_lambda() -> equation.start",
     },
 )

@@ -5,18 +5,18 @@ from functools import partial
 
 import numpy as np
 
-from faberkit.claims import AtMost, Bench, Equal, Evidence, Holds, Identical, Less, proved, sampled, verified
+from faberkit.claims import AtMost, Context, Equal, Evidence, Holds, Identical, Less, proved, sampled
 from faberkit.theory import Array, Polygon, lambda_of, read_curve
 from proofs_checks.tools.examples import CAP, EXAMPLES, HALF_UNIT, KITE, PERTURBED_ELLIPSE, STARFISH
 
 _SHARES = [Fraction(k, 7) for k in range(8)]
 
 
-def _along(x: Bench, start: object, end: object) -> Array:
+def _along(x: Context, start: object, end: object) -> Array:
     return x.ar.array(_SHARES) * (x.ar(end) - x.ar(start)) + x.ar(start)
 
 
-def _gallery(x: Bench, name: str) -> Array:
+def _gallery(x: Context, name: str) -> Array:
     """The shape that the solver is given, at equal steps along each piece, both ends included."""
     curve = read_curve(name)
     return np.array([arc.jet(x.ar, _along(x, 0, 2 * x.pi)).value for arc in getattr(curve, "pieces", [curve])])
@@ -25,10 +25,9 @@ def _gallery(x: Bench, name: str) -> Array:
 @proved(
     name="Figures 3–6",
     labels=["Ex1", "Ex2", "Ex3", "Ex4"],
-    scope="the four examples",
     broken={"the inverse ratio": "lambda_of(Fraction(example.sigma)) -> lambda_of(1 / Fraction(example.sigma))"},
 )
-def example_contrasts(x: Bench) -> Evidence:
+def example_contrasts(x: Context) -> Evidence:
     r"""The conductivities 3, 0.8, 0.5 and 3 give λ = 1, −4.5, −1.5 and 1.
 
     With $\sigma_m = 1$, the contrast of each example is $\lambda = \frac{\sigma_c + 1}{2(\sigma_c - 1)}$.
@@ -44,7 +43,7 @@ def example_contrasts(x: Bench) -> Evidence:
     float64=True,
     broken={"a kite with a cusp": "1.5j * np.sin(t) -> 1.5j * np.sin(t) ** 3", "a starfish with loops": "0.25 -> 1.25"},
 )
-def smooth_examples(x: Bench) -> Evidence:
+def smooth_examples(x: Context) -> Evidence:
     r"""The kite and the starfish are smooth Jordan curves.
 
     They are $\cos t + 0.65\cos 2t + 1.5i\sin t$ and $(1 + 0.25\cos 5t)e^{it}$. Neither crosses itself, and $z'$ never
@@ -63,7 +62,7 @@ def smooth_examples(x: Bench) -> Evidence:
         yield Equal(z(_along(x, 0, 2 * x.pi)), _gallery(x, name)[0], f"it is the gallery's {name}")
 
 
-@verified(
+@sampled(
     name="Example 3",
     labels=["Ex3"],
     cases=(),
@@ -73,7 +72,7 @@ def smooth_examples(x: Bench) -> Evidence:
         "sin for sinh": "sinh(half) -> sin(half)",
     },
 )
-def cap_boundary(x: Bench) -> Evidence:
+def cap_boundary(x: Context) -> Evidence:
     r"""The three pieces of the cap meet, at t₁ ≈ 0.1122 and t₂ ≈ 0.4731.
 
     The printed formulas, with their constants $a$, $b$ and $c$, trace the closed curve that the gallery calls `cap`.
@@ -101,13 +100,13 @@ def cap_boundary(x: Bench) -> Evidence:
     )
 
 
-@verified(
+@sampled(
     name="Example 4",
     labels=["Ex4"],
     cases=(),
     broken={"another tip": "32 * b ** 2 -> 16 * b ** 2", "a sign": "sin(2 * pi - t0) -> sin(t0)"},
 )
-def perturbed_ellipse_boundary(x: Bench) -> Evidence:
+def perturbed_ellipse_boundary(x: Context) -> Evidence:
     r"""The perturbed ellipse closes, with t₀ ≈ 0.0758 and c₀ ≈ 1.1739.
 
     The printed formulas trace the closed curve that the gallery calls `perturbed-ellipse`: two short sides, which meet

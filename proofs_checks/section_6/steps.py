@@ -15,21 +15,23 @@ from faberkit.claims import (
     Refuted,
     Series,
     remark,
+    sampled,
     verified,
 )
-from faberkit.theory import Scheme, equal_steps, faber_matrix
+from faberkit.theory import Scheme, faber_matrix
+from proofs_checks.tools.collocation import circle, on_map
 from proofs_checks.tools.examples import KITE, STARFISH
 from proofs_checks.tools.hypotheses import KNOWN_MAP, MAPS
 
 
-@verified(
+@sampled(
     name="Step 1",
     labels=["lambda_eqn", "ordGPTs"],
     rests_on=["fixed-point-form"],
     cases=[KITE.case, STARFISH.case, Case("pebble", "-2")],
     own_cases=True,
     float64=True,
-    scope="where |f′(λ)| < 1",
+    caveat="where |f′(λ)| < 1",
     broken={
         "a looser tolerance": "equation.iterate(tolerance) -> equation.iterate(1e-06)",
         "no iteration": "history[-1] -> history[0]",
@@ -93,7 +95,7 @@ def remark_diverging_iteration(x: Inclusion) -> Evidence:
     cases=MAPS,
     float64=True,
     broken={
-        "the unit circle": "gamma * x.ar.exp -> x.ar.exp",
+        "the unit circle": "gamma * circle -> circle",
         "powers of w": "1 / w -> w",
         "a lost term": "a[::-1] -> a[1::-1]",
     },
@@ -102,12 +104,12 @@ def truncated_map(x: Inclusion) -> Evidence:
     r"""The image of the circle under the truncated map tends to the boundary.
 
     $\Psi_{\mathrm{Ord}}(w) = w + a_0 + a_1/w + \dots + a_{\mathrm{Ord}}/w^{\mathrm{Ord}}$, with the recovered
-    coefficients, is compared with the shape's own formula at 64 points of $|w| = \gamma$.
+    coefficients, is compared with the shape's own map at 64 points of $|w| = \gamma$.
     """
     y = x.beside(order=x.size)
     about_centre = x.ar.array([y.a[0] - x.frame.centre(x.ar), *y.a[1:]])  # powers about a far origin would cancel
     equation = Scheme(y.fpts, faber_matrix(x.ar, about_centre, y.order))
     gamma, a = equation.map(equation.find_lambda())
-    w = gamma * x.ar.exp(x.ar.i * equal_steps(x.ar, 64))
-    boundary = x.ar(x.frame.scale) * x.curve.sample(x.ar, 64).value
+    w = gamma * circle(x.ar, 64)
+    boundary = on_map(x.long_map, circle(x.ar, 64))[0] - x.frame.centre(x.ar)
     yield Equal(w + np.polyval(a[::-1], 1 / w), boundary, scale=x.gamma)

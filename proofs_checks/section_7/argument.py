@@ -8,7 +8,7 @@ import numpy as np
 from numpy.polynomial import Polynomial, legendre
 
 import faberkit
-from faberkit.claims import Case, Equal, Evidence, Inclusion, Less, verified
+from faberkit.claims import Case, Equal, Evidence, Inclusion, Less, sampled, verified
 from faberkit.theory import DOUBLE, Array, Pair, Scalar, Scheme, Sections, sigma_of
 from proofs_checks.tools.hypotheses import MAPS
 
@@ -55,7 +55,7 @@ class _Shell(NamedTuple):
     cases=MAPS,
     own_cases=True,
     float64=True,
-    scope="our own argument, not the paper's",
+    ours=True,
     broken={
         "the inner potential twice": "shell.gradient(outer, _H) -> shell.gradient(x, _H)",
         "the inverse contrast": "(k - 1) * shell -> (1 - 1 / k) * shell",
@@ -82,14 +82,14 @@ def shell_identity(x: Inclusion) -> Evidence:
     yield Less(abs(change), abs(k - 1) * (1 + abs(k - 1) / k) * np.sqrt(np.prod(energies)), "the bound")
 
 
-@verified(
+@sampled(
     name="Section 7",
     rests_on=["shell-identity"],
     cases=[_CRESCENT],
     own_cases=True,
     float64=True,
     digits=9,
-    scope="our own argument, not the paper's",
+    ours=True,
     broken={"the flux inside": "k / (k - 1) -> 1 / (k - 1)", "a sign": "through_outer - -> through_outer +"},
 )
 def shell_identity_with_corners(x: Inclusion) -> Evidence:
@@ -125,6 +125,8 @@ def _crescent_fpts(lam: Scalar, size: int) -> Pair:
     own_cases=True,
     float64=True,
     digits=9,
+    order=4,
+    ours=True,
     broken={
         "a conjugate": "Equal(ours, -> Equal(ours.conj(),",
         "the first guess for λ": "equation.section(n).find_lambda() -> equation.start",

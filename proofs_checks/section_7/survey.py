@@ -15,7 +15,7 @@ _SURVEY: dict[str, Any] = {
     "own_cases": True,
     "float64": True,
     "digits": 6,
-    "scope": "5 shapes; 33 with --long",
+    "ours": True,
 }
 _ORDERS = (8, 16, 32, 64)
 _SHARP = 1e-6  # a bound this tight is counted in a note. It decides nothing

@@ -1,15 +1,15 @@
-"""What the enclosed claims share: a certified map for a case, and inequalities between balls."""
+"""What the enclosed claims share: a certified map for a case, and what its balls take for granted."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from faberkit import NoAnswer
-from faberkit.claims import Bench, Case, Holds, Hypothesis
-from faberkit.theory import EnclosedMap, balls, interval_text
+from faberkit.claims import Case, Context, Hypothesis
+from faberkit.theory import EnclosedMap, balls
 
-ASSUMES_GRUNSKY = "in ball arithmetic; the tail of G assumes the Grunsky inequality (54) at the radius ρ < γ"
-ASSUMES_FACTORIZATION = "in ball arithmetic; it assumes Theorem 4.2 and (54), and cannot confirm them"
+GRUNSKY = ("grunsky-norm",)  # the bound on the tail of G takes the Grunsky inequality (54) at the radius ρ < γ
+FACTORIZATION = ("gpt-factorization", *GRUNSKY)  # tensors in balls come from Theorem 4.2, and cannot confirm it
 
 LAURENT = Hypothesis(
     "an exterior map that is a Laurent polynomial", lambda x: getattr(x.shape, "is_laurent_polynomial", False)
@@ -23,24 +23,16 @@ MAPS = (
 
 
 @contextmanager
-def rigorously(x: Bench, digits: float) -> Iterator[Any]:
+def rigorously(x: Context, digits: float) -> Iterator[Any]:
     """Ball arithmetic. Another engine skips the case."""
     x.require(x.engine == "flint", "only the flint engine has ball arithmetic")
     with balls(digits) as ring:
         yield ring
 
 
-def certified(x: Bench, shape: Any) -> Any:
+def certified(x: Context, shape: Any) -> Any:
     """The map, proved univalent outside a radius ρ < γ. Without that proof the case is skipped, with the reason."""
     try:
         return x.once(("certified", shape), lambda: EnclosedMap(shape))
     except NoAnswer as reason:
         x.require(False, str(reason))
-
-
-def below(ring: Any, left: Any, right: Any, name: str) -> Holds:
-    """Every number in the left ball is less than every number in the right one. Balls that meet decide nothing."""
-    text = f"{name}: {interval_text(ring, left)} < {interval_text(ring, right)}"
-    if not (ring.less(left, right) or ring.less(right, left)):
-        raise NoAnswer(f"the balls are too wide to decide {text}")
-    return Holds(ring.less(left, right), text)

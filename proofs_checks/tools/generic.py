@@ -14,8 +14,6 @@ import sympy
 from faberkit.theory import Array, FreeAlgebra, GeneratingFunction, Powers, Scalar, polynomials
 
 ORDER = 12
-THROUGH_ORDER = f"through order {ORDER}"
-EVERY_SIZE = "every size"
 
 
 class GenericMap:

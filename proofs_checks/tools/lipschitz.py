@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 import faberkit
-from faberkit.claims import Bench, Case, Hypothesis, Inclusion, Note, Series
+from faberkit.claims import Case, Context, Hypothesis, Inclusion, Note, Series
 from faberkit.theory import DOUBLE, Array, Matrix, Sections
 from proofs_checks.tools.extrapolation import exponent
 
@@ -59,7 +59,7 @@ def norm(T: Matrix) -> float:
     return float(np.linalg.norm(T.entries, 2))
 
 
-def random_matrix(x: Bench, size: int) -> Matrix:
+def random_matrix(x: Context, size: int) -> Matrix:
     """Seeded, complex, and of a norm near 1."""
     return Matrix(DOUBLE, x.rng.normal(size=(size, size, 2)) @ np.array([1, 1j]) / np.sqrt(8 * size))
 

@@ -84,9 +84,9 @@ def _remarks(found: Limit, gaps: Array, size: int, block: int, error: float) -> 
 
 def _tail(x: Inclusion, terms_to: Callable[[int], Term], leading: Callable[[int], tuple[slice, ...]]) -> Tail:
     """`terms_to(size)(n)` comes from the section of size n, and `leading(k)` picks out the block of order k."""
-    for size in (section_size(x), 2 * section_size(x)):
+    for size, least in ((section_size(x), _order(x)), (2 * section_size(x), min(_LEAST_BLOCK, x.order))):
         every = np.array([*map(terms_to(size), range(first_size(size), size + 1))])
-        for block in range(_order(x), min(_LEAST_BLOCK, x.order) - 1, -1):
+        for block in range(_order(x), least - 1, -1):
             terms = every[:, *leading(block)]
             rows = terms.reshape(len(terms), -1)
             change = last_term(rows, size).error

@@ -25,7 +25,6 @@ from faberkit.claims import (
     Identical,
     Less,
     Refuted,
-    enclosed,
     erratum,
     proved,
     registry,
@@ -56,7 +55,6 @@ def outcome_of(decorator, *relations, digits=20):
         (verified(cases=ELLIPSE), lambda x: Equal(x.N2[0, 0], 5, error=0.1), "undecided"),
         (verified(cases=ELLIPSE), lambda x: Equal([1, 2], [1, 2, 3]), "failed"),
         (verified(cases=ELLIPSE), lambda x: Equal([], []), "failed"),
-        (verified(cases=ELLIPSE), lambda x: Less(1, 2), "failed"),
         (verified(cases=ELLIPSE), lambda x: True, "failed"),
         (verified(cases=ELLIPSE), lambda x: x.require(False, "why"), "skipped"),
         (sampled(cases=ELLIPSE), lambda x: Less(x.N1[0, 0], x.N2[0, 0]), "sampled"),
@@ -74,7 +72,7 @@ def outcome_of(decorator, *relations, digits=20):
         (proved(), lambda x: Identical(sympy.Symbol("a"), sympy.Symbol("a").conjugate()), "failed"),
         (proved(), lambda x: Identical(0.5, 0.5), "failed"),
         (proved(), lambda x: Identical(x.pi, x.pi), "failed"),
-        (proved(), lambda x: Equal(1, 1), "failed"),
+        (proved(), lambda x: Equal(1, 1), "proved"),
         (erratum(**ERRATUM), lambda x: Refuted(Holds(False)), "failed"),
         (sampled(cases=()), lambda x: Less(100j, 1), "failed"),
         (sampled(cases=()), lambda x: Refuted(Equal(float("nan"), 1)), "undecided"),
@@ -83,15 +81,14 @@ def outcome_of(decorator, *relations, digits=20):
         (proved(), lambda x: Holds(k > 2 for k in range(3)), "failed"),
         (proved(), lambda x: Holds("a name", False), "failed"),
         (proved(), lambda x: Holds(Identical(1, 2)), "failed"),
-        (proved(), lambda x: Holds(sympy.pi > 3), "proved"),
-        (proved(cases=ELLIPSE), lambda x: Holds(complex(x.N2[0, 0]).real > 0), "failed"),
-        (enclosed(), lambda x: Less(1, 2), "failed"),
+        (proved(), lambda x: Holds(sympy.pi > 3), "sampled"),
+        (proved(cases=ELLIPSE), lambda x: Holds(complex(x.N2[0, 0]).real > 0), "sampled"),
         (proved(), lambda x: Identical([1, 2], [1, 2]), "proved"),
         (proved(), lambda x: Identical([], []), "failed"),
         (proved(), lambda x: Identical([[1, 1], [1, 1]], [1, 1]), "failed"),
         (proved(), lambda x: Identical(HEPTAGON, sympy.S.Half), "proved"),
         (proved(), lambda x: Refuted(Identical(HEPTAGON, sympy.S.Half)), "failed"),
-        (verified(cases=()), lambda x: Equal(x.pi / 3, sympy.pi / 3), "verified"),
+        (verified(cases=()), lambda x: Equal(x.pi / 3, sympy.pi / 3), "sampled"),
         (verified(cases=()), lambda x: Equal(1, 2, scale=float("inf")), "failed"),
         (verified(cases=()), lambda x: sys.exit(0), "failed"),
     ],
@@ -162,7 +159,7 @@ def test_a_claim_fails_unless_its_broken_variant_does(edit, control, reason):
 
 
 def test_a_check_that_holds_only_away_from_its_witness_fails():
-    @verified(cases=ELLIPSE)
+    @verified(cases=ELLIPSE, broken={"a factor": "8 * -> 4 *"})
     def fragile(x):
         yield Equal(x.N2[0, 0], 8 * x.pi / 5 + (x.digits < 20))
 
@@ -219,10 +216,10 @@ def test_bad_input_is_refused_before_any_work(cli, arguments, cause):
 @pytest.mark.parametrize(
     ("source", "status", "cause"),
     [
-        ("@verified()\ndef mine(x):\n    yield Equal(x.N1, x.N1.T)\n", 0, "verified"),
+        ("@verified()\ndef mine(x):\n    yield Equal(x.N1, x.N1.T)\n", 0, "sampled"),
         ("@verified()\ndef mine(x):\n    yield Equal(x.N2, x.N2.T)\n", 1, "the sides differ by"),
         ("@verified()\ndef mine(x):\n    yield Equal(x.N3, 1)\n", 1, "AttributeError at line 4"),
-        ("@verified\ndef mine(x):\n    yield Equal(x.N1, x.N1.T)\n", 0, "verified"),
+        ("@verified\ndef mine(x):\n    yield Equal(x.N1, x.N1.T)\n", 0, "sampled"),
         ("@verified()\ndef mine(x):\n    return Equal(1, 1)\n", 2, "must yield"),
         ("def mine(x:\n", 2, "SyntaxError"),
         ("", 2, "holds no claim"),
@@ -258,17 +255,17 @@ def statuses(data, **options):
 
 
 def test_a_users_tensors_take_the_solvers_place(data):
-    assert statuses(data) == ["verified", "verified", "verified", "skipped"]
-    assert statuses(data, lam="1.3000001")[:3] == ["verified", "failed", "failed"]
-    assert statuses(dataclasses.replace(data, N2=data.N2.T))[:3] == ["verified", "failed", "failed"]
-    assert statuses(dataclasses.replace(data, shape=None, lam=None)) == ["verified", "skipped", "skipped", "skipped"]
+    assert statuses(data) == ["sampled", "verified", "verified", "skipped"]
+    assert statuses(data, lam="1.3000001")[:3] == ["sampled", "failed", "failed"]
+    assert statuses(dataclasses.replace(data, N2=data.N2.T))[:3] == ["sampled", "failed", "failed"]
+    assert statuses(dataclasses.replace(data, shape=None, lam=None)) == ["sampled", "skipped", "skipped", "skipped"]
 
 
 def test_a_wrong_entry_of_high_order_is_found(data):
     N1 = data.N1.copy()
     with mpmath.workdps(40):
         N1[9, 9] *= 1 + mpmath.mpf("1e-12")
-    assert statuses(dataclasses.replace(data, N1=N1))[:2] == ["verified", "failed"]
+    assert statuses(dataclasses.replace(data, N1=N1))[:2] == ["sampled", "failed"]
 
 
 def saved(tmp_path, N1, N2):
@@ -286,21 +283,21 @@ def test_a_wrong_entry_cannot_lower_the_digits_that_judge_it(data, tmp_path, ten
     assert statuses(**saved(tmp_path, *pair))[:2] == ["failed", "failed"]
 
 
-@pytest.mark.parametrize(("level", "status"), [(1e-9, "verified"), (1e-3, "skipped"), (0.5, "undecided")])
+@pytest.mark.parametrize(("level", "status"), [(1e-9, "verified"), (1e-3, "sampled"), (0.5, "undecided")])
 def test_noise_is_no_wrong_entry(data, tmp_path, level, status):
     rng = np.random.default_rng(0)
     pair = [N * (1 + level * rng.uniform(-1, 1, N.shape)) for N in data.to_numpy()]
-    assert statuses(**saved(tmp_path, *pair))[:2] == [status] * 2
+    assert statuses(**saved(tmp_path, *pair))[:2] == [status.replace("verified", "sampled"), status]
 
 
 def test_a_claim_may_follow_the_tensors(cli, data, tmp_path):
     faberkit.write_gpts(data, tmp_path / "data.json")
     run = cli("verify", "--gpts", tmp_path / "data.json", "gpt-symmetry", "--json", "--jobs", 1)
-    assert [claim["status"] for claim in run.json["claims"]] == ["verified"]
+    assert [claim["status"] for claim in run.json["claims"]] == ["sampled"]
 
 
 def test_arrays_are_taken_as_files_are(data):
-    assert statuses(data.to_numpy(), shape="generic-map", lam="1.3")[:2] == ["verified", "verified"]
+    assert statuses(data.to_numpy(), shape="generic-map", lam="1.3")[:2] == ["sampled", "verified"]
 
 
 @pytest.mark.parametrize(("value", "cause"), [(0, "zero"), (mpmath.nan, "not a number")])

@@ -80,7 +80,7 @@ def test_no_step_passes_on_its_words_alone():
     assert one_step(only_shows, cited="a book").steps[0].status == "cited"
     assert one_step(only_shows, borrows={"similarity": ["no such relation"]}).steps[0].status == "failed"
     assert one_step(true, "gap").steps[0].status == "failed"
-    assert one_step(true).steps[0].status == "failed"  # "verified" takes two routes
+    assert one_step(true).steps[0].status == "sampled"  # "verified" takes two routes
     assert not one_step(crashes, cited="a book").passed
 
 
@@ -121,7 +121,7 @@ def test_a_shape_outside_the_hypotheses_is_skipped_with_the_reason():
 def test_any_other_claim_gets_its_statement_grounds_and_check():
     found = faberkit.explain("(24)")
     assert not found.steps and [r.id for r in found.rests_on] == ["fpts-from-gpts"]
-    assert found.checks[0].status == "verified" and "F⁽¹⁾ = P N⁽¹⁾Pᵀ" in repr(found)
+    assert found.checks[0].status == "sampled" and "F⁽¹⁾ = P N⁽¹⁾Pᵀ" in repr(found)
     assert pickle.loads(pickle.dumps(found)) == found
 
 

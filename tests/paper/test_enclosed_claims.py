@@ -3,11 +3,8 @@
 import pytest
 
 from faberkit.algebra.tails import Strip
-from faberkit.arithmetic.balls import balls
 from faberkit.claims import registry, verify
-from faberkit.errors import NoAnswer
 from faberkit.tensors.pair import Pair
-from proofs_checks.tools.enclosures import below
 
 ENCLOSED = [claim for claim in registry.installed().claims if claim.kind == "enclosed"]
 ON_A_SHAPE = [claim.id for claim in ENCLOSED if claim.takes_a_shape]
@@ -32,7 +29,7 @@ def test_a_tail_bound_that_is_too_small_fails_a_claim(share, status, monkeypatch
 
 
 def test_each_claim_says_what_it_assumes():
-    assert all("assumes" in claim.scope and claim.broken for claim in ENCLOSED)
+    assert all("grunsky-norm" in claim.rests_on and claim.broken for claim in ENCLOSED)
 
 
 @pytest.mark.slow
@@ -56,12 +53,3 @@ def test_what_cannot_be_enclosed_is_skipped_with_the_reason(options, reason):
     outcome = verify("enclosed-grunsky-norm", lam=1, **options)["enclosed-grunsky-norm"]
     assert outcome.status == "skipped"
     assert reason in outcome.trials[0].reason
-
-
-def test_balls_that_meet_decide_nothing():
-    with balls(20) as ring:
-        one = ring.real(ring.widened(ring(1), ring(0.5)))
-        assert below(ring, one, 2, "").fact
-        assert not below(ring, 2, one, "").fact
-        with pytest.raises(NoAnswer, match="too wide"):
-            below(ring, one, 1.25, "")

@@ -47,7 +47,7 @@ def test_a_claim_passes_on_all_its_cases(claim):
 @pytest.mark.parametrize("id", MAIN_RESULTS)
 def test_a_main_result_has_fifty_digits_and_a_rate(id):
     outcome = whole_run()[id]
-    assert outcome.digits >= 50
+    assert outcome.digits >= 50 and (outcome.block or 12) >= 12
     for trial in outcome.trials:
         assert set(trial.findings[0].errors) == {"rounding", "quadrature", "truncation"}
         assert trial.rate.endswith("digits per order")
@@ -109,7 +109,7 @@ def test_a_walkthrough_has_a_gap_only_where_a_claim_is_an_erratum():
 @pytest.mark.parametrize("claim", PAPER.claims, ids=lambda claim: claim.id)
 def test_a_claim_is_stated_and_can_fail(claim):
     assert claim.statement and claim.broken and claim.section in PAPER.sections
-    assert claim.scope or claim.kind not in ("proved", "enclosed")
+    assert not claim.scope
     assert set(claim.labels) <= set(PAPER.numbers.values())
 
 

@@ -21,6 +21,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_shape(parser, "--shape")
     options.add_contrast(parser, required=False)
     parser.add_argument("--gpts", nargs="+", metavar="FILE", help="judge these tensors: one file, or N1's and N2's")
+    parser.add_argument("--noise", metavar="LEVEL", help="their relative deviation (default: from their symmetry)")
     options.add_digits(parser, 50, "digits to aim for")
     parser.add_argument("--certify", action="store_true", help="add the claims that ball arithmetic encloses")
     parser.add_argument("--long", action="store_true", help="add the claims and cases that take minutes")
@@ -61,7 +62,7 @@ def run(args: argparse.Namespace) -> int:
         check_destination(args.report, SUFFIXES)
     while len(args.gpts or ()) > 1 and _is_claim(args.gpts[-1]):  # --gpts takes all that follows it
         args.claims.insert(0, args.gpts.pop())
-    more = {key: getattr(args, key) for key in ("shape", "gpts", "certify", "long", "budget")}
+    more = {key: getattr(args, key) for key in ("shape", "gpts", "noise", "certify", "long", "budget")}
     with verdicts.printing_aside(), verdicts.counting():
         jobs = parallel.cores() if args.jobs is None else args.jobs
         report = verify(*args.claims, jobs=jobs, **more, **options.job(args))

@@ -1,0 +1,49 @@
+"""The verdict on one relation, as plain data. Residuals and errors are log10, in the units of the relation."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from faberkit.arithmetic.agreement import HELD
+
+PROVED, ENCLOSED, VERIFIED, SAMPLED = "proved", "enclosed", "verified", "sampled"
+EVERY_INDEX, EVERY_SIZE = "every index", "every size"
+
+
+@dataclass(frozen=True)
+class Finding:
+    name: str
+    verdict: str  # held, failed or undecided
+    summary: str  # the evidence, in a line
+    digits: int | None = None
+    residual: float | None = None
+    errors: Mapping[str, float] = field(default_factory=dict)  # by source: rounding, quadrature, truncation, data
+    history: tuple[tuple[int, float], ...] = ()  # the residual at each section size
+    rate: str = ""
+    refutes: bool = False
+    supports: str = SAMPLED  # the status that evidence of this kind can earn
+    limitation: str = ""  # why an equality does not support `verified`
+    routes: tuple[tuple[str, ...], tuple[str, ...]] | None = None  # on which each side depends, if they were traced
+    shape: tuple[int, ...] = ()  # of what was compared
+    reach: str = ""  # of an identity that holds at every size, or for every index
+    symbols: tuple[str, ...] = ()  # of any other identity
+    too_rough: bool = False  # the errors are so large that it could not have failed
+
+    @property
+    def line(self) -> str:
+        """For people. A refutation says first that the relation named is false."""
+        if not (self.refutes and self.name):
+            return f"{self.name}: {self.summary}" if self.name else self.summary
+        outcome, _, evidence = self.summary.partition(": ")
+        return f"{outcome}: {self.name}" + (f" ({evidence})" if evidence else "")
+
+    @property
+    def sources(self) -> str:
+        """The routes of the sides, for people."""
+        if self.routes is None:
+            return ""
+        left, right = (" and ".join(f"the {route}" for route in side) or "no route" for side in self.routes)
+        return f"the left side depends on {left}, and the right on {right}"
+
+    @property
+    def held(self) -> bool:
+        return self.verdict == HELD
