@@ -70,12 +70,14 @@ def converge(
     amplification: float = 0,
     noise: float = -math.inf,
     wavering: bool = False,
+    leaps: bool = True,
 ) -> Converged[T]:
     """Raise the size from `least` until the estimated error is below 10^−goal, or until `most` stops it.
 
     `distance` is the log10 of a relative difference, and `finer` gives the size to compare a size with. `unseen` is
     the log10 of the error from whatever a size cannot represent. `history` may hold a pilot's measurements.
-    The errors include a known factor 10^amplification, and below 10^noise they may be rounding.
+    The errors include a known factor 10^amplification, and below 10^noise they may be rounding. Without
+    `leaps`, no size is skipped.
 
     Two partial sums of Σ 2^−k agree long before the term 1e-6 that comes at k = 100, unless they are told of it:
 
@@ -126,5 +128,5 @@ def converge(
             return result
 
         # 6. Otherwise leap to where the rate so far predicts the goal. A wavering error shows no rate.
-        size = fine_size if wavering else max(min(predicted(size), last_coarse), fine_size)
+        size = max(min(predicted(size), last_coarse), fine_size) if leaps and not wavering else fine_size
         coarse = fine if size == fine_size else compute(size)

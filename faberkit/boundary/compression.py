@@ -84,6 +84,19 @@ def fine_panels(legs: Legs) -> Panels:
     return Panels(legs[0].rule, jet, [0, 0, 0, 1, 1, 1], [False, False, True, True, False, False])
 
 
+def bend(legs: Legs) -> float:
+    """log10 of the angle through which the tips turn, roughly."""
+    ar = legs[0].rule.ar
+    return float(max(ar.log10_abs(leg.tip[:, 2]).max() - ar.log10_abs(leg.tip[0, 1]) for leg in legs))
+
+
+def curved_levels(legs: Legs, angle: float) -> int:
+    """The levels on which curvature still shows. The charge within r of the corner is at most r^ν."""
+    rule, nu = legs[0].rule, math.pi / max(angle, 2 * math.pi - angle)
+    digits = min(_CURVATURE_DIGITS * rule.p, rule.ar.digits)
+    return math.ceil(max(0, digits + bend(legs)) / ((1 + nu) * math.log10(2)))
+
+
 class _Elimination(NamedTuple):
     complement: Table
     response: Table  # minus the details, from the coarse charges
@@ -125,19 +138,12 @@ class Compressor:
     def _descent(self, legs: Legs, angle: float) -> list[Legs]:
         """The levels from the top down. The last is a straight wedge."""
         levels = [legs]
-        for _ in range(self._depth(legs, angle)):
+        for _ in range(curved_levels(legs, angle)):
             levels.append((levels[-1][0].halved, levels[-1][1].halved))
         return [*levels, (levels[-1][0].straightened(), levels[-1][1].straightened())]
 
     def _step(self, legs: Legs, deeper: Table) -> _Elimination:
         return self._eliminated(self._with_block(self._operator(legs), self._inner, deeper))
-
-    def _depth(self, legs: Legs, angle: float) -> int:
-        """The levels on which curvature still shows. The charge within r of the corner is at most r^ν."""
-        digits = min(_CURVATURE_DIGITS * self.rule.p, self.ar.digits)
-        bend = max(self.ar.log10_abs(leg.tip[:, 2]).max() - self.ar.log10_abs(leg.tip[0, 1]) for leg in legs)
-        nu = math.pi / max(angle, 2 * math.pi - angle)
-        return math.ceil(max(0, digits + bend) / ((1 + nu) * math.log10(2)))
 
     def _operator(self, legs: Legs) -> Table:
         table, diagonal = fine_panels(legs).kernel()

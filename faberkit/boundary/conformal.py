@@ -5,6 +5,8 @@ the coefficients of Ψ are the Fourier coefficients of z in θ. At a corner θ i
 same coefficients come from integrals of polynomials against that charge.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from faberkit.arithmetic import Array, Scalar
@@ -13,6 +15,13 @@ from faberkit.boundary.nystrom import Nystrom
 from faberkit.boundary.resolution import Values
 
 _BLOCK = 16
+
+
+@dataclass(frozen=True)
+class SolvedMap(Values):
+    """γ in the curve's frame, followed by a_k/γ^(k+1); and the shape's area, over πγ²."""
+
+    area: Scalar = None
 
 
 def boundary_correspondence(system: Nystrom) -> tuple[Scalar, Array]:
@@ -27,17 +36,22 @@ def boundary_correspondence(system: Nystrom) -> tuple[Scalar, Array]:
     return gamma, ar.settle(phase * (leading / gamma))
 
 
-def exterior_map(system: Nystrom, count: int) -> Values:
-    """γ in the curve's frame, followed by a_k/γ^(k+1) for k < count."""
+def exterior_map(system: Nystrom, count: int) -> SolvedMap:
+    """With the a_k for k < count."""
     ar = system.ar
-    if isinstance(system, Cornered):
-        return _from_moments(system, count)
+    values = _from_moments(system, count) if isinstance(system, Cornered) else _from_phases(system, count)
+    area = ar.imag((ar.conj(system.z) * system.dz).sum()) / (2 * ar.pi * values[0] ** 2)
+    return SolvedMap(ar, values, ar.log10_abs(values[0]), ar.settle(area))
+
+
+def _from_phases(system: Nystrom, count: int) -> Array:
+    ar = system.ar
     gamma, phase = boundary_correspondence(system)
     term, values = system.z * system.equilibrium / gamma, [gamma]
     for _ in range(count):
         values.append(term.sum())
         term = ar.settle(term * phase)
-    return Values(ar, ar.settle(ar.array(values)), ar.log10_abs(gamma))
+    return ar.settle(ar.array(values))
 
 
 def _capacity(system: Cornered) -> Scalar:
@@ -55,7 +69,7 @@ def _cornered_phase(system: Cornered) -> Array:
     return ar.exp(theta * ar.i)
 
 
-def _from_moments(system: Cornered, count: int) -> Values:
+def _from_moments(system: Cornered, count: int) -> Array:
     """At capacity 1, the polynomial q_m = w^m + O(1/w) has the mean 0 in θ, and z q_m the mean (m + 1) a_m.
 
     Matching the powers of w in z q_m gives q_(m+1). These stay bounded on the curve, so nothing cancels.
@@ -71,4 +85,4 @@ def _from_moments(system: Cornered, count: int) -> Values:
             raised, rest = z * q[m], np.setdiff1d(np.arange(m + 1), early)
             a[m] = ar.settle((raised * mu).sum() / (m + 1))
             q[m + 1] = ar.settle(raised - a[m] * m - known - ar.dot(a[None, m - rest], q[rest])[0])
-    return Values(ar, ar.array([gamma, *a]), ar.log10_abs(gamma))
+    return ar.array([gamma, *a])

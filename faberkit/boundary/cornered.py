@@ -14,7 +14,7 @@ import numpy as np
 from faberkit import progress, usage
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Scalar, Table
 from faberkit.arithmetic.tables import Blocks
-from faberkit.boundary.compression import Compressor, Leg, Legs
+from faberkit.boundary.compression import Compressor, Leg, Legs, bend, curved_levels
 from faberkit.boundary.gauss import Rule
 from faberkit.boundary.mesh import Panel
 from faberkit.boundary.nystrom import Nystrom
@@ -82,6 +82,13 @@ class Cornered(Nystrom):
                 legs.append(Leg(self.rule, side, ar.settle(ar.array(exact) / unit), ar.settle(beyond / unit)))
             corners.append((ar(vertex), unit, (legs[0], legs[1])))
         return corners
+
+    @property
+    def neglected_bend(self) -> float:
+        """log10 of the largest bend that is too faint for any level: panels of fewer nodes leave out the same."""
+        corners = zip(self.magnified, self.curve.corners, strict=True)
+        faint = [bend(legs) for (*_, legs), corner in corners if not curved_levels(legs, corner.angle)]
+        return max(faint, default=-math.inf)
 
     def _blocks(self, lam: Any) -> Blocks:
         """What each corner adds to the plain K* − λ."""

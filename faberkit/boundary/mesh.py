@@ -81,7 +81,7 @@ def mesh(curve: PiecewiseCurve, is_short: Callable[[Panel], bool] = lambda panel
     count = len(curve.pieces)
 
     def fits(panel: Panel) -> bool:
-        return is_short(panel) and _suits(curve, panel)
+        return _suits(curve, panel) and is_short(panel)
 
     tips = [_tips(curve, k, fits) for k in range(count)]
     panels: list[Panel] = []

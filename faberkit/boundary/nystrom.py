@@ -42,6 +42,12 @@ class Nystrom:
     def _diagonal(self) -> Array:
         return self._kernel[1]
 
+    @property
+    def gauss_defect(self) -> float:
+        """By how much the worst column of K* misses its total of ½, relative to that."""
+        totals = self._table.floats().sum(axis=0) + self.ar.floats(self._diagonal)
+        return float(np.nan_to_num(np.abs(2 * totals - 1), nan=1).max())
+
     def _blocks(self, lam: Any) -> Blocks:
         return ()
 

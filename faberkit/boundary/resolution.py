@@ -1,4 +1,8 @@
-"""Choosing the number of nodes, and saying how far the result can be trusted."""
+"""Choosing the number of nodes, and saying how far the result can be trusted.
+
+`converge` compares two grids. This module tells it what both of them could miss: the part of the formula that lies
+between the nodes, a gap narrower than their spacing, and whatever the corners leave out.
+"""
 
 import math
 from collections.abc import Callable
@@ -9,26 +13,27 @@ import numpy as np
 
 from faberkit import limits, progress
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array
-from faberkit.arithmetic.convergence import History, converge
+from faberkit.arithmetic.convergence import Converged, History, converge, predict
 from faberkit.boundary.cornered import Cornered
 from faberkit.boundary.nystrom import Nystrom
-from faberkit.boundary.planning import plan
+from faberkit.boundary.planning import plan_for_tails
 from faberkit.errors import NoAnswer
 from faberkit.shapes.curve import Curve
+from faberkit.shapes.expression import Expression
 from faberkit.shapes.piecewise import PiecewiseCurve
 from faberkit.tensors.pair import relative
 
 GUARD = 10  # working digits beyond the goal: rounding grows like the square of the nodes at worst
+_PLAIN_DEFECT = 1e-3  # in Gauss's integral. Below it the nodes see across every gap, and two grids tell the rest
 
 # The rest are empirical, from tests/benchmarks/test_forward_speed.py. They set the cost of a digit, never the count.
 _PILOT_DIGITS = 9  # enough to show the rate
-_PILOT_NOISE, _PILOT_FLOOR = (
-    -7,
-    -13,
-)  # log10: below the first an error in float64 may be rounding; below the second it is
+_PILOT_NOISE, _PILOT_FLOOR = -7, -13  # log10: an error in float64 may be rounding below the first, and is below both
 _PILOT_NODES = 1500
 _MOST_ON_A_PANEL = 180
 _FREE_NODES = 8.5  # for each digit: in float64, a smaller grid saves less than a second try costs
+_FREE_MODES = 64  # fewer save less than a sharper bound costs
+_NODE_DIGITS = 2  # log10 of a usual number of nodes, for use before that number is known
 
 
 class Comparable(Protocol):
@@ -61,19 +66,11 @@ class Resolved(Generic[T]):
     quadrature: float
     rounding: float
     history: History
+    unseen: float = -math.inf  # the part of `quadrature` that the difference of the two results does not show
 
     @property
     def error(self) -> float:
         return max(self.quadrature, self.rounding)
-
-
-def _rounding(ar: Arithmetic, n: int, degree: int) -> float:
-    """log10 of the rounding that two grids may have in common. What they do not share shows in their difference."""
-    return math.log10(n + 20 * degree) - ar.digits
-
-
-def _noise(ar: Arithmetic, lost: float) -> float:
-    return lost + GUARD / 2 - ar.digits
 
 
 def finer(n: int) -> int:
@@ -92,6 +89,7 @@ def pilot(curve: Curve, job: Callable[[Nystrom], Comparable], least: int, goal: 
             most=most,
             finer=lambda n: finer(6 * n // 5),
             noise=_PILOT_NOISE,
+            leaps=False,
         )
     best = min(found.history, key=lambda point: point[1])[0]  # past it, rounding has taken over
     return [(n, error) for n, error in found.history if n <= best and error > _PILOT_FLOOR]
@@ -108,74 +106,152 @@ def resolve(
     amplification: float = 0,
     lost: float = 0,
     most: int | None = None,
+    data: tuple[Expression, ...] = (),
+    pointwise: bool = False,
+    unseen: Callable[[Nystrom, T], float] = lambda system, result: -math.inf,
 ) -> Resolved[T]:
     """Run `job` on more and more nodes, until it has `goal` digits or the nodes run out.
 
-    `degree` is that of the polynomials in the job. A float64 pilot runs `pilot_job` (by default the job),
-    whose errors should be `amplification` digits below the job's. `lost` digits cancel after the solve.
+    `degree` is that of the polynomials in the job. A float64 pilot runs `pilot_job` (by default the job), whose
+    errors should be `amplification` digits below the job's. `lost` digits cancel after the solve.
+
+    The nodes must resolve the curve, and any `data`: formulas in z whose errors count as those of z would. A job that
+    only integrates needs a node for each of their modes, and a `pointwise` one two. `unseen` gives the log10 of any
+    other error that the job can tell from one grid.
     """
-    curve.require_closed(goal + amplification)
+    gap = curve.require_closed(goal + amplification) + amplification
     most = min(most or ar.most_nodes, ar.most_nodes)
+    missed: dict[int, float] = {}  # by the number of nodes
+
+    def run(system: Nystrom) -> T:
+        result = job(system)
+        missed[system.n] = max(gap, unseen(system, result), _narrow_gaps(system))
+        return result
+
+    search = _Search(ar, goal, degree, amplification, lost, data, 2 if pointwise else 1, missed)
     if isinstance(curve, PiecewiseCurve):
-        return _resolve_corners(ar, curve, job, goal, degree, amplification, lost, most)
-    most = min(most, limits.NODES)
-    free = round(_FREE_NODES * goal) if ar is DOUBLE else 0
-    least = min(max(curve.survey.modes(goal + amplification) + 2 * degree + 8, free), 3 * most // 4)
-    history: History = ()
-    if ar is not DOUBLE and 2 * least < min(most, _PILOT_NODES):
-        measured = pilot(curve, pilot_job or job, least, goal + amplification, min(most, _PILOT_NODES))
-        history = [(n, error + amplification) for n, error in measured]
-
-    def compute(n: int) -> T:
-        progress.doing(f"solving on {n} nodes")
-        return job(Nystrom(curve, ar, n))
-
-    found = converge(
-        compute,
-        lambda coarse, fine: fine.distance(coarse),
-        goal,
-        least=least,
-        most=most,
-        finer=finer,
-        history=history,
-        noise=_noise(ar, lost),
-        amplification=amplification,
-        unseen=lambda n: curve.survey.tail(n) + amplification,
-    )
-    n = found.sizes[1]
-    return Resolved(found.fine, found.coarse, found.sizes, found.error, _rounding(ar, n, degree) + lost, found.history)
+        return search.on_panels(curve, run, most)
+    return search.on_equal_steps(curve, run, pilot_job or job, min(most, limits.NODES))
 
 
-def _resolve_corners(
-    ar: Arithmetic,
-    curve: PiecewiseCurve,
-    job: Callable[[Nystrom], T],
-    goal: float,
-    degree: int,
-    amplification: float,
-    lost: float,
-    most: int,
-) -> Resolved[T]:
-    """The panels stay as they are, and the nodes on each grow in number."""
-    # The amplification is a bound, which the errors of panels seldom come near.
-    mesh, least = plan(curve, min(goal + min(amplification / 2, 4) + 1, ar.digits - 2), degree)
-    room = most // len(mesh)
-    if room < 6:
-        raise NoAnswer(f"the boundary needs {len(mesh)} panels, too many for the {most} nodes that there is room for")
+def _narrow_gaps(system: Nystrom) -> float:
+    """Where the boundary passes between its own nodes, every grid may miss the same near-singular part of K*.
 
-    def rounding(p: int) -> float:
-        return _rounding(ar, len(mesh) * p, degree) + lost
+    Gauss's integral then fails by up to its whole value. A smooth source and a smooth moment each weaken that once.
+    """
+    defect = 0 if isinstance(system, Cornered) else system.gauss_defect  # panels adapt to gaps by themselves
+    return -math.inf if defect < _PLAIN_DEFECT else 2 * math.log10(defect)
 
-    found = converge(
-        lambda p: job(Cornered(curve, ar, mesh, p)),
-        lambda coarse, fine: fine.distance(coarse),
-        min(goal, -rounding(least)),
-        least=least,
-        most=min(room, 2 * least + 16 + round(amplification), _MOST_ON_A_PANEL),
-        finer=lambda p: p + max(2, p // 8),
-        history=[(1, 0.0)],  # one node gives no digit: with this, the first pair already shows a rate
-        noise=_noise(ar, lost),
-    )
-    coarse, fine = (p * len(mesh) for p in found.sizes)
-    history = [(p * len(mesh), error) for p, error in found.history[1:]]
-    return Resolved(found.fine, found.coarse, (coarse, fine), found.error, rounding(found.sizes[1]), history)
+
+@dataclass(frozen=True)
+class _Search:
+    ar: Arithmetic
+    goal: float
+    degree: int
+    amplification: float
+    lost: float
+    data: tuple[Expression, ...]
+    nodes_per_mode: int
+    missed: dict[int, float]
+
+    def _rounding(self, n: int) -> float:
+        """log10 of the rounding that two grids may have in common. What they do not share shows in their difference."""
+        return math.log10(n + 20 * self.degree) - self.ar.digits + self.lost
+
+    def _effect(self, tail: float, n: int) -> float:
+        """Moving the boundary by ε moves a result by ε over the narrowest length, which is at least the spacing."""
+        return tail + math.log10(n) + self.amplification
+
+    def _converge(self, compute: Callable[[int], T], goal: float, **options: Any) -> Converged[T]:
+        noise = self.lost + GUARD / 2 - self.ar.digits
+        return converge(compute, lambda coarse, fine: fine.distance(coarse), goal, noise=noise, **options)
+
+    def on_equal_steps(
+        self, curve: Curve, job: Callable[[Nystrom], T], pilot_job: Callable[[Nystrom], Comparable], most: int
+    ) -> Resolved[T]:
+        ar, goal, per_mode, spare = self.ar, self.goal, self.nodes_per_mode, 2 * self.degree + 8
+        digits = goal + self.amplification + _NODE_DIGITS
+
+        def nodes(modes: float) -> int:
+            return int(min(per_mode * modes + spare, 3 * most // 4))
+
+        # 1. Measure the rate in float64.
+        history: History = ()
+        if ar is not DOUBLE:
+            rough = min(digits, _PILOT_DIGITS)
+            start = nodes(curve.tail(rough, _FREE_MODES, most).modes(rough))
+            if 2 * start < min(most, _PILOT_NODES):
+                measured = pilot(curve, pilot_job, start, goal + self.amplification, min(most, _PILOT_NODES))
+                history = [(n, error + self.amplification) for n, error in measured]
+
+        # 2. Bound the formula's tail, as sharply as it takes to stay within the nodes that the job needs anyway.
+        free = min(round(_FREE_NODES * goal), 3 * most // 4) if ar is DOUBLE else 0
+        expected = max(free, min(predict(history, goal) or 0, most))
+        tail = curve.tail(digits, max((expected - spare) // per_mode, _FREE_MODES), most // per_mode, self.data)
+        if tail(limits.NODES) > 0:
+            raise NoAnswer(
+                f"the shape is not resolved: its formula may have features finer than {limits.NODES} nodes can see. "
+                "If it has a kink, or a point where it is 0/0, give it in pieces that meet there"
+            )
+
+        def between_nodes(n: int) -> float:
+            return self._effect(tail(max(n - 2 * self.degree, 0) / per_mode), n)
+
+        # 3. If that bound puts the goal out of reach, settle for a digit less than the most nodes would give.
+        if between_nodes(most) > -goal:
+            goal = -between_nodes(most) - 1
+        least = max(nodes(tail.modes(goal + self.amplification + _NODE_DIGITS)), free)
+
+        def compute(n: int) -> T:
+            progress.doing(f"solving on {n} nodes")
+            return job(Nystrom(curve, ar, n))
+
+        found = self._converge(
+            compute,
+            goal,
+            least=least,
+            most=most,
+            finer=finer,
+            unseen=lambda n: max(self.missed[n], between_nodes(n)),
+            history=history or [(1, self.amplification)],  # with this, the first pair already shows a rate
+            amplification=self.amplification,
+        )
+        history, rounding = [point for point in found.history if point[0] > 1], self._rounding(found.sizes[1])
+        return Resolved(found.fine, found.coarse, found.sizes, found.error, rounding, history, found.unseen)
+
+    def on_panels(self, curve: PiecewiseCurve, job: Callable[[Nystrom], T], most: int) -> Resolved[T]:
+        """The panels stay as they are, and the nodes on each grow in number."""
+        ar, amplification = self.ar, self.amplification
+        # The amplification is a bound, which the errors of panels seldom come near.
+        digits = min(self.goal + min(amplification / 2, 4) + 1, ar.digits - 2)
+        tail_digits = self.goal + self._effect(0, most)
+        mesh, least, tail = plan_for_tails(curve, digits, self.degree, tail_digits, self.data, most)
+        room = most // len(mesh)
+        if room < 6:
+            raise NoAnswer(
+                f"the boundary needs {len(mesh)} panels, too many for the {most} nodes that there is room for"
+            )
+        largest = min(room, 2 * least + 16 + round(amplification), _MOST_ON_A_PANEL)
+
+        def between_nodes(p: int) -> float:
+            return self._effect(tail(2 * p), len(mesh) * p)  # Gauss's rule is exact below the degree 2p
+
+        def compute(p: int) -> T:
+            system = Cornered(curve, ar, mesh, p)
+            result = job(system)
+            self.missed[system.n] = max(self.missed[system.n], system.neglected_bend + amplification)
+            return result
+
+        found = self._converge(
+            compute,
+            min(self.goal, -self._rounding(len(mesh) * least), -between_nodes(largest) - 1),
+            least=least,
+            most=largest,
+            finer=lambda p: p + max(2, p // 8),
+            unseen=lambda p: max(self.missed[len(mesh) * p], between_nodes(p)),
+            history=[(1, 0.0)],  # one node gives no digit: with this, the first pair already shows a rate
+        )
+        coarse, fine = (p * len(mesh) for p in found.sizes)
+        history = [(p * len(mesh), error) for p, error in found.history[1:]]
+        rounding = self._rounding(fine)
+        return Resolved(found.fine, found.coarse, (coarse, fine), found.error, rounding, history, found.unseen)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from fractions import Fraction
 from typing import Any
 
 import mpmath
@@ -18,12 +19,14 @@ from faberkit.errors import InputError, excerpt
 from faberkit.forward.common import DEFAULT_DIGITS, digits_reached, goal_for, read_job
 from faberkit.shapes.contrast import HALF, read_contrast
 from faberkit.shapes.curve import Curve
-from faberkit.shapes.expression import Expression, evaluate, jet
+from faberkit.shapes.expression import Expression, evaluate, is_affine, jet, number
 from faberkit.shapes.parser import parse, parse_value
 from faberkit.shapes.reading import boundary_of
 from faberkit.tensors.results import Potential, RealGPTs
 
 _ENTIRE = {"+", "*", "exp", "sin", "cos", "sinh", "cosh"}
+_AT_A_CORNER = 1e-6  # in the frame. Further off, the square root costs at most 3 of the guard digits
+_NEAR = 0.3  # in the frame. Empirical: from further off, a point sees only integrals over the boundary
 
 
 def _in_plane(system: Nystrom) -> tuple[Array, Array]:
@@ -125,10 +128,14 @@ def potential(
     places = [parse_value(point, "a point") for point in points]
     shape, digits = read_job(shape, gamma, digits, engine)
     curve = boundary_of(shape)
-    lost, inside = curve.frame.offset_digits + _cancelled_digits(curve, h, places), list[bool]()
-
-    if _is_at_a_corner(curve, places):  # there u moves like the square root of the point's rounding
-        lost += digits + GUARD
+    cancelled, change = _background_sizes(curve, h, places)
+    lost, inside, framed = curve.frame.offset_digits + cancelled, list[bool](), _in_frame(curve, places)
+    if any(np.abs(framed - corner.z).min() < _AT_A_CORNER for corner in curve.corners):
+        lost += digits + GUARD  # there u moves like the square root of the point's rounding
+    outline = curve.survey.outline
+    is_near = any(np.abs(framed - z).min() < _NEAR for z in outline[:: len(outline) // 256 + 1])
+    # The nodes must resolve h too, on the scale of its own change.
+    data = Expression("*", (number(curve.frame.scale / Fraction(10) ** math.floor(change)), h))
 
     with precision(digits + lost + GUARD, engine) as ar:
         frame, x = curve.frame, ar.array(evaluate(place, ar) for place in places)
@@ -139,20 +146,29 @@ def potential(
             f, inside[:] = Field(system, derivative, lam).perturbation(frame.from_plane(ar, x))
             return Values(ar, H + ar.real(f), np.maximum(ar.log10_abs(H), ar.log10_abs(derivative).max()))
 
-        solved = resolve(ar, curve, job, goal_for(digits), degree=4, pilot_job=_pilot_job(lam, 1), lost=lost)
+        solved = resolve(
+            ar,
+            curve,
+            job,
+            goal_for(digits),
+            degree=4,
+            pilot_job=_pilot_job(lam, 1),
+            lost=lost,
+            data=() if is_affine(h) else (data,),
+            pointwise=is_near,
+        )
         u = tuple(ar.to_mpmath(value).real for value in solved.fine.values)
         scale = tuple(_powers_of_ten(ar, solved.fine.log_scale))
     return Potential(u, tuple(inside), scale, digits_reached(solved.error, digits), curve.notes)
 
 
-def _is_at_a_corner(curve: Curve, places: list[Expression]) -> bool:
+def _in_frame(curve: Curve, places: list[Expression]) -> Array:
     with precision(20 + curve.frame.offset_digits, "mpmath") as ar:
-        x = ar.floats(curve.frame.from_plane(ar, ar.array(evaluate(place, ar) for place in places)))
-    return any(np.abs(x - corner.z).min() < 1e-6 for corner in curve.corners)
+        return ar.floats(curve.frame.from_plane(ar, ar.array(evaluate(place, ar) for place in places)))
 
 
-def _cancelled_digits(curve: Curve, h: Expression, places: list[Expression]) -> float:
-    """By how much the parts of h, at the points, may exceed the change of h over the inclusion."""
+def _background_sizes(curve: Curve, h: Expression, places: list[Expression]) -> tuple[float, float]:
+    """In digits: how far the parts of h, at the points, may exceed its change over the inclusion; and that change."""
     sizes = [0.0]
 
     def watch(value: Any) -> None:
@@ -167,4 +183,4 @@ def _cancelled_digits(curve: Curve, h: Expression, places: list[Expression]) -> 
         jet(h, ar, "z", ar.array(evaluate(place, ar) for place in places), watch=watch)
     if not math.isfinite(change):
         raise InputError("the background is constant")
-    return min(max(sizes) - min(change, 0), limits.EXPONENT)
+    return min(max(sizes) - min(change, 0), limits.EXPONENT), change

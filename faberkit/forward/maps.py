@@ -7,8 +7,8 @@ from typing import Any
 from faberkit import limits
 from faberkit.algebra.faber import faber_values
 from faberkit.arithmetic import Arithmetic, Array, Scalar, precision
-from faberkit.boundary.conformal import exterior_map
-from faberkit.boundary.resolution import GUARD, Resolved, Values, resolve
+from faberkit.boundary.conformal import SolvedMap, exterior_map
+from faberkit.boundary.resolution import GUARD, Resolved, resolve
 from faberkit.forward.common import DEFAULT_DIGITS, digits_reached, goal_for, read_job
 from faberkit.shapes.curve import Curve, Frame
 from faberkit.shapes.reading import Shape, boundary_of
@@ -23,6 +23,7 @@ class NumericMap:
     gamma: Scalar
     a0: Scalar
     unit: Array
+    area: Scalar = None  # over πγ², where the map comes from a curve
 
     @classmethod
     def of_map(cls, ar: Arithmetic, psi: Any, count: int) -> "NumericMap":
@@ -31,11 +32,12 @@ class NumericMap:
         return cls(ar, gamma, a0, unit)
 
     @classmethod
-    def of_solve(cls, solved: Values, frame: Frame) -> "NumericMap":
-        ar, unit = solved.ar, solved.values[1:].copy()
-        gamma = ar.settle(solved.values[0] * ar(frame.scale))
+    def of_solve(cls, solved: SolvedMap, frame: Frame, ar: Arithmetic | None = None) -> "NumericMap":
+        """In the plane, and in the arithmetic of the solve unless another is given."""
+        ar = ar or solved.ar
+        unit, gamma = ar.array(solved.values[1:]), ar.settle(ar(solved.values[0]) * ar(frame.scale))
         a0, unit[0] = ar.settle(frame.centre(ar) + unit[0] * gamma), ar(0)
-        return cls(ar, gamma, a0, unit)
+        return cls(ar, gamma, a0, unit, ar(solved.area))
 
     @property
     def a(self) -> Array:
@@ -49,7 +51,8 @@ class NumericMap:
         return replace(self, gamma=ar.settle(self.gamma / scale), a0=ar.settle(frame.from_plane(ar, self.a0)))
 
     def over(self, ar: Arithmetic) -> "NumericMap":
-        return NumericMap(ar, ar(self.gamma), ar(self.a0), ar.array(self.unit))
+        area = None if self.area is None else ar(self.area)
+        return NumericMap(ar, ar(self.gamma), ar(self.a0), ar.array(self.unit), area)
 
     def faber_values(self, z: Array, order: int) -> tuple[Array, Array]:
         """F_m(z)/γ^m and its derivative, in column m − 1."""
@@ -57,7 +60,7 @@ class NumericMap:
         return values, derivatives / self.gamma
 
 
-def solve_map(ar: Arithmetic, curve: Curve, count: int, goal: float, **options: Any) -> Resolved[Values]:
+def solve_map(ar: Arithmetic, curve: Curve, count: int, goal: float, **options: Any) -> Resolved[SolvedMap]:
     return resolve(ar, curve, lambda system: exterior_map(system, count), goal, degree=count // 2, **options)
 
 
@@ -84,7 +87,7 @@ def conformal_map(
     with precision(digits + GUARD, engine) as ar:
         solved = solve_map(ar, curve, order + 1, goal_for(digits) + _power_digits(order))
         with ar.raised(int(curve.frame.offset_digits) + 1) as high:
-            psi = NumericMap.of_solve(replace(solved.fine, ar=high, values=high.array(solved.fine.values)), curve.frame)
+            psi = NumericMap.of_solve(solved.fine, curve.frame, high)
             a = tuple(map(high.to_mpmath, psi.a))
         reached = digits_reached(solved.error + _power_digits(order), digits)
         return MapCoefficients(ar.to_mpmath(psi.gamma).real, a, reached, curve.notes)

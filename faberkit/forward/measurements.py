@@ -8,7 +8,7 @@ import numpy as np
 
 from faberkit import limits
 from faberkit.arithmetic import DOUBLE, Array, precision
-from faberkit.boundary.multistatic import response
+from faberkit.boundary.multistatic import response, unresolved_sensors
 from faberkit.boundary.nystrom import Nystrom
 from faberkit.boundary.resolution import GUARD, Values, resolve
 from faberkit.errors import InputError, excerpt
@@ -126,8 +126,11 @@ def simulate(
             values = response(system, ar.settle(points[0]), ar.settle(points[1]), lam)
             return Values(ar, values, ar.log10_abs(values).max())
 
+        def unseen(system: Nystrom, result: Values) -> float:
+            return unresolved_sensors(system, *framed) - result.log_scale
+
         both = sources, receivers
-        solved = resolve(high, curve, job, goal_for(digits), degree=4, lost=lost)
+        solved = resolve(high, curve, job, goal_for(digits), degree=4, lost=lost, unseen=unseen)
         matrix = high.floats(solved.fine.values).real
     reached = min(digits_reached(solved.error, digits), MOST_DIGITS)
     return Measurements(matrix, sources, receivers, reached, curve.notes).with_noise(level, seed)

@@ -1,36 +1,118 @@
-"""The second route: FPTs from longer and longer sections of the Grunsky matrix."""
+"""The second route: FPTs from longer and longer sections of the Grunsky matrix.
+
+Two sections agree whenever the map's next coefficients lie beyond both. The area theorem shows all of those at once:
+at capacity 1 the area is π(1 − Σ k|a_k|²), so what the first n leave of that sum is known, wherever it sits.
+"""
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from faberkit import limits, progress
 from faberkit.algebra.factorization import Sections
-from faberkit.arithmetic import DOUBLE, Arithmetic
-from faberkit.arithmetic.convergence import converge
-from faberkit.boundary.resolution import Comparable, Resolved, Values
+from faberkit.arithmetic import DOUBLE, Arithmetic, Array
+from faberkit.arithmetic.convergence import Converged, History, converge
+from faberkit.boundary.conformal import SolvedMap
+from faberkit.boundary.resolution import Comparable, Resolved
 from faberkit.errors import InputError
 from faberkit.forward.maps import NumericMap, numeric_map, solve_map
-from faberkit.shapes.contrast import Contrast
+from faberkit.shapes.contrast import HALF, Contrast
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.reading import Shape
 from faberkit.tensors.pair import Pair, first_tensor_digits
 
 LONGEST = {"float64": limits.SECTION, "flint": 300, "mpmath": 80}
 _LONGEST_ON_CORNERS = 256
+_CORNER_MAP_DIGITS = 10  # what float64 gives with ease, and more than a section can use
+_FIRST_COEFFICIENTS = 16
+
+Maps = Callable[[int], tuple[NumericMap, float]]  # at least so many coefficients, and the log10 of their error
 
 
 def period(shape: Shape) -> int:
-    """A section may gain nothing until it has grown by this much: symmetry leaves gaps among the a_k."""
+    """Symmetry leaves gaps among the a_k, of up to this length."""
     return shape.survey.period if isinstance(shape, Curve) else shape.degree + 1
 
 
 def longer(shape: Shape) -> Callable[[int], int]:
     step = period(shape)
     return lambda size: size + max(step, size // 4, 2)
+
+
+def _sensitivity(order: int) -> float:
+    """log10 of the error in tensors of this order, for each unit of the area that a section leaves out.
+
+    The error is that of a Galerkin method: the square of what the first rows of G have beyond the section. In row m,
+    a_k makes an entry of about √(mk)·a_k. A second factor m is for the change to powers of z, and 4 for cross terms.
+    """
+    return math.log10(4 * order**2)
+
+
+def _left_out(shape: Shape, psi: NumericMap) -> Array:
+    """At n, the log10 of Σ k|a_k|² over all k > n, relative to the area."""
+    ar = psi.ar
+    area = psi.area if isinstance(shape, Curve) else shape.area(ar)
+    terms = psi.unit * ar.conj(psi.unit) * ar.array(range(len(psi.unit)))
+    logs = ar.log10_abs(ar.settle(-np.cumsum(terms) + (1 - area))) - max(ar.log10_abs(area), -ar.digits / 2)
+    return np.maximum.accumulate(logs[::-1])[::-1]
+
+
+def _longest_wait(sizes: Array) -> int:
+    """The longest step from one coefficient to the next that exceeds all those after it."""
+    largest = np.flatnonzero(sizes > np.append(np.maximum.accumulate(sizes[::-1])[::-1][1:], -np.inf))
+    return int(np.diff(largest, prepend=0).max(initial=0))
+
+
+@dataclass(frozen=True)
+class SectionSizes:
+    """What the map's coefficients ask of a section."""
+
+    goal: float  # as asked, or less if the longest section would leave out too much
+    least: int  # up to the last coefficient that matters
+    most: int
+    step: int  # a section may gain nothing until it has grown by this much
+    errors: Array  # at n: log10 of the error from the coefficients beyond a_n
+
+    @classmethod
+    def of(
+        cls, shape: Shape, maps: Maps, order: int, goal: float, most: int, amplification: float = 0
+    ) -> "SectionSizes":
+        count, margin = max(_FIRST_COEFFICIENTS, 3 * order), _sensitivity(order) + amplification
+        while True:
+            psi, error = maps(count)
+            errors = _left_out(shape, psi) + margin
+            if errors[-1] <= max(-goal, error + margin) or len(errors) > most:
+                break
+            count = min(2 * len(errors), most + 1)
+        if errors[: most + 1][-1] > -goal:
+            goal = -errors[: most + 1][-1] - 0.5
+        last = int(np.argmax(errors <= -goal))
+        # Products of coefficients fill the later columns of G, at the sums of their indices: with the same gaps.
+        step = _longest_wait(psi.ar.log10_abs(psi.unit[: last + 1])) + 1
+        return cls(goal, max(last, order, 4), most, step, errors)
+
+    def longer(self, size: int) -> int:
+        return size + max(self.step, size // 4, 2)
+
+    def unseen(self, size: int) -> float:
+        return float(self.errors[: size + 1][-1])
+
+    def converge(
+        self, compute: Callable[[int], Any], history: History = (), unseen: Callable[[int], float] | None = None
+    ) -> Converged[Any]:
+        """Lengthen the sections until the results of `compute` settle."""
+        least = min(self.least, max(4 * self.most // 5, self.step))  # the longer of the two has room for the rest
+        most, unseen = max(self.most, self.longer(least)), unseen or self.unseen
+        return converge(
+            compute, _distance, self.goal, least=least, most=most, finer=self.longer, unseen=unseen, history=history
+        )
+
+
+def _distance(coarse: Comparable, fine: Comparable) -> float:
+    return fine.distance(coarse)
 
 
 def grunsky_route(
@@ -45,23 +127,28 @@ def grunsky_route(
     """`finish` of the FPTs at capacity 1, and the log10 of its error. It adds `amplification` digits to errors."""
     if isinstance(shape, Curve) and shape.corners:
         return _on_corners(ar, shape, order, lam, goal, finish, amplification)
-    maps: list[tuple[NumericMap, float]] = []
+    known: list[tuple[NumericMap, float]] = []
+
+    def spread(count: int) -> float:
+        """An error in the map moves g_mn by about m + n times as much."""
+        return amplification + first_tensor_digits(lam) + math.log10(2 * count)
+
+    def maps(count: int, wanted: int = 0) -> tuple[NumericMap, float]:
+        if not known or len(known[-1][0].unit) < count:
+            known.append(numeric_map(ar, shape, max(count, wanted), goal + spread(count)))
+        return known[-1]
 
     def compute(size: int) -> Comparable:
-        if not maps or len(maps[-1][0].unit) < 2 * size:
-            # The map serves this size and the next. An error in it moves g_mn by about m + n times as much.
-            spread = amplification + first_tensor_digits(lam) + math.log10(4 * size)
-            psi, error = numeric_map(ar, shape, 2 * grow(size), goal + spread)
-            maps.append((psi, error + spread))
-        psi = maps[-1][0]
+        psi = maps(2 * size, wanted=2 * sizes.longer(size) if size < sizes.most else 0)[0]  # for the next one too
         progress.doing(f"inverting a section of size {size}")
         return finish(Sections(ar, psi.unit, ar(1), size).fpts(lam).section(order), psi)
 
-    grow = longer(shape)
-    least = max(order, period(shape), 4)
-    most = max(LONGEST[ar.engine], grow(least))
-    found = converge(compute, _distance, goal, least=least, most=most, finer=grow)
-    return found.fine, max(found.error, maps[-1][1])
+    if lam in (HALF, -HALF):  # the inverse drops out of the factorization, and every section is exact
+        psi, error = maps(2 * order)
+        return finish(Sections(ar, psi.unit, ar(1), order).fpts(lam), psi), error + spread(2 * order)
+    sizes = SectionSizes.of(shape, maps, order, goal, max(LONGEST[ar.engine], 5 * order // 4 + 2), amplification)
+    found = sizes.converge(compute)
+    return found.fine, max(found.error, known[-1][1] + spread(2 * found.sizes[1]))
 
 
 def _on_corners(
@@ -80,21 +167,24 @@ def _on_corners(
     size = 4 * max(order, period(curve), 8)
     if size > limits.SECTION:
         raise InputError(f"with corners, the Grunsky route takes orders and corners up to {limits.SECTION // 4 - 2}")
-    maps: list[Resolved[Values]] = []
+    maps: list[Resolved[SolvedMap]] = []
 
     def compute(length: int) -> Comparable:
         if not maps or length > size:
-            maps.append(solve_map(DOUBLE, curve, 2 * max(length, size), 10))
-        solved = maps[-1].fine
-        psi = NumericMap.of_solve(replace(solved, ar=ar, values=ar.array(solved.values)), curve.frame)
+            maps.append(solve_map(DOUBLE, curve, 2 * max(length, size), _CORNER_MAP_DIGITS))
+        psi = NumericMap.of_solve(maps[-1].fine, curve.frame, ar)
         progress.doing(f"inverting a section of size {length}")
-        section = Sections(DOUBLE, np.append(0, solved.values[2:]), DOUBLE(1), length)
+        section = Sections(DOUBLE, np.append(0, maps[-1].fine.values[2:]), DOUBLE(1), length)
         return finish(section.fpts(lam).section(order).over(ar), psi)
 
+    def unseen(length: int) -> float:
+        if lam in (HALF, -HALF):
+            return -math.inf
+        psi = NumericMap.of_solve(maps[-1].fine, curve.frame, ar)
+        return float(_left_out(curve, psi)[length]) + _sensitivity(order) + amplification
+
     most = max(size, _LONGEST_ON_CORNERS)
-    found = converge(compute, _distance, goal, least=size // 4, most=most, finer=lambda n: 2 * n, wavering=True)
+    found = converge(
+        compute, _distance, goal, least=size // 4, most=most, finer=lambda n: 2 * n, unseen=unseen, wavering=True
+    )
     return found.fine, max(found.error, maps[-1].error + amplification + math.log10(4 * found.sizes[1]))
-
-
-def _distance(coarse: Comparable, fine: Comparable) -> float:
-    return fine.distance(coarse)

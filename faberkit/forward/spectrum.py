@@ -1,7 +1,7 @@
 """The spectrum of the Neumann–Poincaré operator of a smooth shape, by either route. All of it is in float64."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,13 +9,13 @@ import numpy as np
 from faberkit import limits
 from faberkit.algebra.factorization import Sections
 from faberkit.arithmetic import DOUBLE, Array
-from faberkit.arithmetic.convergence import converge
+from faberkit.arithmetic.logs import log10
 from faberkit.boundary.nystrom import Nystrom
 from faberkit.boundary.resolution import Values, resolve
 from faberkit.errors import InputError
 from faberkit.forward.common import digits_reached, goal_for
-from faberkit.forward.maps import numeric_map
-from faberkit.forward.sections import longer, period
+from faberkit.forward.maps import NumericMap, numeric_map
+from faberkit.forward.sections import SectionSizes, period
 from faberkit.forward.tensors import check_method
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.reading import Shape, boundary_of, read_shape
@@ -40,22 +40,35 @@ def _ends(system: Nystrom, count: int) -> Values:
 
 def by_boundary(curve: Curve, count: int, goal: float) -> tuple[Array, float]:
     """A row of positive eigenvalues and a row of negative ones, and the log10 of their error."""
-    solved = resolve(DOUBLE, curve, lambda system: _ends(system, count), goal, degree=count, most=_MOST_NODES)
+    solved = resolve(
+        DOUBLE, curve, lambda system: _ends(system, count), goal, degree=count, most=_MOST_NODES, pointwise=True
+    )
     return solved.fine.values, solved.error
 
 
 def by_grunsky(shape: Shape, count: int, goal: float) -> tuple[Array, float]:
     """The same, as ± half the singular values of G."""
-    errors = [1.5 - DOUBLE.digits]
+    errors, smallest = [1.5 - DOUBLE.digits], list[float]()
+
+    def maps(length: int) -> tuple[NumericMap, float]:
+        return numeric_map(DOUBLE, shape, length, goal + math.log10(length))
 
     def halves(size: int) -> Values:
-        psi, error = numeric_map(DOUBLE, shape, 2 * size, goal + math.log10(size))
+        psi, error = maps(2 * size)
         errors.append(error + math.log10(size))  # g_mn moves by about √(mn) times the error of the map
-        G = Sections(DOUBLE, psi.unit, DOUBLE(1), size).G
-        return Values(DOUBLE, np.linalg.svd(G.entries, compute_uv=False)[:count] / 2)
+        values = np.linalg.svd(Sections(DOUBLE, psi.unit, DOUBLE(1), size).G.entries, compute_uv=False)[:count] / 2
+        smallest.append(float(log10(values[-1])))
+        return Values(DOUBLE, values)
 
-    grow, least = longer(shape), max(2 * count, period(shape), 8)
-    found = converge(halves, Values.distance, goal, least=least, most=max(limits.SECTION, grow(least)), finer=grow)
+    def unseen(size: int) -> float:
+        """A ripple beyond the section has eigenvalues of its own slope. Below those asked for, they act squared."""
+        slope = tail(size) + math.log10(size)
+        return max(sizes.unseen(size), min(slope, 2 * slope - smallest[-1]))
+
+    tail = boundary_of(shape).tail(goal + math.log10(limits.SECTION), limits.SECTION // 8, limits.SECTION)
+    sizes = SectionSizes.of(shape, maps, count, goal, limits.SECTION)
+    sizes = replace(sizes, least=max(sizes.least, 2 * count, 8), step=max(sizes.step, period(shape)))
+    found = sizes.converge(halves, unseen=unseen)
     return np.outer([1, -1], found.fine.values), max(found.error, errors[0], errors[-1])
 
 

@@ -14,10 +14,13 @@ from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Scalar, precision
 from faberkit.arithmetic.logs import log10_fraction
 from faberkit.arithmetic.numbers import complex_text, decimal
 from faberkit.errors import InputError, excerpt
-from faberkit.shapes.expression import Expression, Jet, jet
+from faberkit.shapes.expression import Expression, Jet, is_affine, jet, name, number, substitute
+from faberkit.shapes.tails import NO_TAIL, Tail, bound_tail
 
 _OFFSET = Fraction(381_966_011, 10**9)  # of a step: no node falls on a point that a user would name
 CUSP_SPEED = limits.FINEST_FEATURE  # |z′|, relative to its usual size, below which it counts as zero
+_LONGEST = 1e8  # of a boundary, over its width: far more than any number of nodes could follow
+_CONSTANT_DIGITS = 100
 _FLOAT_LOSS = 3  # digits that a formula may cancel and still be evaluated in float64
 
 
@@ -106,21 +109,49 @@ class Arc:
                 frame = frame_at(ar(exact.value.mean()), size)
         return frame, lost <= _FLOAT_LOSS and span < 100 and size > -100, math.ceil(lost)
 
-    def tangents(self, z: Jet, frame: Frame) -> Array:
-        """z′ at the equal steps of `z`, and where it is slowest between them. Refuses a cusp."""
-        t, speed = equal_steps(DOUBLE, len(z.value)), np.abs(z.first)
+    def _tail(
+        self, t: Expression, frame: Frame, digits: float, enough: int, most: int, data: tuple[Expression, ...]
+    ) -> Tail:
+        z, log_scale = substitute(self.formula, "t", t), log10_fraction(frame.scale)
+        formulas = z, *(substitute(formula, "z", z) for formula in data)
+        # Constants keep more digits than the solve has. In steps, so that jobs on one curve share their work.
+        working = _CONSTANT_DIGITS * math.ceil((digits + 20) / _CONSTANT_DIGITS) + self.probe[2]
+        return bound_tail(formulas, digits - log_scale, enough, most, working).scaled(-log_scale)
+
+    def tail_on(
+        self, start: Fraction, end: Fraction, frame: Frame, digits: float, degree: int, data: tuple[Expression, ...]
+    ) -> Tail:
+        """The tail of the Chebyshev series between two shares of the arc, in a frame. See `Curve.tail`."""
+        if self.is_straight and all(is_affine(formula) for formula in data):
+            return NO_TAIL
+        middle, half = (Expression("*", (number(share), name("pi"))) for share in (start + end, end - start))
+        t = Expression("+", (middle, Expression("*", (half, Expression("cos", (name("t"),))))))
+        return self._tail(t, frame, digits, degree, degree, data)
+
+    @cached_property
+    def is_straight(self) -> bool:
+        """By the form of its formula: samples could not tell."""
+        return is_affine(self.formula)
+
+    def _require_length(self, speed: float, size: float) -> None:
+        if not speed < _LONGEST * size:
+            self.refuse(f"it runs more than {_LONGEST:g} times as far as it is wide: is the range of t right?")
+
+    def tangents(self, t: Array, z: Jet, frame: Frame) -> Array:
+        """z′ at the steps `t` of `z`, and where it is slowest between them. Refuses a cusp."""
+        speed, steps = np.abs(z.first), np.gradient(t)
         dips = np.flatnonzero((speed < np.roll(speed, 1)) & (speed <= np.roll(speed, -1)))
-        dips = dips[speed[dips] < 4 * t[1].real * np.abs(z.second[dips])][:200]
-        slowest, tangents = t[dips].real, z.first
+        dips = dips[speed[dips] < 4 * steps[dips] * np.abs(z.second[dips])][:200]  # a few steps could bring it to 0
+        slowest, tangents = t[dips], z.first
         if len(dips):
             for _ in range(25):  # Gauss–Newton, to the least speed
                 there = self.in_frame(DOUBLE, slowest, frame)
                 step = (there.first * there.second.conj()).real / (np.abs(there.second) ** 2 + 1e-300)
-                slowest = self._within(slowest - np.clip(step, -t[1].real, t[1].real))
+                slowest = self._within(slowest - np.clip(step, -steps[dips], steps[dips]))
             for value, velocity in zip(there.value, there.first, strict=True):
                 if abs(velocity) < CUSP_SPEED * speed.max():
                     self.refuse(f"it has a cusp (z′ = 0) near z = {place_text(value, frame)}", Cusp)
-            tangents = np.append(z.first, there.first)[np.argsort(np.append(t.real, slowest))]
+            tangents = np.append(z.first, there.first)[np.argsort(np.append(t, slowest))]
         return tangents
 
     def _within(self, t: Array) -> Array:

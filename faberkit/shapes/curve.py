@@ -12,11 +12,15 @@ from faberkit.arithmetic import DOUBLE, Arithmetic, Array, precision
 from faberkit.arithmetic.numbers import exact, significant
 from faberkit.errors import InputError
 from faberkit.shapes import geometry
-from faberkit.shapes.arc import Arc, Frame, frame_at, place_text
-from faberkit.shapes.expression import Expression, Jet, blend, number, point
+from faberkit.shapes.arc import Arc, Frame, equal_steps, frame_at, place_text
+from faberkit.shapes.expression import Expression, Jet, blend, name, number, point
 from faberkit.shapes.parser import parse_value
+from faberkit.shapes.tails import Tail
 
-_MOST_SAMPLES = 2**16
+# The outline is a polygon with so many vertices, at least and at most, and so many on the curve's shortest wave.
+_SAMPLES, _SLOW_SAMPLES = (2**12, 2**16), (2**9, 2**13)  # the second where float64 cannot evaluate the formula
+_SAMPLES_PER_MODE = 8
+_SURVEY_DIGITS = 12
 
 
 @dataclass(frozen=True)
@@ -25,16 +29,6 @@ class Survey:
     direction: int  # −1 if the formula runs clockwise
     outline: Array  # float64 samples, in the frame
     spectrum: Array  # at k: the Fourier coefficients of z at ±k, with rounding noise set to zero
-
-    def tail(self, mode: int) -> float:
-        """log10 of the largest Fourier coefficient of z′ from this mode on."""
-        k = np.arange(len(self.spectrum))
-        return float(DOUBLE.log10_abs((k * self.spectrum)[min(mode, k[-1]) :].max()))
-
-    def modes(self, digits: float) -> int:
-        """The last Fourier mode of z′ that matters at so many digits."""
-        weighted = np.arange(len(self.spectrum)) * self.spectrum
-        return int(np.flatnonzero(weighted > 10.0 ** -min(max(digits, 2), 20)).max(initial=1))
 
     @property
     def period(self) -> int:
@@ -47,7 +41,6 @@ class Curve(Arc):
 
     corners: tuple[Any, ...] = ()
     remarks: tuple[str, ...] = ()  # on how it was read
-    _closed_to = 0.0  # digits
 
     def __repr__(self) -> str:
         return f"Curve({self.text!r})"
@@ -90,10 +83,15 @@ class Curve(Arc):
     def _within(self, t: Array) -> Array:
         return t % (2 * np.pi)
 
-    def require_closed(self, digits: float) -> None:
-        """Refuse a gap or a corner between the two ends that would show at so many digits."""
-        if digits <= self._closed_to:
-            return
+    def tail(self, digits: float, enough: int, most: int, data: tuple[Expression, ...] = ()) -> Tail:
+        """A bound on the Fourier tail of z in the frame, together with that of any `data`, which are formulas in z.
+
+        It is sharpened until it reaches so many digits at `enough` modes, or is as good as it can be up to `most`.
+        """
+        return self._tail(name("t"), self.frame, digits, enough, most, data)
+
+    def require_closed(self, digits: float) -> float:
+        """Refuse a gap or a corner between the two ends that would show at so many digits. Gives its log10."""
         with precision(digits + self.probe[2] + 15, "mpmath") as ar:
             ends = self.jet(ar, ar.array([0, 2 * ar.pi]))
             unit = ar.log10_abs(ar(self.probe[0].scale))
@@ -102,23 +100,25 @@ class Curve(Arc):
                 self.refuse(f"it is not closed: the gap between t = 0 and t = 2π is {significant(gap, 3)}")
             if ar.log10_abs(kink) > unit - digits - 2:
                 self.refuse("it is not smooth: z′ jumps between t = 2π and t = 0, as it does at a corner")
-        self._closed_to = digits
+            return float(ar.log10_abs(max(gap, kink)) - unit)
 
     @cached_property
     def survey(self) -> Survey:
         """Where the curve is and how wiggly; refuses it unless it is a smooth Jordan curve."""
-        self.require_closed(12)
+        self.require_closed(_SURVEY_DIGITS)
         rough, in_floats, lost = self.probe
-        n, most = (4096, _MOST_SAMPLES) if in_floats else (512, 8192)
-        while True:
-            z = self.in_frame(DOUBLE, n, rough)
-            if not np.isfinite(z.second).all():
-                self.refuse("it is not smooth: its derivatives are infinite for some t")
-            spectrum = _spectrum(z, noise=10.0 ** ((lost if in_floats else 0) - 14))
-            if not spectrum[n // 8 :].any() or n >= most:
-                break
-            n *= 4
-        return surveyed(z.value, rough, self._require_simple(z.value, self.tangents(z, rough), rough), spectrum)
+        n, most = _SAMPLES if in_floats else _SLOW_SAMPLES
+        tail = self._tail(name("t"), rough, _SURVEY_DIGITS, n // _SAMPLES_PER_MODE, most // _SAMPLES_PER_MODE, ())
+        while n < min(most, _SAMPLES_PER_MODE * tail.modes(_SURVEY_DIGITS)):
+            n *= 2
+        z = self.in_frame(DOUBLE, n, rough)
+        if np.isfinite(z.first).all():
+            self._require_length(np.abs(z.first).mean(), np.abs(z.value - z.value[0]).max())
+        if not np.isfinite(z.second).all():
+            self.refuse("it is not smooth: its derivatives are infinite for some t")
+        spectrum = _spectrum(z.value, noise=10.0 ** ((lost if in_floats else 0) - 14))
+        tangents = self.tangents(equal_steps(DOUBLE, n).real, z, rough)
+        return surveyed(z.value, rough, self._require_simple(z.value, tangents, rough), spectrum)
 
     def _require_simple(self, outline: Array, tangents: Array, frame: Frame) -> int:
         """The direction of travel, of a curve that does not cross itself."""
@@ -151,14 +151,7 @@ def surveyed(outline: Array, rough: Frame, direction: int, spectrum: Array) -> S
     return Survey(frame, direction, ((outline - shift) * ratio)[::direction], spectrum * ratio)
 
 
-def _spectrum(z: Jet, noise: float) -> Array:
-    n = len(z.value)
-    k = np.fft.fftfreq(n, 1 / n)
-    c, dc = np.fft.fft(z.value) / n, np.fft.fft(z.first) / n
-    size = np.where(np.abs(c) > noise * np.abs(z.value).max(), np.abs(c), 0)
-    spectrum = np.maximum(size[: n // 2], size[-np.arange(n // 2)])
-    # A mode too fast for the grid poses as a slow one, but its derivative gives it away.
-    aliased = np.abs(dc - 1j * k * c).max() / n
-    if aliased > noise * np.abs(z.first).max():
-        spectrum[-1] = max(spectrum[-1], aliased)
-    return spectrum
+def _spectrum(z: Array, noise: float) -> Array:
+    n, c = len(z), np.abs(np.fft.fft(z)) / len(z)
+    size = np.where(c > noise * np.abs(z).max(), c, 0)
+    return np.maximum(size[: n // 2], size[-np.arange(n // 2)])

@@ -161,7 +161,9 @@ def evaluate(
 
     def leaf(item: Any) -> Any:
         if isinstance(item, Fraction):
-            return ar(item)
+            value = ar(item)
+            watch(value)  # two numbers may cancel within one sum, or be too large for a float
+            return value
         return CONSTANTS[item](ar) if item in CONSTANTS else (variables or {})[item]
 
     def step(node: Expression, args: list[Any]) -> Any:
@@ -178,6 +180,19 @@ def jet(formula: Expression, ar: Arithmetic, variable: str, at: Any, **options: 
     x = Jet(at, zero + ar(1), zero)
     result = evaluate(formula, ar, {variable: x}, **options)
     return result if isinstance(result, Jet) else x * 0 + result
+
+
+def is_affine(formula: Expression) -> bool:
+    """Whether it is written as a polynomial of degree 1 at most."""
+
+    def degree(node: Expression, args: list[int]) -> int:
+        if node.head == "*":
+            return sum(args)
+        if node.head == "+" or node.head in REAL_LINEAR or (node.head == "/" and not args[1]):
+            return max(args)
+        return 2 * max(args)
+
+    return bool(formula.fold(lambda leaf: 0 if isinstance(leaf, Fraction) or leaf in CONSTANTS else 1, degree) <= 1)
 
 
 def substitute(formula: Expression, variable: str, value: Expression) -> Expression:

@@ -29,6 +29,12 @@ def crossing(z: Array) -> complex | None:
     for axis in (points.real, points.imag):
         below = axis.min(axis=1)[:, None] <= axis.max(axis=1)
         meet &= below & below.T
+    # Edges that all make headway in one direction cannot cross: that clears most runs, and their neighbours.
+    edges = np.diff(points, axis=1)
+    both = np.hstack([edges, np.roll(edges, -1, axis=0)])
+    clear = np.flatnonzero((((both * both.sum(axis=1)[:, None].conj()).real > 0) | (both == 0)).all(axis=1))
+    following = (clear + 1) % len(runs)
+    meet[clear, clear] = meet[clear, following] = meet[following, clear] = False
     pairs = np.argwhere(meet)
     for start in range(0, len(pairs), 64):
         first, second = pairs[start : start + 64].T
@@ -55,6 +61,15 @@ def _to_segments(offsets: Array, edges: Array) -> Array:
 def distances(points: Array, starts: Array, ends: Array) -> Array:
     """From each point (a row) to each segment (a column)."""
     return _to_segments(points[:, None] - starts, ends - starts)
+
+
+def separation(offsets: Array, first: Array, second: Array) -> Array:
+    """A lower bound for the distance between the segments ±first and offsets ± second, along and across the first."""
+    unit = first.conj() / np.abs(first)
+    offsets, second = offsets * unit, second * unit
+    return np.maximum(
+        np.abs(offsets.real) - np.abs(first) - np.abs(second.real), np.abs(offsets.imag) - np.abs(second.imag)
+    )
 
 
 def hausdorff(first: Array, second: Array) -> float:

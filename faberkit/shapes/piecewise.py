@@ -22,6 +22,8 @@ _TURN = Expression("*", (number(2), name("pi")))
 _SHARE = Expression("/", (name("t"), _TURN))
 _OUTLINE = 2048  # points, shared out by length
 _CURVED = 512  # points at least, on a piece that is not straight
+_STRETCH_DIGITS, _STRETCH_MODES = 6, 64  # a stretch that so many modes resolve so well has its shape in its points
+_MOST_STRETCHES = 48
 
 
 def segment(start: Expression, end: Expression) -> Expression:
@@ -31,6 +33,24 @@ def segment(start: Expression, end: Expression) -> Expression:
 def on_interval(formula: Expression, variable: str, start: Expression, end: Expression) -> Expression:
     """A formula on [start, end], as one in t on [0, 2π]."""
     return substitute(formula, variable, segment(start, end))
+
+
+def _outline_steps(arc: Arc, frame: Frame, count: int) -> Array:
+    """At least so many values of t, and more of them wherever the formula has a narrow feature."""
+    if arc.is_straight:
+        return equal_steps(DOUBLE, max(count, 4)).real
+    waiting, stretches = [(Fraction(0), Fraction(1))], list[tuple[Fraction, Fraction]]()
+    while waiting and len(waiting) + len(stretches) < _MOST_STRETCHES:
+        start, end = waiting.pop(0)
+        if arc.tail_on(start, end, frame, _STRETCH_DIGITS, _STRETCH_MODES, ()).modes(_STRETCH_DIGITS) <= _STRETCH_MODES:
+            stretches.append((start, end))
+        else:
+            waiting += [(start, (start + end) / 2), ((start + end) / 2, end)]
+    steps = []
+    for start, end in sorted(stretches + waiting):
+        n = max(math.ceil(max(count, _CURVED) * (end - start)), _CURVED // 2)
+        steps.append(2 * np.pi * float(start) + equal_steps(DOUBLE, n).real * float(end - start))
+    return np.concatenate(steps)
 
 
 @dataclass(frozen=True)
@@ -107,8 +127,9 @@ class PiecewiseCurve(Curve):
                 parts.append((z.value, z.first * stretch, z.second * stretch * stretch))
         return Jet(*map(np.concatenate, zip(*parts, strict=True)))
 
-    def require_closed(self, digits: float) -> None:
-        """Refuse a gap between two pieces that would show at so many digits."""
+    def require_closed(self, digits: float) -> float:
+        """Refuse a gap between two pieces that would show at so many digits. Gives the log10 of the widest."""
+        widest = -math.inf
         with precision(digits + max(arc.probe[2] for arc in self._given) + 15, "mpmath") as ar:
             ends = [arc.jet(ar, ar.array([0, 2 * ar.pi])).value for arc in self._given]
             unit = ar.log10_abs(ar(max(arc.probe[0].scale for arc in self._given)))
@@ -118,6 +139,8 @@ class PiecewiseCurve(Curve):
                     between = f"the end of piece {k} and the start of piece {k % len(ends) + 1}"
                     between = between if len(ends) > 1 else "its two ends"
                     self.refuse(f"it is not closed: the gap between {between} is {significant(gap, 3)}")
+                widest = max(widest, ar.log10_abs(gap) - unit)
+        return widest
 
     @cached_property
     def survey(self) -> Survey:
@@ -136,12 +159,13 @@ class PiecewiseCurve(Curve):
             frame = frame_at(few.mean(), ar.log10_abs(few - few.mean()).max())
         rough = [arc.in_frame(DOUBLE, 8, frame) for arc in self._given]
         lengths = np.array([np.abs(z.first).mean() for z in rough])
+        self._require_length(lengths.sum(), 1)
         points, tangents = [], []
-        for k, (arc, z, share) in enumerate(zip(self._given, rough, lengths / lengths.sum(), strict=True), 1):
+        for k, (arc, share) in enumerate(zip(self._given, lengths / lengths.sum(), strict=True), 1):
             if not 2 * np.pi * lengths[k - 1] > limits.FINEST_FEATURE:
                 self.refuse(f"piece {k} is shorter than {limits.FINEST_FEATURE:g} of the whole")
-            n = max(math.ceil(_OUTLINE * share), _CURVED if z.second.any() else 4)
-            z = arc.in_frame(DOUBLE, n, frame)
+            t = _outline_steps(arc, frame, math.ceil(_OUTLINE * share))
+            z = arc.in_frame(DOUBLE, t, frame)
             ends = arc.in_frame(DOUBLE, lambda ar: ar.array([0, 2 * ar.pi]), frame)
             if not (np.isfinite(z.second).all() and np.isfinite(ends.second).all()):
                 self.refuse(f"piece {k} is not smooth: its derivatives are infinite for some t")
@@ -149,7 +173,7 @@ class PiecewiseCurve(Curve):
             if speeds.min() < CUSP_SPEED * lengths[k - 1]:
                 self.refuse(f"it has a cusp (z′ = 0) near z = {place_text(ends.value[speeds.argmin()], frame)}", Cusp)
             points.append(np.append(ends.value[0], z.value))
-            tangents.append(np.concatenate([ends.first[:1], arc.tangents(z, frame), ends.first[1:]]))
+            tangents.append(np.concatenate([ends.first[:1], arc.tangents(t, z, frame), ends.first[1:]]))
         return _Trace(frame, points, tangents)
 
     @cached_property

@@ -10,10 +10,11 @@ import numpy as np
 import sympy
 
 from faberkit import limits
-from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Ring, Scalar, precision
+from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Ring, Scalar
 from faberkit.arithmetic.numbers import fraction_text
 from faberkit.errors import InputError, excerpt
-from faberkit.shapes.arc import Cusp
+from faberkit.shapes import univalence
+from faberkit.shapes.arc import Cusp, place_text
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.expression import OPERATORS, Expression, evaluate, name, number, substitute
 from faberkit.shapes.parser import parse, parse_value
@@ -76,6 +77,14 @@ def _quotient(formula: Expression) -> _Quotient:
         base, one = _quotient(formula.args[0]), _Quotient.monomial(sympy.S.One)
         return reduce(OPERATORS["*"], [base if k > 0 else one / base] * min(abs(k), limits.MAP_DEGREE + 1), one)
     raise InputError("it must be a rational function of w; give any other boundary as a formula in t")
+
+
+def _accurate(ar: Arithmetic, constant: Any) -> Scalar:
+    """A SymPy number, to every digit. SymPy raises its own precision until whatever cancels has been made up."""
+    if constant.is_Rational:
+        return ar(Fraction(int(constant.p), int(constant.q)))
+    real, imag = constant.evalf(ar.digits + 5, maxn=ar.digits + 2 * limits.EXPONENT).as_real_imag()
+    return ar(real) + ar.i * ar(imag)
 
 
 class RationalMap:
@@ -156,19 +165,46 @@ class RationalMap:
         """The image of |w| = γ(1 + ε)."""
         self._require_numbers()
         refused = f"the exterior map {excerpt(self.text)} is not univalent on |w| > γ"
-        with precision(30, "mpmath") as ar:
-            gamma = evaluate(self._gamma, ar)
-            bottom = self._tail.bottom
-            d = [evaluate(from_sympy(bottom.get(-k, sympy.S.Zero)), ar) / gamma**k for k in range(self._poles + 1)]
-            if ar.log10_abs(ar.array(d)).max() > 100 or np.abs(np.roots(DOUBLE.array(d))).max(initial=0) > 1 - 1e-12:
-                raise InputError(f"{refused}: it has a pole on or outside the circle; raise gamma")
-        w = Expression(
-            "*", (self._gamma, number(1 + epsilon), Expression("exp", (Expression("*", (name("i"), name("t"))),)))
+        if self._pole[0] != univalence.INSIDE:
+            raise InputError(f"{refused}: it has a pole on or outside the circle; raise gamma")
+        if self._critical_point == univalence.OUTSIDE:
+            raise InputError(f"{refused}: Ψ′ vanishes outside the circle, so its boundary is not a simple curve's")
+        circle = Expression("exp", (Expression("*", (name("i"), name("t"))),))
+        curve = Curve(
+            substitute(self._psi, "w", Expression("*", (self._gamma, number(1 + epsilon), circle))), self.text
         )
-        curve = Curve(substitute(self._psi, "w", w), self.text)
-        if curve.survey.direction < 0:
-            raise InputError(f"{refused}: its boundary runs clockwise, so it is not a simple curve's exterior map")
+        frame = curve.frame  # its survey refuses what the eye can see, and names the place
+        if self._critical_point == univalence.ON and not epsilon:
+            curve.refuse("it has a cusp, where Ψ′ vanishes on the circle", Cusp)
+        t = None if univalence.is_near_identity(self._at_capacity_one) else univalence.contact(curve)
+        if t is not None:
+            where = place_text(curve.in_frame(DOUBLE, np.array([t]), frame).value[0], frame)
+            raise InputError(f"{refused}: it is not a simple curve: it meets itself, or all but, near z = {where}")
         return curve
+
+    def area(self, ar: Arithmetic) -> Scalar:
+        """The area inside the boundary, over πγ²."""
+        return 1 - ar(univalence.missing_area(self._at_capacity_one, ar.digits, self._pole[1]))
+
+    @cached_property
+    def _pole(self) -> tuple[str, int]:
+        return univalence.outermost_pole(self._at_capacity_one)
+
+    @cached_property
+    def _critical_point(self) -> str:
+        return univalence.outermost_critical_point(self._at_capacity_one)
+
+    @cached_property
+    def _scaled_terms(self) -> list[tuple[int, int, Any]]:
+        parts = (0, self._tail.top, 1), (1, self._tail.bottom, 0)
+        return [(row, -k, c / self.gamma ** (shift - k)) for row, part, shift in parts for k, c in part.items()]
+
+    def _at_capacity_one(self, ar: Arithmetic) -> tuple[Array, Array]:
+        """T and Q, such that the same shape at capacity 1 has the map w + T(1/w)/Q(1/w), and a constant."""
+        rows = ar.zeros(2, self.degree + 1)
+        for row, k, c in self._scaled_terms:
+            rows[row, k] = _accurate(ar, c)
+        return rows[0], rows[1]
 
     @cached_property
     def outline(self) -> Curve:

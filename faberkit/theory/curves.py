@@ -15,6 +15,7 @@ from faberkit.shapes.arc import Frame
 from faberkit.shapes.curve import Curve, Survey
 from faberkit.shapes.expression import Jet
 from faberkit.shapes.reading import boundary_of, read_shape
+from faberkit.shapes.tails import Tail
 
 _VERTICES = 2048  # of the outline of a Fourier series
 _ROUNDING = 1e-15  # float64 cannot tell a smaller mode from 0, on a curve whose size is near 1
@@ -35,8 +36,12 @@ class _FourierCurve(Curve):
             np.add.at(row, modes % n, self.coefficients * (1j * modes) ** power)
         return Jet(*ar.array(np.fft.ifft(folded) * n))
 
-    def require_closed(self, digits: float) -> None:
+    def require_closed(self, digits: float) -> float:
         """It is periodic."""
+        return -np.inf
+
+    def tail(self, digits: float, enough: int, most: int, data: Any = ()) -> Tail:
+        return Tail.of_series(np.arange(len(self.survey.spectrum)), self.survey.spectrum)
 
     @cached_property
     def survey(self) -> Survey:
