@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 
 from faberkit.arithmetic import Array
+from faberkit.containers.matlab import Variable
+from faberkit.containers.variables import UNNAMED, contents, find, is_json, load, split_name, stated_digits, variables
 from faberkit.errors import InputError, excerpt
 from faberkit.files import gpt_json, gpt_tables, gpt_writers, measurement_files
-from faberkit.files.matlab import Variable
-from faberkit.files.variables import UNNAMED, contents, find, is_json, load, split_name, stated_digits, variables
 from faberkit.files.writing import check_destination, write_bytes
 from faberkit.tabular.table import Table
 from faberkit.tabular.text import naming, read_bytes

@@ -11,9 +11,9 @@ from mpmath import libmp
 
 from faberkit import limits
 from faberkit.arithmetic import Array
+from faberkit.containers.variables import HEADING, as_table
 from faberkit.errors import InputError
 from faberkit.files import precision
-from faberkit.files.variables import HEADING, as_table
 from faberkit.tabular.table import Table
 from faberkit.tensors.interleaved import Parts, from_interleaved
 from faberkit.tensors.results import GPTs

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from faberkit.arithmetic import Array
+from faberkit.containers.matlab import Variable
+from faberkit.containers.variables import UNNAMED, contents, find, is_json, load, split_name, stated_digits, variables
 from faberkit.errors import InputError, excerpt
 from faberkit.files import gpt_json, precision
-from faberkit.files.matlab import Variable
-from faberkit.files.variables import UNNAMED, contents, find, is_json, load, split_name, stated_digits, variables
 from faberkit.files.writing import check_destination, mat_bytes, npz_bytes, write_bytes
 from faberkit.forward.measurements import MOST_DIGITS, Measurements
 from faberkit.forward.sensors import is_layout, read_sensors

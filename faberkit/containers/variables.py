@@ -15,9 +15,9 @@ import numpy as np
 
 from faberkit import limits
 from faberkit.arithmetic import Array
+from faberkit.containers import matlab
+from faberkit.containers.matlab import Variable
 from faberkit.errors import InputError, excerpt
-from faberkit.files import matlab
-from faberkit.files.matlab import Variable
 from faberkit.tabular.cells import Cell, read_cell
 from faberkit.tabular.table import Table, parse_table
 from faberkit.tabular.text import decode
