@@ -37,7 +37,8 @@ _SUPERSCRIPTS = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+")
 _ALIASES = {"I": "i", "j": "i", "Pi": "pi", "E": "e", "ln": "log", "conjugate": "conj", "gamma": "gam"}
 _ALIASES |= {"arc" + f[1:]: f for f in DERIVATIVES if f.startswith("a")}
 _FUNCTIONS = DERIVATIVES.keys() | REAL_LINEAR.keys()
-_SYMBOL = re.compile(r"[a-zA-Z](_?[0-9]{1,3})?|gam")
+GREEK = "alpha|beta|delta|eps|epsilon|zeta|eta|theta|kappa|mu|nu|xi|rho|sigma|tau|phi|chi|omega|Delta"
+_SYMBOL = re.compile(rf"([a-zA-Z]|{GREEK})(_?[0-9]{{1,3}})?|gam")
 _LONGEST_FRACTION = 200_000  # bits
 _ROUGH = Mpmath(30)
 
@@ -154,6 +155,11 @@ class _Parser:
             self.refuse(f"{excerpt(token)} is not one of the functions {', '.join(sorted(_FUNCTIONS))}")
         if self.symbols and _SYMBOL.fullmatch(token):
             return name(token.replace("_", ""))
+        if self.symbols:
+            self.refuse(
+                f"the name {excerpt(token)} is not one of {', '.join([*self.variables, *CONSTANTS])}, nor a symbol "
+                "such as b, a2 or eps; write a product as a*b"
+            )
         self.refuse(f"the name {excerpt(token)} is not one of {', '.join([*self.variables, *CONSTANTS])}")
 
     def node(self, head: str, *args: Expression) -> Expression:
