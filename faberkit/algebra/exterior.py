@@ -18,7 +18,7 @@ from faberkit.arithmetic.engines import check_engine
 from faberkit.arithmetic.exact import EXPRESSIONS, LongInverse, Polynomials, polynomials
 from faberkit.arithmetic.numbers import as_text
 from faberkit.errors import InputError, NoAnswer
-from faberkit.shapes.contrast import read_contrast
+from faberkit.shapes.contrast import as_sympy, read_contrast
 from faberkit.shapes.rational import RationalMap
 from faberkit.shapes.symbolic import GAMMA, LAMBDA, Z, to_sympy
 from faberkit.tensors.pair import Pair
@@ -190,7 +190,7 @@ def _sympy(matrix: Matrix) -> Any:
 def _exact_lambda(lam: Any) -> Any:
     if isinstance(lam, sympy.Expr) and lam.free_symbols:
         return lam
-    return LAMBDA if lam == LAMBDA.name else sympy.Rational(*read_contrast(lam).as_integer_ratio())
+    return LAMBDA if lam == LAMBDA.name else as_sympy(read_contrast(lam))
 
 
 def _on_sympy(formula: Any, N1: Any, N2: Any, *scalars: Any) -> Any:

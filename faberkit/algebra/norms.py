@@ -40,5 +40,5 @@ def resolvent_norm(strip: Strip, lam: Fraction) -> Scalar:
     ring, (G, tail), kappa = strip.ring, section_and_tail(strip), strip.r**2
     if 2 * abs(lam) <= kappa:
         raise ValueError("the resolvent is bounded only for 2|λ| > ‖G‖")
-    change = tail * ring(2 * kappa / (4 * lam**2 - kappa**2) ** 2)
+    change = tail * ring(2 * kappa) / (4 * ring(lam) ** 2 - ring(kappa**2)) ** 2
     return ring.real(ring.widened(norm(resolvent(G.conj() @ G, ring(lam))), change))

@@ -60,13 +60,13 @@ class Strip:
         F = factorized_fpts(self.C, N.I, N, ring(lam))
         if 4 * lam**2 == 1:
             return F.section(order), Pair(*[Matrix(ring, ring.zeros(order, order))] * 2)
-        s, kappa, gap = ring(2 * abs(lam)), ring(self.r**2), ring(4 * lam**2 - 1)
-        if ring.overlap(4 * ring(lam) ** 2 - 1, 0):
+        s, kappa, gap = ring(lam) * (2 if lam > 0 else -2), ring(self.r**2), 4 * ring(lam) ** 2 - 1
+        if ring.overlap(gap, 0):
             raise ZeroDivisionError("at this precision λ cannot be told from ±1/2")
         roots = ring.sqrt(N.entries.diagonal())
         unit = roots[:, None] * roots[:order] * (4 * ring.pi)
         # Lemma 4.1, solved for the columns of R = (4λ² − conj(G) G)⁻¹ and of GR on the section.
-        R = (N.I[:, :order] - F.second[:, :order] / (unit * ring(2 * lam))) / gap
+        R = (N.I[:, :order] - F.second[:, :order] / (unit * (2 * ring(lam)))) / gap
         GR = (self.G[: self.size, :order] - F.first[:, :order] / unit) / gap
         p, q = self.norms_below(ring.conj(GR)), self.norms_below(R * s)
         like, unlike = np.outer(p, p) + np.outer(q, q), np.outer(p, q) + np.outer(q, p)

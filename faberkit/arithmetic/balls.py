@@ -18,7 +18,7 @@ from faberkit.arithmetic.base import Arithmetic, Array, Scalar, each
 from faberkit.arithmetic.flint_engine import flint_arithmetic
 from faberkit.arithmetic.flint_ring import FlintRing, from_mpf, to_array, to_matrix
 from faberkit.arithmetic.logs import log10_fraction
-from faberkit.arithmetic.numbers import outward
+from faberkit.arithmetic.numbers import Irrational, outward
 
 
 @contextmanager
@@ -48,6 +48,8 @@ class Balls(FlintRing):
     def __call__(self, value: Any) -> Scalar:
         if isinstance(value, acb):
             return value
+        if isinstance(value, Irrational):
+            return self.real(value.value(self))
         if isinstance(value, Fraction):
             return acb(value.numerator) / value.denominator
         if hasattr(value, "_mpc_") or hasattr(value, "_mpf_"):

@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, Context, Decimal
 from fractions import Fraction
@@ -47,6 +48,40 @@ class ComplexFraction:
         """The two parts: exactly if they are short, or else to so many digits."""
         place = math.floor(math.log10(abs(self))) - digits
         return [fraction_text(x) if x.denominator < 10**digits else decimal(x, place) for x in (self.real, self.imag)]
+
+
+class Irrational(Fraction):
+    """A real constant such as √2. As a fraction it is rounded, far past any digit that can be asked for.
+
+    It prints as its `text`. `value(ar)` evaluates that afresh, so that a ball holds the constant itself.
+    """
+
+    text: str
+    value: Callable[[Any], Any]
+
+    def __new__(cls, rounded: Fraction, text: str, value: Callable[[Any], Any]) -> "Irrational":
+        self = super().__new__(cls, rounded)
+        self.text, self.value = text, value
+        return self
+
+    @classmethod
+    def from_float(cls, f: Any) -> Any:
+        """Fraction compares itself with a float through this."""
+        return Fraction.from_float(f)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Irrational, (Fraction(self), self.text, self.value)
+
+    def __copy__(self) -> "Irrational":
+        return self
+
+    def __deepcopy__(self, memo: Any) -> "Irrational":
+        return self
+
+    def __str__(self) -> str:
+        return self.text
+
+    __repr__ = __str__
 
 
 def plain(text: str) -> str:
@@ -174,7 +209,7 @@ def significant(x: Any, digits: int) -> str:
 
 def fraction_text(x: Fraction | ComplexFraction) -> str:
     """A fraction as a decimal if it has one that ends, and otherwise as p/q."""
-    if isinstance(x, ComplexFraction):
+    if isinstance(x, ComplexFraction | Irrational):
         return str(x)
     places = x.denominator.bit_length()
     if 10**places % x.denominator:

@@ -39,7 +39,7 @@ def build_parser() -> argparse.ArgumentParser:
 
 def _protect(argument: str) -> str:
     """argparse takes -1/2 or -sin(t) for an option, unless there is a space in it."""
-    return f" {argument}" if re.match(r"-[\d.(]|-[a-np-z]\w*[-+*/^(]|-i$|-inf$", argument) else argument
+    return f" {argument}" if re.match(r"-[\d.(]|-[a-np-z]\w*[-+*/^(]|-(i|inf|pi|e)$", argument) else argument
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

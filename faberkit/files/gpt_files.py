@@ -115,4 +115,4 @@ def _from_plain(matrix: Array | Table) -> GPTs:
     guard = int(fields["guard"]) if re.fullmatch("[0-9]{1,5}", fields.get("guard", "")) else None
     if centre and guard is not None and data.digits == stated and data.digits + guard <= matrix.digits:
         data = replace(data, centre=centre, guard=guard)
-    return replace(data, lam=gpt_json.read_note(fields.get("lambda")))
+    return replace(data, lam=gpt_json.read_lambda(fields.get("lambda")))

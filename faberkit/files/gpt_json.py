@@ -15,6 +15,7 @@ from faberkit.errors import InputError, excerpt
 from faberkit.files import precision
 from faberkit.files.documents import GPT_FORMAT, GPT_VERSION, document
 from faberkit.files.radii import read_radii
+from faberkit.shapes.contrast import read_contrast
 from faberkit.tabular.text import decode
 from faberkit.tensors.results import GPTs
 
@@ -45,7 +46,7 @@ def read(content: bytes) -> GPTs:
     guard = count(file, "guard", 0, 0, _MOST_DIGITS)
     centre = read_centre(file.get("centre")) if digits + guard <= written else None
     shape = file.get("shape") if isinstance(file.get("shape"), str) else None
-    data = GPTs(N1, N2, digits, shape, read_note(file.get("lambda")), centre, guard if centre else 0)
+    data = GPTs(N1, N2, digits, shape, read_lambda(file.get("lambda")), centre, guard if centre else 0)
     data = replace(data, radius=read_radii(file.get("radius"), (N1, N2), written))
     promised = count(file, "digits", 0, 0, _MOST_DIGITS)
     if promised > written:
@@ -135,6 +136,15 @@ def read_note(text: Any) -> Fraction | None:
     """A note that cannot be read is no reason to refuse the data."""
     try:
         return _real(text) if isinstance(text, str) else None
+    except InputError:
+        return None
+
+
+def read_lambda(text: Any) -> Fraction | None:
+    """The note of the contrast, which may be a formula such as sqrt(2)."""
+    number = read_note(text)
+    try:
+        return read_contrast(text) if number is None and isinstance(text, str) else number
     except InputError:
         return None
 

@@ -15,7 +15,7 @@ from faberkit.formulas import sizes, tree, verdict
 from faberkit.formulas.catalogue import CATALOGUE, known_name, usage
 from faberkit.formulas.exports import code, latex, notations
 from faberkit.formulas.request import Body, Remainder, Request
-from faberkit.shapes.contrast import read_contrast
+from faberkit.shapes.contrast import as_sympy, read_contrast
 from faberkit.shapes.rational import RationalMap
 from faberkit.shapes.reading import read_shape
 from faberkit.shapes.symbolic import GAMMA, LAMBDA
@@ -182,5 +182,5 @@ def formula(
 
 def _read_lambda(lam: Any, sigma: Any) -> Any:
     if sigma is not None:
-        return sympy.Rational(read_contrast(lam, sigma))
-    return LAMBDA if lam is None or str(lam) in ("lam", "lambda") else sympy.Rational(read_contrast(lam))
+        return as_sympy(read_contrast(lam, sigma))
+    return LAMBDA if lam is None or str(lam) in ("lam", "lambda") else as_sympy(read_contrast(lam))

@@ -112,7 +112,7 @@ class CertifiedMap:
 
 
 def exact_contrast(lam: Any, sigma: Any) -> Fraction:
-    """The bounds need a real λ, and the radii would not cover the rounding of an irrational one."""
+    """The bounds need a real λ."""
     try:
         return read_contrast(lam, sigma)
     except InputError as error:

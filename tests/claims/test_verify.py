@@ -203,7 +203,7 @@ def test_the_json_has_the_promised_keys(cli):
         (["--jobs", "0"], "jobs"),
         (["--gamma", "2"], "gamma"),
         (["--gpts", "a", "b", "c"], "not in 3"),
-        (["--lambda", "sqrt(2)"], "1.41421356237309"),
+        (["--lambda", "sqrt(2)/3"], "1/2 ≤ |λ|"),
         (["--lambda", "inf"], "sigma inf"),
         (["--sigma", "2 + i"], "must be real"),
     ],

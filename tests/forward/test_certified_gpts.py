@@ -198,7 +198,6 @@ def test_certificates_ignore_the_global_precision_and_other_threads(monkeypatch)
         (["disk", "--engine", "mpmath"], 2, "only the flint engine"),
         (["disk", "--tensor", "real"], 2, "only the GPTs"),
         (["disk", "--lambda", "1 + i"], 2, "must be real"),
-        (["disk", "--lambda", "sqrt(2)"], 2, "a decimal or a fraction"),
         (["w + 1e900"], 2, "guard digits"),
     ],
 )

@@ -52,16 +52,20 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _values(lists: list[str] | None) -> list[str] | None:
-    from faberkit.shapes.parser import parse_rational
+    from faberkit.shapes.parser import parse_rational, parse_value
 
     values: list[str] = []
     for item in ",".join(lists).split(",") if lists else ():
         parts = item.split(":")
         if len(parts) == 3:
-            first, last, count = (parse_rational(part, "FIRST:LAST:COUNT") for part in parts)
+            first, last = (parse_value(part, "FIRST:LAST:COUNT").rational for part in parts[:2])
+            count = parse_rational(parts[2], "FIRST:LAST:COUNT")
             steps = int(count) if count.denominator == 1 else count
             steps = limits.whole_number("COUNT, in FIRST:LAST:COUNT,", steps, 2, limits.CASES) - 1
-            values += [str(first + (last - first) * k / steps) for k in range(steps + 1)]
+            if first is None or last is None:
+                values += [f"({parts[0]})*{steps - k}/{steps} + ({parts[1]})*{k}/{steps}" for k in range(steps + 1)]
+            else:
+                values += [str(first + (last - first) * k / steps) for k in range(steps + 1)]
         elif len(parts) == 1:
             values.append(item.strip())
         else:
