@@ -28,6 +28,8 @@ def summarize(report: Report) -> Summary:
     outcomes = {outcome.id: outcome for outcome in report.claims}
     checks = {name: [outcomes[id] for id in ids if id in outcomes] for name, ids in report.heading.main.items()}
     theorems = [_theorem(name, its) for name, its in checks.items() if its]
+    if report.heading.has_data and all(theorem.status == SKIPPED for theorem in theorems):
+        theorems = []
     faults = [outcome for outcome in report.claims if outcome.status in (FAILED, UNDECIDED)]
     errata = [outcome for outcome in report.claims if outcome.status == "erratum"]
     counts = {rank: sum(outcome.rank == rank for outcome in errata) for rank in list(RANKS)[1:]}

@@ -102,7 +102,7 @@ def _evidence(outcome: Outcome) -> str:
 def _show_opening(console: Any, report: Report) -> None:
     summary, heading = summarize(report), report.heading
     if heading.title:
-        console.print(Text.assemble((heading.title, "italic"), f", by {heading.authors}" if heading.authors else ""))
+        console.print(Text.assemble((heading.title, "italic"), f"\n{heading.authors}" if heading.authors else ""))
     if heading.subject:
         console.print(Text(f"Checked on: {heading.subject}"))
     console.print(Text(summary.headline, "bold green" if report.passed else "bold red"))
@@ -128,7 +128,8 @@ def show(report: Report, details: bool) -> None:
     _show_opening(console, report)
     wide = console.width >= _WIDE
     table = _table("status", "claim", "digits", "caught", "evidence" if wide else "size")
-    for outcome in _by_section(table, report.claims, report.sections, 1):
+    checked = [outcome for outcome in report.claims if outcome.status != SKIPPED]  # the others have their reasons
+    for outcome in _by_section(table, checked, report.sections, 1):
         caught = sum(control.caught for control in outcome.controls)
         qualifiers = [
             outcome.condition,
@@ -142,8 +143,9 @@ def show(report: Report, details: bool) -> None:
             f"{caught}/{len(outcome.controls)}" if outcome.controls else "",
             Text(_evidence(outcome) if wide else str(outcome.block or ""), "dim"),
         )
-    console.print(table)
-    for outcome in report.claims if details else ():
+    if checked:
+        console.print(table)
+    for outcome in checked if details else ():
         console.print(Text.assemble("\n", _heading(outcome), (f"  [{outcome.id}]", "dim")))
         for depth, line in _details(outcome):
             console.print(Padding(line, (0, 0, 0, 2 * depth), expand=False))

@@ -67,7 +67,7 @@ class Measured(Inclusion):
 
     def _with_more_noise(self, ar: Arithmetic, pair: Pair) -> Pair:
         sizes = pair.log_scale() + self._run.keep("noise", lambda: noise.log_levels(self._data, self._level))
-        draws = (random_phases(ar, sizes.shape, sizes, 2 * self._rerun.step + k) for k in range(2))
+        draws = random_phases(ar, sizes.shape, sizes, self._rerun.step)
         return Pair(*(N + Matrix(ar, draw) for N, draw in zip(pair, draws, strict=True)))
 
     @cached_property

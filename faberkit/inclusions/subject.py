@@ -47,7 +47,7 @@ class Subject:
 
     @property
     def is_mostly_noise(self) -> bool:
-        return self.data is not None and noise.log_levels(self.data, self.noise)[0, :2].min() > _MOST_NOISE
+        return self.data is not None and noise.first_level(self.data, self.noise) > _MOST_NOISE
 
     def context(self, run: Run, rerun: Rerun) -> Context:
         if self.data is not None:
@@ -96,10 +96,10 @@ def read_subject(
     if level is not None and data is None:
         raise InputError("a level of noise goes with tensors: give --gpts")
     if data and level is None and noise.is_inferred(data):
-        first = power(noise.log_levels(data, None)[0, :2].min())
+        first = power(noise.first_level(data, None))
         notes.append(
             f"their noise, {first} of the scale in the first entries, is estimated from their lack of symmetry, which "
-            "therefore cannot fail; if you know the noise, give --noise"
+            "then fails only by a few stray entries; if you know the noise, give --noise"
         )
     return Subject(shape, contrast, data, None if level is None else noise_level(level)), tuple(notes)
 

@@ -44,6 +44,7 @@ def test_a_walkthrough_passes_and_shows_its_gaps(name):
     assert roles.count("gap") == GAPS.get(name, 0)
     assert all(roles[k + 1] == "repair" for k, role in enumerate(roles) if role == "gap")
     assert not re.search(r"[\\$]", repr(found))
+    assert "it is not verified" not in repr(found)
 
 
 @pytest.mark.slow
