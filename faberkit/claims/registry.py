@@ -159,7 +159,7 @@ def from_file(path: str | Path) -> list[Claim]:
 
 
 def origin(claim: Claim) -> str:
-    return claim.check.__module__
+    return claim.check.__module__ or ""
 
 
 def file_of(claim: Claim) -> str | None:

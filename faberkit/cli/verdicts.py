@@ -95,7 +95,7 @@ def _heading(claim: Any) -> Text:
 
 def _evidence(outcome: Outcome) -> str:
     held = [trial for trial in outcome.trials if trial.verdict == HELD]
-    rate = min(held, key=lambda trial: trial.digits or 0).rate if held else ""
+    rate = min(held, key=lambda trial: trial.digits or 0).rate if outcome.status == "verified" else ""
     return ", ".join(filter(None, (outcome.scope, rate.replace(" digits per ", " digits/"))))
 
 
@@ -138,7 +138,7 @@ def show(report: Report, details: bool) -> None:
         ]
         table.add_row(
             Text(outcome.status, _COLOURS.get(outcome.status, "green")),
-            Text.assemble(_heading(outcome), *((f", {text}", "dim") for text in qualifiers if text)),
+            Text.assemble(_heading(outcome), *((f"\n  {text}", "dim") for text in qualifiers if text)),
             "exact" if outcome.status == "proved" else "" if outcome.digits is None else str(outcome.digits),
             f"{caught}/{len(outcome.controls)}" if outcome.controls else "",
             Text(_evidence(outcome) if wide else str(outcome.block or ""), "dim"),

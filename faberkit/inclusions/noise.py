@@ -10,7 +10,7 @@ from faberkit.tensors.results import GPTs
 from faberkit.tensors.symmetry import log_gap, log_scale
 
 _LEAST_BLOCK = 4  # whose 16 defects give a fair sample of the noise
-_UNEVEN = 2  # digits. Noise of one size leaves a quarter of the defects this far below the largest with a chance of 1e-6
+_UNEVEN = 2  # digits. Noise of one size hardly ever leaves a quarter of the defects this far below the largest
 _SIGNAL = 1  # digits by which an entry must stand above its defect, to show a relative error
 _LEAST_SHARE = -1  # an entry under a tenth of its scale says no more of noise on the diagonal than one of a tenth
 
@@ -37,7 +37,7 @@ def _from_symmetry(data: GPTs) -> Array:
     """Half the largest defect in each leading block: two entries share a defect, and noise grows with the order.
 
     Noise in proportion to each entry is largest on the diagonal, where the symmetry does not show it. Its rate comes
-    from each entry if the defects are uneven, as on a shape whose symmetry makes most entries 0; or else from the largest.
+    from each entry if the defects are uneven, as where a shape's symmetry makes most entries 0; else from the largest.
     """
     N1, N2, scale = data.N1, data.N2, log_scale(data.N2)
     defects, sizes = np.empty((2, *scale.shape)), np.empty((2, *scale.shape))

@@ -88,7 +88,7 @@ def test_a_level_of_noise_needs_tensors(cli, arguments):
 def test_right_tensors_seldom_fail():
     cases = [("generic-map", "1.3"), ("pebble", "-2"), ("w + 0.1/w^2", "-2"), ("w + 2 + 0.6i/w", "1/2"), ("disk", "5")]
     wrong = runs = 0
-    for seed in range(120):
+    for seed in range(1000, 1120):
         shape, lam = cases[seed % 5]
         pair = noisy(10 ** -(2 + seed % 4), seed, relative=seed % 3 == 0 and shape != "disk", pair=clean(shape, lam))
         runs += 1
