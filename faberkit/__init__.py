@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from faberkit.forward.measurements import Measurements, simulate
     from faberkit.forward.spectrum import Spectrum, np_spectrum
     from faberkit.forward.stars import StarTest, is_star_shaped
-    from faberkit.forward.sweeps import Case, sweep
+    from faberkit.forward.sweeps import SweepCase, sweep
     from faberkit.forward.tensors import fpts, gpts
     from faberkit.inverse.comparison import Comparison, compare
     from faberkit.inverse.measurements.multistatic import Fit, fit_gpts
@@ -33,7 +33,6 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
-    "Case",
     "Comparison",
     "Explanation",
     "ExteriorMap",
@@ -52,6 +51,7 @@ __all__ = [
     "Report",
     "Spectrum",
     "StarTest",
+    "SweepCase",
     "compare",
     "conformal_map",
     "explain",
@@ -87,7 +87,7 @@ _HOMES = {
     "forward.maps": ("conformal_map",),
     "forward.spectrum": ("Spectrum", "np_spectrum"),
     "forward.stars": ("StarTest", "is_star_shaped"),
-    "forward.sweeps": ("Case", "sweep"),
+    "forward.sweeps": ("SweepCase", "sweep"),
     "forward.tensors": ("fpts", "gpts"),
     "files": ("read_gpts", "read_measurements", "write_gpts", "write_measurements"),
     "forward.measurements": ("Measurements", "simulate"),

@@ -18,7 +18,7 @@ _GROUP, _CORNERED_GROUP = 25, 4
 
 
 @dataclass(frozen=True)
-class Case:
+class SweepCase:
     """One case of a sweep: its `gpts`, or else the `failure` that left it without any."""
 
     shape: str
@@ -39,7 +39,7 @@ def sweep(
     engine: str = "flint",
     jobs: int = 1,
     executor: Executor | None = None,
-) -> list[Case]:
+) -> list[SweepCase]:
     """A case for each shape, contrast and order, the last changing fastest. Each may be one value or a list.
 
     The work goes to `jobs` processes, or to any `concurrent.futures` executor, with identical results. Bad input is
@@ -86,7 +86,7 @@ def _run(task: tuple[GPTJob, list[Contrast], str]) -> Sequence[GPTs | str]:
         return [str(error)] * len(lams)
 
 
-def _case(shape: str, lam: Contrast, order: int, found: GPTs | str) -> Case:
+def _case(shape: str, lam: Contrast, order: int, found: GPTs | str) -> SweepCase:
     if isinstance(found, str):
-        return Case(shape, lam, order, None, found)
-    return Case(shape, lam, order, leading_gpts(found, order))
+        return SweepCase(shape, lam, order, None, found)
+    return SweepCase(shape, lam, order, leading_gpts(found, order))
