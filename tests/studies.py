@@ -1,12 +1,12 @@
 """Seeded studies of how honest a recovery's error estimates are. The tests run a part, and the benchmarks all."""
 
 from dataclasses import replace
-from fractions import Fraction
 from typing import NamedTuple
 
 import mpmath
 import numpy as np
 from scipy.stats import binom
+from study_shapes import random_contrast, random_shape
 
 import faberkit
 from faberkit.arithmetic.logs import log10
@@ -14,44 +14,6 @@ from faberkit.inverse.uncertainty.noise import with_noise
 
 NOISY_SHAPES = [("kite", "1", 10), ("starfish", "-4.5", 12), ("generic-map", "1.3", 8)]
 LEVELS = [1e-2, 1e-3, 1e-4]
-
-
-def _text(z):
-    return f"({z.real:.6e} + {z.imag:.6e}*i)"
-
-
-def random_shape(rng):
-    """A Laurent map, a rational map or a stretched star; a quarter of the stars have a rotational symmetry."""
-    aspect, size = 20 ** rng.uniform(), 10 ** rng.uniform(-3, 3)
-    q, kind = (aspect - 1) / (aspect + 1), rng.integers(3)
-
-    def phase():
-        return np.exp(2j * np.pi * rng.uniform())
-
-    centre = _text(size * rng.uniform(0, 3) * phase())
-    if kind == 2:
-        step = int(rng.integers(3, 7)) if rng.uniform() < 0.25 else 1
-        modes = range(step, 7, step)
-        sizes = rng.dirichlet(np.ones(len(modes))) * rng.uniform(0.05, 0.5)
-        terms = (f"{c / k**0.5:.4f}*cos({k}t + {rng.uniform(0, 6):.3f})" for k, c in zip(modes, sizes, strict=True))
-        stretch = aspect if step == 1 else 1
-        return f"{centre} + {_text(size * phase())}*(1 + {' + '.join(terms)})*(cos(t) + i*sin(t)/{stretch:.4f})"
-    room = (1 - q) * rng.uniform(0.1, 0.8)  # Σ k|a_k| < 1 keeps a map univalent
-    head = f"w + {centre} + {_text(q * size**2 * phase())}/w"
-    if kind == 1:
-        pole = rng.uniform(0.1, 0.7)
-        rest = f"{_text(room * (1 - pole) ** 2 * size**2 * phase())}/(w - {_text(pole * size * phase())})"
-    else:
-        shares = enumerate(rng.dirichlet(np.ones(rng.integers(1, 7))) * room, 2)
-        rest = " + ".join(f"{_text(c / k * size ** (k + 1) * phase())}/w^{k}" for k, c in shares)
-    return f"{head} + {rest}, gamma {size:.6e}"
-
-
-def random_contrast(rng):
-    """A tenth at the extremes, a fifth within 0.01 of them, and the rest out to |λ| = 100."""
-    pick = rng.uniform()
-    excess = 0 if pick < 0.1 else 10 ** (rng.uniform(-7, -2) if pick < 0.3 else rng.uniform(-2, 2))
-    return int(rng.choice([-1, 1])) * (Fraction(1, 2) + Fraction(f"{excess:.3e}"))
 
 
 def random_case(seed, order=12, digits=16):
