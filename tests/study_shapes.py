@@ -17,6 +17,7 @@ HOSTILE = {
     "keyhole": ("polygon 0,0 2,0 2,2 1.05,2 1.05,1.8 1.3,1.8 1.3,1.2 0.7,1.2 0.7,1.8 0.95,1.8 0.95,2 0,2", "-3", 10),
     "crescent": ("crescent", "1", 10),
     "triangle": ("triangle", "2", 10),
+    "wedge": ("polygon -1,-0.5 2,-0.1 -0.5,0.7", "-1.5", 10),
     "starfish": ("starfish", "-4.5", 12),
 }
 
@@ -41,13 +42,7 @@ def calibration_shape(seed):
     rng, kind = np.random.default_rng([1, seed]), seed % 5
     if kind == 0:
         width, left, gap, depth = rng.uniform([0.8, 0.15, 0.15, 0.2], [1.8, 0.4, 0.45, 0.75])
-        right = left + gap
-        slot = [
-            right * width + 1j,
-            right * width + (1 - depth) * 1j,
-            left * width + (1 - depth) * 1j,
-            left * width + 1j,
-        ]
+        slot = width * (left + gap * np.array([1, 1, 0, 0])) + 1j * (1 - depth * np.array([0, 1, 1, 0]))
         return _placed([0, width, width + 1j, *slot, 1j], rng), moderate_contrast(rng)
     if kind == 1:
         opening, depth = rng.uniform([0.3, -0.3], [0.9, 0.5])

@@ -15,14 +15,13 @@ from faberkit.arithmetic.numbers import (
     decimal,
     exact,
     log10_abs,
-    outward,
     rounded_up,
     significant,
     trimmed,
 )
 from faberkit.cli import certificate
 from faberkit.files.documents import pair
-from faberkit.inverse.result import Errors, Recovery
+from faberkit.inverse.result import Errors, Recovery, interval_text
 
 _SHOWN = 8  # significant digits that are shown, if the data hold them, however large the truncation error
 
@@ -30,18 +29,6 @@ _SHOWN = 8  # significant digits that are shown, if the data hold them, however 
 def _place(error: Any, size: float, found: Recovery) -> int:
     """The decimal place at which an error begins, in a number of size 10^size."""
     return math.floor(min(log10_abs(error), size) if error else size - max(found.data_digits, 16))
-
-
-def _outwards(x: Any, place: int, side: int) -> str:
-    if mpmath.isinf(x):
-        return "inf" if x > 0 else "-inf"
-    return outward(exact(x), place, math.ceil if side > 0 else math.floor)
-
-
-def _interval(found: Recovery) -> list[str]:
-    assert found.lambda_interval is not None
-    place = _place(found.lambda_error, log10_abs(found.lam), found) - 2
-    return [_outwards(x, place, side) for x, side in zip(found.lambda_interval, (-1, 1), strict=True)]
 
 
 def _contrast_text(text: str, found: Recovery) -> str:
@@ -74,7 +61,7 @@ def _all(errors: Errors) -> list[Any]:
 def document(found: Recovery) -> dict[str, Any]:
     lam, gamma, *a = (_place(e, size, found) - 1 for e, size in zip(_all(found.data_error), _sizes(found), strict=True))
     optional = {
-        "lambda_interval": found.lambda_interval and _interval(found),
+        "lambda_interval": found.lambda_interval and interval_text(found),
         "history": [decimal(t, lam) for t in found.history],
     }
     return {
@@ -96,6 +83,7 @@ def document(found: Recovery) -> dict[str, Any]:
         "roots": [{"value": f"{root.value:.8g}", "rejected": root.rejected} for root in found.roots],
         **{key: value for key, value in optional.items() if value},
         **(certificate.document(found.certificate) if found.certificate else {}),
+        "assumption": found.assumption,
         "warnings": list(found.warnings),
         "notes": list(found.notes),
     }
@@ -110,7 +98,7 @@ def values(found: Recovery) -> Iterator[tuple[str, str]]:
     plus_minus = [f"  ± {rounded_up(error)}" if error else "  (given)" for error in errors]
     yield "lambda", _lambda(found, lam) + plus_minus[0]
     if found.lambda_interval and found.lambda_error and not found.certificate:
-        yield "95% interval", " to ".join(_interval(found))
+        yield "95% interval", " to ".join(interval_text(found))
     yield "sigma", _sigma(found, max(lam, _place(errors[0], _sizes(found)[0], found)))
     yield "gamma", decimal(found.gamma, gamma) + plus_minus[1]
     for m, (a_m, place) in enumerate(zip(found.a, a, strict=True)):
@@ -124,6 +112,7 @@ def trust(found: Recovery) -> Iterator[tuple[str, str]]:
     truncation, from_data = (rounded_up(_all(errors)[k]) for errors in (found.truncation_error, found.data_error))
     yield f"error in {name}", f"{truncation} from truncation, {from_data} from the data"
     yield "misfit", f"{rounded_up(found.misfit)} between the data and the recovered shape's GPTs"
+    yield "errors hold for", found.assumption
     false = [root for root in found.roots if root.rejected and abs(root.value / float(found.lam) - 1) > 1e-9]
     for root in [root for root in false if root.value * found.lam > 0 and abs(root.value) > 0.5][:2]:
         yield "false root", f"{root.value:.8g}: {root.rejected}"

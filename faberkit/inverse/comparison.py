@@ -90,7 +90,7 @@ def compare(
     names = list(dict.fromkeys(METHODS if methods is None else limits.listed(methods, "methods")))
     needs = {name: find_method(name).needs_lambda or known_lambda for name in names}
     if known_lambda and methods is None:
-        del needs["iteration"]  # it is nothing but a search for λ
+        needs = {name: True for name in names if not METHODS[name].finds_only_lambda}
     limits.seed(seed)
     runs = limits.whole_number("trials", trials, 1, MOST_RUNS) * len(orders) * len(levels) * len(needs)
     limits.whole_number("the number of runs (methods × orders × levels × trials)", runs, 1, MOST_RUNS)

@@ -17,6 +17,7 @@ class Method(NamedTuple):
     home: str  # module.function in this package, imported on first use
     summary: str
     needs_lambda: bool = False
+    finds_only_lambda: bool = False  # so it cannot be given λ
 
     @property
     def run(self) -> Callable[["Problem"], "Estimate"]:
@@ -28,7 +29,9 @@ METHODS = {
     "formula": Method(
         "direct.estimators.formula", "Theorem 4.4, with a bracketed search for λ that rejects false roots"
     ),
-    "iteration": Method("direct.estimators.iteration", "the same, with the fixed-point iteration of Section 6.1"),
+    "iteration": Method(
+        "direct.estimators.iteration", "the same, with the fixed-point iteration of Section 6.1", finds_only_lambda=True
+    ),
     "refine": Method(
         "fits.refine.refine", "fit λ, γ and 2N − 1 coefficients to all the data, through the factorization"
     ),

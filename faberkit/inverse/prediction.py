@@ -37,9 +37,11 @@ def predicted(ar: Arithmetic, found: Estimate, size: int, using: Arithmetic) -> 
     return F.in_basis(sizes @ faber_matrix(ar, np.append(unit, ar.zeros(order)), order).inv())
 
 
-def section_size(order: int, using: Arithmetic) -> int:
-    """Enough for two digits of a truncation error. One that float64 cannot see falls fast, and needs less."""
-    return min(3 * order + 32, order + 128) if using is DOUBLE else order + min(order + 4, 16)
+def section_size(order: int, using: Arithmetic, rough: bool = False) -> int:
+    """Enough for two digits of a truncation error, or one if `rough`. One past float64 falls fast, and needs less."""
+    if using is not DOUBLE:
+        return order + min(order + 4, 16)
+    return min(3 * order + (8 if rough else 32), order + 128)
 
 
 def distance_to(ar: Arithmetic, data: Pair, found: Estimate, size: int, using: Arithmetic) -> float:
@@ -53,7 +55,7 @@ def distance_to(ar: Arithmetic, data: Pair, found: Estimate, size: int, using: A
 def misfit(ar: Arithmetic, data: Pair, found: Estimate, floor: float) -> float:
     """log10 of the distance from the data to the GPTs of an estimate. Nothing below `floor` is worth measuring."""
     distance = partial(distance_to, ar, data, found)
-    longest, size = (max(section_size(found.order, using), found.section) for using in (DOUBLE, ar))
+    longest, size = (max(section_size(found.order, using, ar is DOUBLE), found.section) for using in (DOUBLE, ar))
     rough = distance(longest, DOUBLE)
     if max(rough, floor) > FLOAT_FLOOR:
         return rough

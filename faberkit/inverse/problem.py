@@ -4,17 +4,22 @@ A method works on the shape (Ω − centre)/scale, which lies about the origin a
 """
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 
-from faberkit.arithmetic import Arithmetic, Array, Matrix, Scalar
+from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Matrix, Scalar
+from faberkit.arithmetic.logs import log_sum
 from faberkit.errors import NoAnswer
 from faberkit.inverse.direct.equation import Equation, Root, orthonormal_basis, sign_of
 from faberkit.inverse.uncertainty.noise import Noise
 from faberkit.tensors.pair import Pair, binomial_matrix
+
+# log10 of the relative noise above which float64 serves. In the frame, an ill-conditioned N⁽²⁾ magnifies rounding no
+# more than it does noise, and this leaves seven digits between them.
+_COARSE = -9
 
 
 @dataclass(frozen=True)
@@ -27,6 +32,20 @@ class Spread:
 
 
 @dataclass(frozen=True)
+class Truncation:
+    """The errors that exact data would leave, as log10."""
+
+    errors: Array  # in λ, γ, a₀, a₁, …; for λ, how far the true modulus may lie below
+    above: float  # how far it may lie above
+    reach: float  # how far the coefficients left out would move the boundary, over γ
+    energy: float  # Σ k|a_k|² past the order, at capacity 1, of the shapes for which all this holds
+    unmodelled: Array  # the relative errors in λ, γ and an a_m that no fit of a longer map would remove
+
+    def widened(self, more: Array) -> "Truncation":
+        return replace(self, errors=log_sum(self.errors, more), above=log_sum(self.above, more[0]))
+
+
+@dataclass(frozen=True)
 class Estimate:
     """λ, γ and a₀, a₁, … in the problem's frame and arithmetic. A method need fill in only the first four."""
 
@@ -36,12 +55,12 @@ class Estimate:
     order: int  # of the GPTs that it used
     why: str = ""  # that order
     spread: Spread | None = None
-    truncation: Array | None = None  # log10 of the error that exact data would leave in λ, γ, a₀, a₁, …
-    tail: float = 0  # how far the coefficients left out would move the boundary
+    truncation: Truncation | None = None
     section: int = 0  # the size of a section that is known to resolve this map's GPTs
     roots: tuple[Root, ...] = ()
     history: tuple[Scalar, ...] = ()
     warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
 
     @property
     def values(self) -> Array:
@@ -81,7 +100,10 @@ class Problem:
         scale = high.settle(scale)
         about = high(noise.centre[0]) + high.i * high(noise.centre[1])
         move, from_noise = (binomial_matrix(high, (c - centre) / scale, 1 / scale, order) for c in (0, about))
-        return cls(ar, Pair(N1, N2).in_basis(move).over(ar), centre, scale, noise, from_noise, lam, fixed_order)
+        problem = cls(ar, Pair(N1, N2).in_basis(move).over(ar), centre, scale, noise, from_noise, lam, fixed_order)
+        if noise.random and problem.modes(Matrix(ar, ar.array([Q[0, 0] * scale])[None]))[1] > _COARSE:
+            return replace(problem, ar=DOUBLE, pair=problem.pair.over(DOUBLE))
+        return problem
 
     @property
     def order(self) -> int:
@@ -92,6 +114,9 @@ class Problem:
         """Of λ."""
         return sign_of(self.ar, self.pair.second[0, 0])
 
+    def section(self, order: int) -> "Problem":
+        return self if order == self.order else replace(self, pair=self.pair.section(order))
+
     @cached_property
     def equation(self) -> Equation:
         """At the highest order at which N⁽²⁾ is definite."""
@@ -100,7 +125,7 @@ class Problem:
 
     def modes(self, basis: Matrix, most: int | None = None) -> tuple[Array, float]:
         """`Noise.modes`, for polynomials given by their coefficients in the frame."""
-        return self.noise.modes(basis @ self.from_noise.section(len(basis)).over(self.ar), most)
+        return self.noise.modes(basis.over(self.from_noise.ring) @ self.from_noise.section(len(basis)), most)
 
     @cached_property
     def orthonormal_modes(self) -> tuple[Array, float]:

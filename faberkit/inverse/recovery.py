@@ -10,18 +10,20 @@ import numpy as np
 from faberkit import limits
 from faberkit.arithmetic import Matrix, precision
 from faberkit.arithmetic.engines import check_engine
-from faberkit.arithmetic.logs import log_sum
+from faberkit.arithmetic.logs import log10, log_sum
 from faberkit.errors import InputError, NoAnswer
 from faberkit.forward.measurements import Measurements, noise_level
 from faberkit.inverse.direct import estimators
 from faberkit.inverse.measurements.multistatic import fit_gpts
-from faberkit.inverse.methods import find_method
-from faberkit.inverse.problem import Estimate, Problem, Spread
+from faberkit.inverse.methods import Method, find_method
+from faberkit.inverse.prediction import unit_map
+from faberkit.inverse.problem import Estimate, Problem
 from faberkit.inverse.result import Recovery
 from faberkit.inverse.summary import summarise
 from faberkit.inverse.uncertainty.noise import Noise
+from faberkit.inverse.uncertainty.orders import data_error, is_extreme, is_physical
 from faberkit.inverse.uncertainty.quality import noise_of
-from faberkit.shapes.contrast import read_contrast
+from faberkit.shapes.contrast import HALF, read_contrast
 from faberkit.tensors.results import GPTs, to_mpmath
 
 _ARRAY_DIGITS = 14  # computing in float64 costs a digit or two
@@ -115,7 +117,7 @@ def _recover(data: GPTs, order: int | None, method: str, known: Fraction | None,
             problem = Problem.of(ar, pair, noise, known, order is not None)
         if known is not None and known * problem.sign < 0:
             raise NoAnswer(f"λ = {float(known):g} does not fit these data: N2_11 has the other sign")
-        found = summarise(pair, problem, _completed(problem, find_method(method).run(problem)), method, digits)
+        found = summarise(pair, problem, _physical(problem, find_method(method)), method, digits)
     return replace(
         found,
         lambda_interval=found.lambda_interval if noise.random or level is not None else None,
@@ -124,21 +126,50 @@ def _recover(data: GPTs, order: int | None, method: str, known: Fraction | None,
     )
 
 
+def _physical(problem: Problem, method: Method) -> Estimate:
+    """The method's estimate, at an order where λ is a contrast that exists."""
+    found = _completed(problem, method.run(problem))
+    assert found.spread is not None
+    if is_physical(problem, found.lam):
+        return found
+    if is_extreme(problem, found.lam, data_error(problem, found.spread)[0]):
+        return _extreme(problem, found, method)
+    if problem.fixed_order or found.order == 2:
+        advice = "Leave the order to be chosen, or give λ" if problem.fixed_order else "Give λ, if it is known"
+        raise NoAnswer(
+            f"at order {found.order} the data give λ = {complex(found.lam).real:.3g}, which no conductivity does, and "
+            f"they do not single out λ = {problem.sign * HALF}. {advice}"
+        )
+    lower = _physical(problem.section(3 * found.order // 4), method)
+    return replace(lower, why=f"at order {found.order}, λ falls in (−1/2, 1/2), where no conductivity does")
+
+
+def _extreme(problem: Problem, found: Estimate, method: Method) -> Estimate:
+    """The shape for λ = ±1/2. It keeps the errors of `found`, since the true λ may lie a little further out."""
+    half = problem.sign * HALF
+    known = replace(problem.section(found.order), lam=half, fixed_order=True)
+    exact = (estimators.formula if method.finds_only_lambda else method.run)(known)
+    kind = "conductor" if half > 0 else "insulator"
+    note = f"within their errors, the data are those of a perfect {kind}: the shape was found for λ = {half}"
+    notes = (note,) if problem.noise.random else ()
+    return replace(found, lam=exact.lam, gamma=exact.gamma, a=exact.a, notes=notes)
+
+
 def _completed(problem: Problem, found: Estimate) -> Estimate:
     """A method that does not know its errors is measured against the formula, which does."""
     ar = problem.ar
     found = replace(found, lam=ar(found.lam), gamma=ar(found.gamma), a=ar.array(found.a))
     if found.spread is not None and found.truncation is not None:
         return found
-    exact, count = estimators.formula(problem), len(found.values)
+    exact = estimators.formula(problem)
     assert exact.spread is not None and exact.truncation is not None
-    extra = max(0, count - len(exact.values))
-    modes = np.pad(exact.spread.modes, ((0, 0), (0, extra)), "edge")[:, :count]
-    gaps = ar.log10_abs(found.values - np.append(exact.values, ar.zeros(extra))[:count])
-    truncation = log_sum(np.pad(exact.truncation, (0, extra), "edge")[:count], gaps)
+    count, moduli = len(found.values), np.abs(ar.floats(unit_map(ar, exact.gamma, exact.a)))
+    gaps = ar.log10_abs(found.values - exact.values[:count])
+    reach = log_sum(exact.truncation.reach, log10(moduli[len(found.a) :].sum()))
     return replace(
         found,
         why=found.why or exact.why,
-        spread=found.spread or Spread(modes, exact.spread.unit),
-        truncation=truncation if found.truncation is None else found.truncation,
+        spread=replace(exact.spread, modes=exact.spread.modes[:, :count]),
+        truncation=replace(exact.truncation, errors=exact.truncation.errors[:count], reach=reach).widened(gaps),
+        warnings=(*found.warnings, *exact.warnings),
     )

@@ -1,9 +1,13 @@
 """What a recovery returns."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
+import mpmath
+
 from faberkit.arithmetic import Array, precision
+from faberkit.arithmetic.numbers import exact, log10_abs, outward
 from faberkit.inverse.direct.equation import Root
 from faberkit.inverse.prediction import unit_map
 from faberkit.shapes.series import POINTS, outline
@@ -44,7 +48,7 @@ class Recovery:
     error: Errors = field(repr=False)  # the next two together
     truncation_error: Errors = field(repr=False)
     data_error: Errors = field(repr=False)
-    lambda_interval: tuple[Any, Any] | None = field(repr=False)  # at 95% for noisy data, or certified
+    lambda_interval: tuple[Any, Any] | None = field(repr=False)  # at 95% for noisy data, or certified; lopsided
     misfit: Any = field(repr=False)  # of the recovered shape's GPTs about its centre, in units of sqrt|N2_mm N2_nn|
     data_digits: float = field(repr=False)
     offset_digits: float = field(repr=False)  # that the move from the origin to the shape cancels, at this order
@@ -54,6 +58,7 @@ class Recovery:
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = field(default=(), repr=False)
     certificate: Certificate | None = field(default=None, repr=False)
+    assumption: str = field(default="", repr=False)  # the class of shapes for which the errors hold
 
     @property
     def lambda_error(self) -> Any:
@@ -69,3 +74,14 @@ class Recovery:
     def boundary(self, points: int = POINTS) -> Array:
         """Ψ at equal steps round |w| = γ, in complex128."""
         return complex(self.a[0]) + float(self.gamma) * self.unit_boundary(points)
+
+
+def interval_text(found: Recovery) -> list[str]:
+    """The ends of `lambda_interval`, rounded outwards, to three digits of its width."""
+    assert found.lambda_interval is not None
+    size = log10_abs(found.lam)
+    error = min(log10_abs(found.lambda_error), size) if found.lambda_error else size - max(found.data_digits, 16)
+    return [
+        str(float(end)) if mpmath.isinf(end) else outward(exact(end), math.floor(error) - 2, direction)
+        for end, direction in zip(found.lambda_interval, (math.floor, math.ceil), strict=True)
+    ]

@@ -8,12 +8,12 @@ import mpmath
 import numpy as np
 
 from faberkit import progress
-from faberkit.arithmetic import Arithmetic, Array, Scalar
+from faberkit.arithmetic import Arithmetic, Array, Scalar, precision
 from faberkit.arithmetic.logs import log_sum
 from faberkit.inverse import prediction
 from faberkit.inverse.problem import Estimate, Problem
 from faberkit.inverse.result import Errors, Recovery
-from faberkit.inverse.uncertainty.diagnosis import band, warnings_about
+from faberkit.inverse.uncertainty.diagnosis import assumption, band, warnings_about
 from faberkit.inverse.uncertainty.orders import combined, data_error
 from faberkit.shapes.contrast import HALF, sigma_of
 from faberkit.tensors.pair import Pair
@@ -22,14 +22,19 @@ from faberkit.tensors.pair import Pair
 def summarise(given: Pair, problem: Problem, found: Estimate, method: str, digits: float) -> Recovery:
     """`given` holds the GPTs about the origin, in an arithmetic fine enough to place the shape."""
     assert found.spread is not None and found.truncation is not None
-    from_data, truncation = data_error(problem, found.spread), found.truncation
+    from_data, truncation = data_error(problem, found.spread), found.truncation.errors.copy()
+    if found.order == 2 and problem.lam is None:  # nothing shows how much of the shape is hollow
+        truncation[0] = max(truncation[0], problem.ar.log10_abs(found.lam - problem.ar(problem.sign * HALF)))
     total = combined(problem, from_data, truncation)
-    warnings = (*found.warnings, *warnings_about(problem, found, total))
-    lam, total[0] = _possible(problem, found.lam, from_data[0], total[0])
+    sides = total[0], combined(problem, _outwards(problem, found, from_data[0]), found.truncation.above)
+    truncation[0], total[0] = max(truncation[0], found.truncation.above), max(sides)
+    warnings = (*found.warnings, *warnings_about(problem, found, from_data, total))
+    lam, total[0] = _rounded_to_half(problem, found.lam, from_data[0], total[0])
     progress.doing("comparing the recovered shape with the data")
     misfit = prediction.misfit(problem.ar, problem.pair, found, from_data[1])
-    offset = _offset_digits(problem.ar, given.section(found.order), problem)
-    with problem.ar.raised(given.second.ring.digits - problem.ar.digits) as high:
+    with precision(given.second.ring.digits, given.second.ring.engine) as high:
+        offset = _offset_digits(high, given.section(found.order), problem)
+        lam, gamma = high(lam), high(found.gamma) * problem.scale
         powers = high.powers(problem.scale, len(found.a) + 1)[1:]
         a = high.array(found.a) * powers
         a[0] = a[0] + problem.centre
@@ -37,7 +42,7 @@ def summarise(given: Pair, problem: Problem, found: Estimate, method: str, digit
         return Recovery(
             lam=_real(high, lam),
             sigma=mpmath.mpf("inf") if _real(high, lam) == 0.5 else _real(high, sigma_of(lam)),
-            gamma=_real(high, found.gamma * problem.scale),
+            gamma=_real(high, gamma),
             a=tuple(map(high.to_mpmath, a)),
             method=method,
             order=found.order,
@@ -45,34 +50,41 @@ def summarise(given: Pair, problem: Problem, found: Estimate, method: str, digit
             error=_errors(high, total + units),
             truncation_error=_errors(high, truncation + units),
             data_error=_errors(high, from_data + units),
-            lambda_interval=_interval(high, lam, total[0], problem.sign),
+            lambda_interval=_interval(high, lam, sides, problem.sign),
             misfit=_power(high, misfit),
             data_digits=digits,
             offset_digits=offset,
             band=band(problem, found),
             roots=found.roots,
-            history=tuple(_real(high, t) for t in found.history),
+            history=tuple(_real(high, high(t)) for t in found.history),
             warnings=warnings,
-            notes=_offset_note(problem, found, offset),
+            notes=(*found.notes, *_offset_note(problem, high.log10_abs(problem.centre / gamma), found.order, offset)),
+            assumption=assumption(problem, found),
         )
 
 
-def _possible(problem: Problem, lam: Scalar, from_data: float, error: float) -> tuple[Scalar, float]:
-    """λ and its error. It is ±1/2 if it falls short of that, or if only rounding keeps it away."""
-    ar, half = problem.ar, problem.ar(problem.sign * HALF)
-    if ar.to_mpmath((lam - half) * problem.sign).real < 0:
-        return half, error
-    if not problem.noise.random and (gap := ar.log10_abs(lam - half)) < min(from_data, -6):
+def _outwards(problem: Problem, found: Estimate, error: float) -> float:
+    """The data error towards a larger |λ|. It grows with λ, so a share e of the estimate becomes e/(1 − e)."""
+    share = error - problem.ar.log10_abs(found.lam)
+    return error - math.log10(1 - 10.0**share) if share < -1e-9 else math.inf
+
+
+def _rounded_to_half(problem: Problem, lam: Scalar, from_data: float, error: float) -> tuple[Scalar, float]:
+    """λ and its error. It is ±1/2 if only the data's rounding keeps it away."""
+    half = problem.ar(problem.sign * HALF)
+    gap = problem.ar.log10_abs(lam - half)
+    if not problem.noise.random and gap < min(from_data, -6):
         return half, log_sum(error, gap)
     return lam, error
 
 
-def _interval(ar: Arithmetic, lam: Scalar, error: float, sign: int) -> tuple[Any, Any]:
-    """Cut to the contrasts that exist."""
-    low, high = mpmath.mpf("-inf"), mpmath.mpf("inf")
-    if error < math.inf:
-        low, high = (_real(ar, lam + ar(_power(ar, error)) * side) for side in (-1, 1))
-    return (max(low, mpmath.mpf(0.5)), high) if sign > 0 else (low, min(high, mpmath.mpf(-0.5)))
+def _interval(ar: Arithmetic, lam: Scalar, sides: tuple[float, float], sign: int) -> tuple[Any, Any]:
+    """`sides` are the errors towards a smaller and a larger modulus. It is cut to the contrasts that exist."""
+    near, far = (
+        _real(ar, lam + ar(_power(ar, error)) * side) if error < math.inf else mpmath.inf * side
+        for error, side in zip(sides, (-sign, sign), strict=True)
+    )
+    return (max(near, mpmath.mpf(0.5)), far) if sign > 0 else (far, min(near, mpmath.mpf(-0.5)))
 
 
 def _offset_digits(ar: Arithmetic, given: Pair, problem: Problem) -> float:
@@ -82,13 +94,13 @@ def _offset_digits(ar: Arithmetic, given: Pair, problem: Problem) -> float:
     return float((given.log_scale().diagonal() - centred).max(initial=0))
 
 
-def _offset_note(problem: Problem, found: Estimate, offset: float) -> tuple[str, ...]:
-    radii = problem.ar.log10_abs(problem.centre / (problem.scale * found.gamma))
+def _offset_note(problem: Problem, radii: float, order: int, offset: float) -> tuple[str, ...]:
+    """`radii` is the log10 of the distance from the origin, over γ."""
     if radii < 0.3 or offset < 1:
         return ()
     covered = "; the data's guard digits cover that" if any(problem.noise.centre) else ""
     where = f"{10**radii:.3g}" if radii < 300 else f"1e{radii:.0f}"
-    return (f"the shape lies {where} radii from the origin: at order {found.order}, the offset cost "
+    return (f"the shape lies {where} radii from the origin: at order {order}, the offset cost "
             f"{offset:.0f} digits{covered}",)  # fmt: skip
 
 

@@ -15,7 +15,7 @@ from faberkit import plots
 from faberkit.arithmetic.numbers import exact
 from faberkit.errors import NoAnswer
 from faberkit.inverse.recovery import recover
-from faberkit.inverse.result import Recovery
+from faberkit.inverse.result import Recovery, interval_text
 from faberkit.lab.experiment import Map, Obstacle, measured, obstacle
 from faberkit.plots import style
 from faberkit.plots.plane import FILL
@@ -127,7 +127,7 @@ def _obstructed(psi: Map, why: Obstacle) -> View:
     return View(why.title, (f"Ψ(w) = {psi.formula}", why.reason), (panel,))
 
 
-def _recover(data: GPTs, order: int, noise: float) -> tuple[Recovery, tuple[str, ...]]:
+def recovered(data: GPTs, order: int, noise: float) -> tuple[Recovery, tuple[str, ...]]:
     """At this order, or else at the one that the data choose."""
     level = f"{noise:g}" if noise else None
     try:
@@ -148,12 +148,16 @@ def view(psi: Map, lam: Fraction, order: int, noise: float, seed: int = 0) -> Vi
         truth = f"The truth is λ = {float(lam):g} (σc/σm = {sigma}) and Ψ(w) = {psi.formula}."
         data, forward = measured(psi, lam, noise, seed), (_shape(psi), _field(psi, lam), _grunsky(psi))
         try:
-            found, remarks = _recover(data, order, noise)
+            found, remarks = recovered(data, order, noise)
         except NoAnswer as reason:
             return View("No λ fits these GPTs", (truth, _sentence(reason)), (*forward, *_equation(data, order)))
-        error, estimate = abs(exact(found.lam) - lam), found.lambda_error
-        errors = f"The error in λ is {float(error):.1e}. From the data alone it was estimated as {float(estimate):.1e}."
-        details = (truth, errors, *map(_sentence, (*remarks, *found.warnings)))
+        error = float(abs(exact(found.lam) - lam))
+        if found.lambda_interval:
+            estimate = "λ lies between {} and {}, at 95%".format(*interval_text(found))
+        else:
+            estimate = f"it was estimated as {float(found.lambda_error):.1e}"
+        errors = f"The error in λ is {error:.1e}. From the data alone, {estimate}."
+        details = (truth, errors, *map(_sentence, (*remarks, *found.warnings, *found.notes)))
         panels = (*forward, *_equation(data, found.order), _recovery(psi, found))
         return View(f"Recovered λ = {float(found.lam):.6f}", details, panels, found)
 

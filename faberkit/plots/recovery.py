@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from faberkit.arithmetic.numbers import log10_abs, rounded_up, significant
-from faberkit.inverse.result import Recovery
+from faberkit.inverse.result import Recovery, interval_text
 from faberkit.plots import style
 
 _WIDEST_BAND = 1  # in units of γ
@@ -19,6 +19,8 @@ def recovery_figure(found: Recovery) -> Figure:
     draw_boundary(plane, found)
     draw_coefficients(sizes, found)
     error = f" ± {rounded_up(found.lambda_error)}" if found.lambda_error else ""
+    if found.lambda_error and found.lambda_interval and not found.certificate:
+        error = " ({} to {})".format(*interval_text(found))
     doubts = f"  ({len(found.warnings)} warning{'s' if len(found.warnings) > 1 else ''})" if found.warnings else ""
     picture.suptitle(f"λ = {significant(found.lam, 6)}{error},  {found.method} at order {found.order}{doubts}")
     picture.legend(loc="outside lower center", ncols=5, frameon=False, fontsize=9)

@@ -5,8 +5,10 @@ from collections import Counter
 
 import pytest
 import studies
+from study_shapes import HOSTILE, SMOOTH, validation_shape
 
 import faberkit
+from faberkit.inverse.methods import METHODS
 
 pytestmark = pytest.mark.benchmark
 
@@ -36,21 +38,47 @@ def test_speed(method, shape, lam, order, digits, capsys):
     assert error <= found.lambda_error
 
 
+def report(capsys, title, found):
+    held = ", ".join(f"{name} {share:.1%}" for name, share in found.held._asdict().items())
+    with capsys.disabled():
+        print(f"\n{title}: {held}; width {found.width:.3g}; warned {found.warned:.0%}, none {found.unanswered:.1%}")
+
+
 @pytest.mark.parametrize("level", studies.LEVELS)
-@pytest.mark.parametrize(("shape", "lam", "order"), studies.NOISY_SHAPES)
-def test_coverage(shape, lam, order, level, capsys):
-    found = studies.coverage(faberkit.gpts(shape, lam=lam, order=order, digits=16), level, trials=200)
-    with capsys.disabled():
-        print(f"\n{shape}, noise {level:g}: {found}")
-    assert found.held >= 0.9
-    assert found.width <= 2 or not found.noisy
+@pytest.mark.parametrize("route", studies.ROUTES)
+@pytest.mark.parametrize("name", [*HOSTILE, *SMOOTH])
+def test_coverage(name, route, level, capsys):
+    found = studies.coverage(studies.named(name), route, level, draws=200)
+    report(capsys, f"{name}, {route}, noise {level:g}", found)
+    assert min(found.held) >= studies.LEAST_COVERAGE
+    if name in SMOOTH:
+        assert found.width <= 2 * studies.RELEASED_WIDTHS[name, route][studies.LEVELS.index(level)]
 
 
-def test_coverage_of_refine(capsys):
-    found = studies.coverage(faberkit.gpts("kite", lam=1, order=8, digits=16), 1e-3, trials=200, method="refine")
+@pytest.mark.parametrize("method", ["iteration", "refine", "optimisation", "disk", "ellipse"])
+@pytest.mark.parametrize(("name", "route", "level"), [("L", "measurements", 1e-2), ("triangle", "GPTs", 1e-3)])
+def test_coverage_of_the_other_methods(name, route, level, method, capsys):
+    truth = studies.named(name)
+    lam = truth.lam if METHODS[method].needs_lambda else None
+    found = studies.coverage(truth, route, level, draws=25, method=method, lam=lam)
+    report(capsys, f"{method} on {name}, {route}, noise {level:g}", found)
+    assert min(found.held) >= studies.LEAST_COVERAGE * (1 - found.unanswered)
+
+
+def test_exact_data(capsys):
+    """50 shapes at five orders, with λ unknown and given; and 20 of them by `refine`."""
+    unknown, given, refined = Counter(), Counter(), Counter()
+    for seed in range(50):
+        truth = studies.Truth(*validation_shape(seed))
+        for order in (3, 4, 6, 9, 12):
+            unknown[studies.exact_data_verdict(truth, order)] += 1
+            given[studies.exact_data_verdict(truth, order, lam=truth.lam)] += 1
+        if seed < 20:
+            refined[studies.exact_data_verdict(truth, 4, method="refine")] += 1
     with capsys.disabled():
-        print(f"\nrefine on kite, noise 0.001: {found}")
-    assert found.held >= 0.9 and found.width <= 2
+        print(f"\nλ unknown: {dict(unknown)}\nλ given: {dict(given)}\nrefine at order 4: {dict(refined)}")
+    assert unknown["too small"] == given["too small"] == refined["too small"] == 0
+    assert min(unknown["held"], given["held"]) > 125
 
 
 def test_random_shapes(capsys):

@@ -161,7 +161,7 @@ def test_the_document(cli, kite):
     assert found["lambda"].startswith("1.0001113") and found["sigma"].startswith("2.999")
     assert "lambda_interval" not in found
     low, high = map(float, cli("recover", kite, "--json", "--noise", "0.1%").json["lambda_interval"])
-    assert 0.99 < low < 1 < high < 1.01
+    assert 0.98 < low < 1 < high < 1.02
 
 
 def test_the_notes_of_a_file_are_never_used():
@@ -212,6 +212,6 @@ def test_other_programs_files(cli, shared):
     clean = recovered("msr_kite_MSR.csv", "--sources", "msr_kite_src.csv", "--json")
     assert abs(float(clean["lambda"]) - 1) < float(clean["lambda_error"]) < 1e-3
     low, high = map(float, recovered("msr_kite.mat:MSR_noisy", "--noise=0.01", "--json")["lambda_interval"])
-    assert 0.9 < low < 1 < high < 1.1
+    assert 0.75 < low < 1 < high < 1.1
     lossy = cli("recover", shared / "peers/sies/ellipse_complex.mat")
     assert lossy.status == 1 and "assume a real λ" in lossy.err

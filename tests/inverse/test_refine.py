@@ -52,10 +52,9 @@ def test_it_beats_the_formula_tenfold_at_order_ten(shape, lam):
 
 @pytest.mark.slow
 def test_its_intervals_hold_and_are_narrower_than_the_formulas():
-    data = faberkit.gpts("kite", "1", 8, 16)
-    found = studies.coverage(data, 1e-3, trials=30, method="refine")
-    assert found.held >= studies.least_coverage(30) and found.width <= 2
-    noisy = studies.with_noise(data, 1e-3, np.random.default_rng(0))
+    truth = studies.Truth("kite", 1, 8)
+    assert min(studies.coverage(truth, "GPTs", 1e-3, draws=30, method="refine").held) >= studies.LEAST_COVERAGE
+    noisy = truth.noisy("GPTs", 1e-3, 0)
     assert recover(noisy, noise=1e-3, method="refine").lambda_error < recover(noisy, noise=1e-3).lambda_error
 
 

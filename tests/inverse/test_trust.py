@@ -80,7 +80,7 @@ def test_noise_that_is_not_stated_shows_in_the_symmetry(stated):
 def test_noise_cannot_take_an_extreme_contrast_out_of_range():
     rng, data = np.random.default_rng(5), gpts("w + 0.3/w", "-1/2", 4, 16)
     found = [recover(studies.with_noise(data, 1e-3, rng), noise=1e-3) for _ in range(6)]
-    assert any(one.lam == -0.5 for one in found)
+    assert any(one.lam == -0.5 and "perfect insulator" in one.notes[-1] for one in found)
     assert all(one.lam <= -0.5 and one.lambda_interval[1] == -0.5 and not one.warnings for one in found)
 
 
@@ -118,20 +118,6 @@ def test_a_partial_view_widens_the_interval_or_is_refused():
     assert abs(full.lam - 2) < full.lambda_error < half.lambda_error / 5 and abs(half.lam - 2) < half.lambda_error
     with pytest.raises(NoAnswer, match="too narrow"):
         recover(seen("arc 24 3 0 20"), noise=1e-4)
-
-
-@pytest.mark.slow
-def test_an_interval_allows_for_the_truncation_that_noise_hides():
-    clean = faberkit.simulate("kite", lam=1, sources="circle 50 4")
-    intervals = [recover(clean.with_noise(0.01, seed), noise=0.01).lambda_interval for seed in range(20)]
-    assert sum(low < 1 < high for low, high in intervals) >= 18
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(("case", "level"), [*zip(studies.NOISY_SHAPES, (1e-3, 1e-2, 1e-4), strict=True)])
-def test_intervals_hold_the_truth_and_are_not_much_too_wide(case, level):
-    found = studies.coverage(gpts(*case, 16), level, trials=50)
-    assert found.held >= 0.9 and (found.width <= 2 or not found.noisy)
 
 
 @pytest.mark.slow

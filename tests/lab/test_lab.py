@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 import faberkit
 from faberkit.lab import server
 from faberkit.lab.experiment import Map, measured, obstacle
-from faberkit.lab.panels import view
+from faberkit.lab.panels import recovered, view
 
 BLOB = Map.of([0.3 - 0.1j, -0.2, 0.1 + 0.1j, -0.08j])
 PATIENCE = 180_000  # milliseconds
@@ -41,6 +41,21 @@ def test_the_noise_has_the_size_that_the_recovery_is_told():
     assert 0.5e-3 < np.concatenate([first.real, first.imag]).std() < 2e-3
     found = view(BLOB, Fraction(-3, 2), 6, 1e-3).found
     assert 1e-5 < abs(found.lam + 1.5) < 3 * found.lambda_error
+
+
+def test_a_root_that_no_conductivity_has_is_never_shown():
+    opening = Map.of([0, 0.2, 0.1 + 0.1j, -0.08j])
+    for seed in range(21):
+        found, _ = recovered(measured(opening, Fraction(1), 0.03, seed), 8, 0.03)
+        assert found.lam > 0.5 and not any(root.rejected and root.value == found.lam for root in found.roots)
+        assert found.lambda_interval[0] < 1 < found.lambda_interval[1] or found.warnings
+
+
+@pytest.mark.parametrize("noise", [0, 1e-3, 0.03])
+def test_an_extreme_contrast_is_still_recovered(noise):
+    for seed in range(4):
+        found, _ = recovered(measured(Map.of([0, 0.2, 0.1j]), Fraction(1, 2), noise, seed), 4, noise)
+        assert 0 <= found.lam - 0.5 <= found.lambda_error <= 1e-8 + 7 * noise
 
 
 def test_an_order_with_no_root_gives_way_to_one_that_has_one():

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -129,29 +130,37 @@ class Equation:
         largest = self._spectrum[0][0]
         return 1 / (2 * math.sqrt(largest)) if largest else math.inf
 
+    @cached_property
+    def _projectors(self) -> Array:
+        """The leading block of the projector on each eigenvector of X, as a row."""
+        V = self._spectrum[1]
+        return np.ascontiguousarray((V.T[:, :, None] * V.T.conj()[:, None, :]).reshape(self.order, -1))
+
     def _block(self, t: Array) -> Array:
         """The leading block of M, for each t, in float64."""
         x, V = self._spectrum
         values = (1 - x) / (1 - 4 * np.multiply.outer(t * t, x))
-        return np.tensordot(values, V.T[:, :, None] * V.T.conj()[:, None, :], 1)
+        return (values @ self._projectors.view(float)).view(complex).reshape(*np.shape(t), len(V), len(V))
 
-    def _gap(self, t: Array, sign: int) -> Array:
+    def _gap(self, t: Array, sign: Any) -> Array:
         """(f(t) − sign·t) M₁₁³, which is continuous between the poles."""
         M = self._block(t)
         first, second = M[..., 0, 0].real, M[..., 1, 1].real
-        return complex(self.start).real * (first * second - abs(M[..., 0, 1]) ** 2) - sign * t * first**3
+        return complex(self.start).real * (first * second - abs(M[..., 0, 1]) ** 2) - sign * t * first * first * first
 
-    def _crossings(self, low: float, high: float, sign: int) -> Iterator[float]:
+    def _crossings(self, low: float, high: float) -> Iterator[float]:
+        """The roots of either sign whose moduli lie between two poles."""
         from scipy.optimize import brentq
 
-        grid = low * (high / low) ** _GRID
+        grid, signs = low * (high / low) ** _GRID, np.array([[1], [-1]])
         with np.errstate(all="ignore"):
-            gaps = self._gap(grid, sign)
-        for k in np.flatnonzero(((gaps[:-1] > 0) != (gaps[1:] > 0)) & np.isfinite(gaps[:-1] * gaps[1:])):
-            a, b = grid[k : k + 2]
+            gaps = self._gap(grid, signs)
+            changes = ((gaps[:, :-1] > 0) != (gaps[:, 1:] > 0)) & np.isfinite(gaps[:, :-1] * gaps[:, 1:])
+        for j, k in np.argwhere(changes):
+            (a, b), sign = grid[k : k + 2], int(signs[j, 0])
             with np.errstate(all="ignore"):
                 if np.sign(self._gap(a, sign)) == np.sign(self._gap(b, sign)):  # a grid point is the root, to rounding
-                    root = float(a if abs(gaps[k]) < abs(gaps[k + 1]) else b)
+                    root = float(a if abs(gaps[j, k]) < abs(gaps[j, k + 1]) else b)
                 else:
                     try:
                         root = brentq(self._gap, a, b, args=(sign,), xtol=1e-300, disp=False)
@@ -184,7 +193,7 @@ class Equation:
         least = max(1e-14 * x[0], (2 * size * _WIDEST) ** -2)  # float64 cannot place the poles of smaller ones
         ends = [size / _WIDEST, *1 / (2 * np.sqrt([*x[x > least], least]))][: None if past_pole else 2]
         spans = [(low * (1 + 1e-13), high * (1 - 1e-13)) for low, high in pairwise(ends) if high > low * (1 + 1e-9)]
-        values = sorted((t for span in spans for sign in (1, -1) for t in self._crossings(*span, sign)), key=abs)
+        values = sorted((t for span in spans for t in self._crossings(*span)), key=abs)
         found = [Root(t, self._defect(t), self._fault(t)) for t in values]
         sound = [root for root in found if not root.rejected]
         if not sound:

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from faberkit import progress
-from faberkit.arithmetic.logs import log_sum
 from faberkit.errors import InputError, NoAnswer
 from faberkit.inverse.direct import scheme
 from faberkit.inverse.direct.equation import Equation
@@ -19,7 +18,7 @@ def formula(problem: Problem) -> Estimate:
     progress.doing(f"solving at order {order}")
     equation = problem.equation.section(order)
     found = scheme.solve(equation, None if problem.lam is None else problem.ar(problem.lam))
-    return _with_errors(problem, equation, replace(found, why=why))
+    return with_errors(problem, equation, replace(found, why=why))
 
 
 def iteration(problem: Problem) -> Estimate:
@@ -38,16 +37,19 @@ def iteration(problem: Problem) -> Estimate:
     lam = run.history[-1]
     limit = equation.polish(complex(lam).real)
     reached = min(roots, key=lambda root: abs(root.value - complex(lam)), default=None)
-    found = replace(scheme.estimate_at(equation, lam), why=why, roots=tuple(roots), history=run.history)
-    found = _with_errors(problem, equation, found)
-    stopped = ar.log10_abs(found.values - scheme.estimate_at(equation, limit).values)
-    found = replace(found, truncation=log_sum(found.truncation, stopped))
     if reached and reached is not scheme.accepted(roots):
-        return replace(found, warnings=(*found.warnings, f"the iteration reached a false root: {reached.rejected}"))
-    return found
+        raise NoAnswer(
+            f"the paper's iteration reaches a false root at order {order}, {reached.value:.6g}: {reached.rejected}. "
+            "The default method rejects such roots"
+        )
+    found = replace(scheme.estimate_at(equation, lam), why=why, roots=tuple(roots), history=run.history)
+    found = with_errors(problem, equation, found)
+    assert found.truncation is not None
+    stopped = ar.log10_abs(found.values - scheme.estimate_at(equation, limit).values)
+    return replace(found, truncation=found.truncation.widened(stopped))
 
 
-def _with_errors(problem: Problem, equation: Equation, found: Estimate) -> Estimate:
+def with_errors(problem: Problem, equation: Equation, found: Estimate) -> Estimate:
     derivative = Derivative(problem, equation, complex(found.lam).real)
     progress.doing("measuring the truncation error")
     return with_truncation(problem, derivative, replace(found, spread=derivative.of_map(found)))

@@ -26,6 +26,7 @@ from faberkit.inverse.problem import Estimate, Problem, Spread
 from faberkit.inverse.uncertainty.noise import in_basis, pack, symmetrised
 
 _LONGEST = {"float64": 200, "flint": 120, "mpmath": 60}  # sections
+_MODEL_ERROR_MARGIN = 4  # empirical, from `random_shape` in tests/study_shapes.py
 
 
 class Scaled(NamedTuple):
@@ -236,14 +237,17 @@ class GaussNewton:
         self._size, self._difference = longer, other
         return True
 
-    def estimate(self, safety: float) -> Estimate:
-        """With its errors. The model error may lie all along one parameter, and the residual shows only a part."""
+    def estimate(self) -> tuple[Estimate, Array]:
+        """And the log10 of its systematic errors.
+
+        The model error may lie all along one parameter, and the residual shows only a part.
+        """
         step, sizes = self.step, self.ar.floats(self._sizes())
         from_data, from_prior = self._as_values(step.gains[0].T), self._as_values(step.gains[1].values.T)
-        model_error = step.model_error + math.log10(safety * len(step.J) / math.sqrt(max(step.spare, 1)))
+        model_error = step.model_error + math.log10(_MODEL_ERROR_MARGIN * len(step.J) / math.sqrt(max(step.spare, 1)))
         truncation = log_sum(
             log10(np.linalg.norm(from_data, axis=0)) + log_sum(model_error, self._unresolved),
             log10(2 * np.linalg.norm(from_prior, axis=0)) + step.gains[1].unit,
         )
         spread = Spread(self.residuals.sizes[:, None] * from_data * sizes, self.residuals.unit)
-        return replace(self.found, spread=spread, truncation=truncation + log10(sizes), section=self._size)
+        return replace(self.found, spread=spread, section=self._size), truncation + log10(sizes)

@@ -9,7 +9,8 @@ from faberkit.arithmetic import Array
 from faberkit.inverse.measurements.multipoles import Acquisition, MultipoleModel, likeliest
 from faberkit.tensors.interleaved import from_interleaved
 
-_GRID, _PEAKS, _MOST_SENSORS, _SEARCH_ORDER = 41, 3, 64, 16
+_GRID, _PEAKS, _MOST_SENSORS, _SEARCH_ORDER, _MOST_MOVES = 41, 3, 64, 16, 40
+_SAME = 0.02  # centres this close, as a share of the size at hand, give the same fit
 
 
 def locate(view: Acquisition) -> complex:
@@ -17,11 +18,14 @@ def locate(view: Acquisition) -> complex:
     every = [slice(None, None, -(-len(points) // _MOST_SENSORS)) for points in (view.sources, view.receivers)]
     view = Acquisition(view.response[*every], view.sources[every[0]], view.receivers[every[1]], view.floor)
     rough = replace(view, floor=max(view.floor, 1e-6 * np.abs(view.response).max()))
-    guesses = (likeliest(rough, centre, _SEARCH_ORDER) for centre in _guesses(view) if view.distance(centre) > 0)
-    best = min(guesses, key=lambda series: series.deviance)
+    guesses: list[complex] = []
+    for guess in _guesses(view):
+        if view.distance(guess) > 0 and all(abs(guess - other) > _SAME * view.distance(guess) for other in guesses):
+            guesses.append(guess)
+    best = min((likeliest(rough, guess, _SEARCH_ORDER) for guess in guesses), key=lambda series: series.deviance)
     for _ in range(6):
         step = _offset(best)
-        if not 0.02 * best.radius < abs(step) < view.distance(best.centre):
+        if not _SAME * best.radius < abs(step) < view.distance(best.centre):
             break
         moved = likeliest(rough, best.centre + step, _SEARCH_ORDER)
         if moved.deviance > best.deviance:
@@ -48,7 +52,6 @@ def _offset(series: MultipoleModel) -> complex:
 def _guesses(view: Acquisition) -> Iterator[complex]:
     """The middle of the sensors; the centre of their circle; and the places where a dipole explains the most."""
     from scipy.ndimage import maximum_filter
-    from scipy.optimize import minimize
 
     points = np.append(view.sources, view.receivers)
     middle, extent = points.mean(), np.abs(points - points.mean()).max()
@@ -60,24 +63,32 @@ def _guesses(view: Acquisition) -> Iterator[complex]:
     grid = steps + 1j * steps[:, None] + (1e-3 + 2e-3j)
     explained = _explained(view, middle + extent * grid.ravel()).reshape(grid.shape)
     peaks = np.flatnonzero(explained == maximum_filter(explained, 3))
-    for start in grid.flat[peaks[np.argsort(-explained.flat[peaks])[:_PEAKS]]]:
-        simplex = np.array([start, start + 0.05, start + 0.05j]).view(float).reshape(3, 2)
-        top = minimize(
-            lambda p: -_explained(view, middle + extent * p.view(complex))[0],
-            simplex[0],
-            method="Nelder-Mead",
-            options={"initial_simplex": simplex, "xatol": 1e-3, "fatol": 1e-9, "maxfev": 120},
-        )
-        yield middle + extent * complex(*top.x)
+    tops = grid.flat[peaks[np.argsort(-explained.flat[peaks])[:_PEAKS]]]
+    # A compass search from all the peaks at once: each moves to its best neighbour, or else halves its stride.
+    compass, strides = np.append(0, np.exp(2j * np.pi * np.arange(12) / 12)), np.full(len(tops), 0.05)
+    for _ in range(_MOST_MOVES):
+        around = tops[:, None] + strides[:, None] * compass
+        best = _explained(view, middle + extent * around.ravel()).reshape(around.shape).argmax(axis=1)
+        tops, strides = tops + strides * compass[best], strides * np.where(best == 0, 0.4, 1.3)
+        if strides.max() < 1e-3:
+            break
+    yield from middle + extent * tops
 
 
 def _explained(view: Acquisition, centres: Array) -> Array:
     """The share of the response's square that the GPTs of order 1 about each centre can fit."""
 
     def basis(points: Array) -> Array:
-        with np.errstate(all="ignore"):
-            dipoles = np.nan_to_num(1 / (points - centres[:, None]), posinf=0, neginf=0)
-        return np.linalg.qr(np.stack([dipoles.real, dipoles.imag], axis=-1))[0]
+        """Orthonormal rows. Turned so that Σ d² is real, the dipoles d have orthogonal real and imaginary parts."""
+        dipoles = 1 / (points - centres[:, None])
+        dipoles *= np.exp(-0.5j * np.angle((dipoles**2).sum(axis=1, keepdims=True)))
+        rows = np.stack([dipoles.real, dipoles.imag], axis=1)
+        return rows / np.linalg.norm(rows, axis=2, keepdims=True)
 
-    fitted = basis(view.sources).swapaxes(1, 2) @ view.response @ basis(view.receivers)
-    return (fitted**2).sum(axis=(1, 2)) / (view.response**2).sum()
+    with np.errstate(all="ignore"):
+        left = basis(view.sources)
+        right = left if view.coincident else basis(view.receivers)
+        fitted = (left.reshape(2 * len(centres), -1) @ view.response).reshape(len(centres), 2, -1) @ right.swapaxes(
+            1, 2
+        )
+    return np.nan_to_num((fitted**2).sum(axis=(1, 2))) / (view.response**2).sum()

@@ -6,13 +6,17 @@ from collections.abc import Iterator
 import numpy as np
 
 from faberkit.arithmetic import Array
+from faberkit.arithmetic.logs import power
 from faberkit.inverse.prediction import unit_map
 from faberkit.inverse.problem import Estimate, Problem
-from faberkit.inverse.uncertainty.orders import plainly_indefinite
+from faberkit.inverse.uncertainty.orders import ROUGH, plainly_indefinite, usable_order
 from faberkit.shapes import geometry
+from faberkit.shapes.contrast import HALF
 from faberkit.shapes.series import POINTS, outline
 
-ROUGH = 0.25  # past this relative error, errors found by linearising are themselves rough
+ORDER_TWO = (
+    "order 2 cannot check itself, so the data cannot bound |λ| from below: a starfish has a disk's GPTs at this order"
+)
 
 
 def crosses_itself(unit: Array) -> bool:
@@ -20,9 +24,9 @@ def crosses_itself(unit: Array) -> bool:
     return geometry.crossing(z) is not None or geometry.turning_number(np.roll(z, -1) - z) != 1
 
 
-def warnings_about(problem: Problem, found: Estimate, errors: Array) -> Iterator[str]:
-    """`errors` holds the log10 of the error in λ, γ, a₀, …"""
-    ar, lam = problem.ar, complex(found.lam).real
+def warnings_about(problem: Problem, found: Estimate, from_data: Array, errors: Array) -> Iterator[str]:
+    """The arrays hold the log10 of the data error, and of the whole error, in λ, γ, a₀, …"""
+    ar, sizes = problem.ar, found.log_sizes(problem.ar)[:2]
     if found.order == 1:
         yield "order 1 does not hold the position of the shape: a0 is set to 0"
     if plainly_indefinite(problem):
@@ -30,12 +34,28 @@ def warnings_about(problem: Problem, found: Estimate, errors: Array) -> Iterator
             f"the data do not look like one simply connected inclusion: N2 is not definite at order "
             f"{problem.equation.order + 1}. There may be two with contrasts of opposite signs, or unstated noise"
         )
-    if 0.5 - abs(lam) > 1e-12 and math.log10(0.5 - abs(lam)) > errors[0] + math.log10(2):
-        yield f"the data give λ = {lam:.6g}, which no conductivity does; the nearest possible value is reported"
-    if max(errors[:2] - ar.log10_abs(found.values[:2])) > math.log10(ROUGH):
+    if found.order > usable_order(problem):
+        yield f"past order {usable_order(problem)} the data's errors swamp them, so the error bars may be too small"
+    if errors[0] == math.inf:
+        yield "the data cannot bound |λ| from above: its error is larger than itself"
+    if found.order == 2 and problem.lam is None:
+        yield ORDER_TWO
+    elif max(from_data[:2] - sizes) > math.log10(ROUGH) or max(errors[:2] - sizes) > math.log10(2 * ROUGH):
         yield "the data barely fix the answer: its error is over a quarter of its size, and may be larger still"
     if crosses_itself(ar.floats(unit_map(ar, found.gamma, found.a))):
         yield "the recovered boundary crosses itself, so it is no inclusion's"
+
+
+def assumption(problem: Problem, found: Estimate) -> str:
+    """The class of shapes for which the errors hold."""
+    assert found.truncation is not None
+    if problem.lam is not None and abs(problem.lam) == HALF:
+        return "any one simply connected inclusion; the band also assumes that the map's coefficients do not revive"
+    return (
+        "one simply connected inclusion whose map's coefficients do not revive: past those that the data fix, "
+        f"Σ m|a_m|²/γ^(2m+2) ≤ {power(found.truncation.energy)}, but for hollows that show in the misfit. "
+        "Finer ripples or cracks are not covered"
+    )
 
 
 def band(problem: Problem, found: Estimate) -> Array:
@@ -45,9 +65,11 @@ def band(problem: Problem, found: Estimate) -> Array:
     k, unit = np.arange(len(found.a)), ar.floats(unit_map(ar, found.gamma, found.a))
     normal = outline(-k * unit)  # w Ψ′(w)
     modes = found.spread.modes
-    moves = np.fft.fft(modes[:, 2:] / gamma ** (k + 1), POINTS) + np.outer(modes[:, 1] / gamma, normal)
+    parts = np.ascontiguousarray(modes[:, 1:] / gamma ** np.append(1, k + 1), dtype=complex).view(float)
+    modes = np.ascontiguousarray(np.linalg.qr(np.nan_to_num(parts), "r")).view(complex)  # fewer, of the same covariance
+    moves = np.fft.fft(modes[:, 1:], POINTS) + np.outer(modes[:, 0], normal)
     deviation = np.linalg.norm((moves * np.exp(-1j * np.angle(normal))).real, axis=0) * 10.0 ** min(
         found.spread.unit, 9
     )
-    cut = (10.0 ** found.truncation[1:].clip(max=9) / gamma ** np.append(1, k + 1)).sum()
-    return 1.96 * deviation + cut + found.tail
+    cut = np.max(10.0 ** found.truncation.errors[1:].clip(max=9) / gamma ** np.append(1, k + 1))
+    return 1.96 * deviation + cut + 10.0**found.truncation.reach

@@ -5,16 +5,20 @@ from typing import Any
 
 import numpy as np
 
+from faberkit.arithmetic import DOUBLE, Scalar
 from faberkit.arithmetic.logs import log10, log_sum
 from faberkit.errors import NoAnswer
 from faberkit.inverse.direct import scheme
+from faberkit.inverse.direct.equation import sign_of
 from faberkit.inverse.problem import Problem, Spread
 from faberkit.inverse.uncertainty.sensitivity import Derivative
+from faberkit.shapes.contrast import HALF
 
 _SWAMPED = 0.5  # a relative error in N⁽²⁾, or an error in G, of this size leaves nothing
 _BOUND = 10  # stated digits are only a bound: rounding is often this much smaller
 _MOST_TRIED = 24
-UNSEEN = 0.06  # the share of λ that order 2 may miss and not know it: half of what it misses of the starfish
+_NEAR = 1.5  # a higher order shows more of the shape, and is worth this factor in the error of λ
+ROUGH = 0.25  # past this relative error, errors found by linearising are themselves rough
 
 
 def combined(problem: Problem, from_data: Any, systematic: Any) -> Any:
@@ -70,31 +74,49 @@ def highest_order(problem: Problem) -> tuple[int, str]:
 def choose_order(problem: Problem) -> tuple[int, str]:
     """The best order for the formula, and the reason for it."""
     (top, why), levels = highest_order(problem), noise_levels(problem)
-    if problem.fixed_order or problem.lam is not None or top == 2 or 2 * levels[top - 1] < levels[1] - 1:
+    if problem.fixed_order or problem.lam is not None or (top > 2 and 2 * levels[top - 1] < levels[1] - 1):
         return top, why
     best = _balanced_order(problem, top)
+    if best is None:
+        return (top + 1, "no lower one has a root") if top < len(levels) else (top, why)
     if best < top:
         why = f"past it, λ loses more to the data's errors than it gains (they go to {problem.order})"
     return best, why
 
 
-def _balanced_order(problem: Problem, top: int) -> int:
+def is_extreme(problem: Problem, lam: Scalar, error: float) -> bool:
+    """Whether a root inside (−1/2, 1/2) shows a perfect conductor or insulator. `error` is log10 of its data error.
+
+    Half of all roots of such data fall inside, and nothing is truncated there. So the data's errors must explain the
+    way to ±1/2, and be small enough to tell ±1/2 from other contrasts.
+    """
+    gap = problem.ar.log10_abs(lam - problem.ar(problem.sign * HALF))
+    return bool(gap < error + math.log10(2) and error < math.log10(ROUGH / 2))
+
+
+def is_physical(problem: Problem, lam: Scalar) -> bool:
+    """Whether |λ| ≥ 1/2, with the data's sign."""
+    return sign_of(problem.ar, lam * problem.sign - problem.ar(HALF)) >= 0
+
+
+def _balanced_order(problem: Problem, top: int) -> int | None:
     """The highest order whose error in λ is near the least. Each is judged by those above it: Lepski's principle."""
     ar, found = problem.ar, {}
     for order in sorted({*range(top, 1, -(1 + top // _MOST_TRIED)), 2}):
         equation = problem.equation.section(order)
         try:
-            lam = scheme.find_lambda(equation)
+            lam = scheme.find_lambda(equation, polish=ar is not DOUBLE)
         except NoAnswer:
             continue
-        spread = Derivative(problem, equation, complex(lam).real).of_lambda()
-        found[order] = lam, data_error(problem, spread)[0]
+        own = data_error(problem, Derivative(problem, equation, complex(lam).real).of_lambda())[0]
+        if is_physical(problem, lam) or is_extreme(problem, lam, own):
+            found[order] = lam, own
 
     def error(order: int) -> float:
         lam, own = found[order]
         gaps = ((ar.log10_abs(lam - other), noise) for n, (other, noise) in found.items() if n > order)
-        unseen = ar.log10_abs(lam * (2 * UNSEEN)) if order == 2 else -math.inf
-        return float(log_sum(own, max([unseen, *(gap for gap, noise in gaps if gap > noise)])))
+        unchecked = ar.log10_abs(lam) if order == 2 else -math.inf
+        return float(log_sum(own, max([unchecked, *(gap for gap, noise in gaps if gap > noise)])))
 
     errors = {order: error(order) for order in found}
-    return max((order for order in errors if errors[order] < min(errors.values()) + math.log10(1.5)), default=top)
+    return max((order for order in errors if errors[order] < min(errors.values()) + math.log10(_NEAR)), default=None)
