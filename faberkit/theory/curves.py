@@ -26,7 +26,7 @@ def read_curve(shape: Any) -> Curve:
     return boundary_of(read_shape(shape))
 
 
-class _FourierCurve(Curve):
+class FourierCurve(Curve):
     def __init__(self, coefficients: Array, frame: Frame, text: str) -> None:
         self.coefficients, self._frame, self.text = coefficients, frame, text
 
@@ -56,7 +56,7 @@ def fourier_curve(coefficients: Array, beside: Curve, name: str) -> Curve:
 
     It must be simple and run counterclockwise, as the image of a circle under an exterior map does.
     """
-    return _FourierCurve(coefficients, beside.frame, name)
+    return FourierCurve(coefficients, beside.frame, name)
 
 
 def harmonic_measures(curve: Any) -> list[float]:

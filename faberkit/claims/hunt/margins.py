@@ -1,0 +1,78 @@
+"""How far a relation is from failing, from one run in float64. A negative margin is a suspicion, and no verdict."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from faberkit.arithmetic import Array
+from faberkit.judging.comparison import Comparison
+from faberkit.judging.judge import judge
+from faberkit.judging.relations import Equal, Holds, Numerical
+from faberkit.judging.run import Run
+from faberkit.judging.sides import truth
+
+DIGITS = 8  # that a trial aims for
+_TIE = 10.0**-DIGITS  # sides that are nearer, relatively, count as equal
+_ZERO = 1e-13  # the same for a number against 0, which has no unit: the rounding of a number near 1
+
+
+class Margin(NamedTuple):
+    size: float = math.inf  # infinite if there is nothing to push on
+    has_tie: bool = False
+
+
+def margin(run: Run, relation: Any, compared: Sequence[tuple[Any, Any]]) -> Margin:
+    """`compared` holds the sides of the comparisons that led to it."""
+    if isinstance(relation, Holds):
+        return _of_fact(truth(relation.fact), compared)
+    if not isinstance(relation, Numerical):
+        return Margin(math.inf if _is_sound(run, relation) else -1)
+    comparison = Comparison(run, relation, {})
+    if not comparison.residual[0] < math.inf:
+        raise ArithmeticError("a side is not a number")
+    errors = np.maximum(10.0**comparison.tolerance, _TIE)
+    if isinstance(relation, Equal):
+        return Margin(float((errors / 10.0**comparison.residual)[: run.order + 1].min()) - 1)
+    left, right = comparison.left.real.ravel(), comparison.right.real.ravel()
+    if relation.scale is None and relation.error is None:
+        return _least(*_gaps(left, right))
+    gaps = ((comparison.right - comparison.left) / np.abs(comparison.unit)).real.ravel()
+    return _least(gaps, np.abs(gaps) <= errors[0])
+
+
+def _is_sound(run: Run, relation: Any) -> bool:
+    """An identity or a refutation has no margin."""
+    return judge(run, relation, {}).held
+
+
+def _gaps(left: Array, right: Array) -> tuple[Array, Array]:
+    """Each entry's gap, and whether it is a tie. Against 0 a relative gap would be ±1, so the number itself serves."""
+    sizes, gaps = np.abs(left) + np.abs(right), right - left
+    against_zero = (left == 0) | (right == 0)
+    ties = np.abs(gaps) <= np.maximum(_TIE * sizes, _ZERO * np.where(against_zero, 1, sizes.max()))
+    return np.where(against_zero, gaps, gaps / sizes), ties
+
+
+def _least(gaps: Array, ties: Array) -> Margin:
+    """Ties are left out, or an entry that is always equal would hide the rest."""
+    return Margin(float(gaps[~ties].min(initial=math.inf)), bool(ties.any()))
+
+
+def _of_fact(holds: bool, compared: Sequence[tuple[Any, Any]]) -> Margin:
+    """The distance to the nearest comparison's turning. A fact that is false by a tie is not suspected."""
+    gaps, ties = [np.zeros(0)], [np.zeros(0, dtype=bool)]
+    for sides in compared:
+        try:
+            left, right = np.broadcast_arrays(*sides)
+        except ValueError:
+            continue
+        if left.size and {left.dtype.kind, right.dtype.kind} & set("fc") and "O" not in (left.dtype.kind, right.dtype.kind):
+            found = _gaps(left.real.ravel().astype(float), right.real.ravel().astype(float))
+            gaps.append(np.nan_to_num(np.abs(found[0]), nan=math.inf))
+            ties.append(found[1])
+    nearest = _least(np.concatenate(gaps), np.concatenate(ties))
+    if holds:
+        return nearest
+    return Margin(math.inf, True) if nearest.has_tie else Margin(-min(nearest.size, 1))
