@@ -27,6 +27,7 @@ FINEST_FEATURE = 1e-10  # of a curve with corners, relative to its size
 SECTION = 512
 POINTS = 10_000
 CASES = 100_000  # in a sweep
+TRIALS = 1_000_000  # in a hunt on one claim
 SWEEP_ENTRIES = 2_000_000
 TERMS = 300_000  # in one symbolic result
 CELLS = 1_000_000  # in one table or matrix

@@ -1,7 +1,7 @@
 """Many independent jobs: in this process, on several cores, or on any `concurrent.futures` executor."""
 
 import signal
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import Executor, as_completed
 from contextlib import contextmanager
 from typing import Any, TypeVar
@@ -39,6 +39,30 @@ def run_each(
                 if executor is not None:
                     for future in places:
                         future.cancel()
+
+
+@contextmanager
+def pool(jobs: int, executor: Executor | None = None) -> Iterator[Executor | None]:
+    """Workers for many calls of `run_in_order`; or None, if the work is to stay in this process."""
+    with _one_blas_thread():
+        if executor is None and limits.whole_number("jobs", jobs, 1, MOST_JOBS) == 1:
+            yield None
+            return
+        with _workers(jobs, executor) as workers:
+            yield workers
+
+
+def run_in_order(function: Callable[[T], R], items: Sequence[T], workers: Executor | None) -> Generator[R, None, None]:
+    """Yields the results in the order of the items. Closing it drops the work that has not begun."""
+    if workers is None:
+        yield from map(function, items)
+        return
+    futures = [workers.submit(_run, function, item) for item in items]
+    try:
+        yield from (future.result() for future in futures)
+    finally:
+        for future in futures:
+            future.cancel()
 
 
 def _run(function: Callable[[T], R], item: T) -> R:

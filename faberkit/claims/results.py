@@ -6,6 +6,7 @@ from typing import Any
 
 from faberkit.arithmetic.agreement import FAILED, HELD, UNDECIDED
 from faberkit.arithmetic.logs import power
+from faberkit.claims.hunt.result import Hunt
 from faberkit.judging.findings import ENCLOSED, PROVED, Finding
 from faberkit.judging.relations import Series
 from faberkit.judging.status import FALLING, earned, exact_scope, shape_text, smallest_block
@@ -35,6 +36,7 @@ class Trial:
     stopped: tuple[str, str] | None = None  # a verdict and its reason, if there was nothing to judge
     order: int | None = None  # of the tensors that the check was handed
     routes: frozenset[str] = frozenset()  # that it read
+    working_digits: int | None = None  # of its arithmetic; None for float64
 
     @property
     def verdict(self) -> str:
@@ -92,6 +94,7 @@ class Outcome:
     overstated: bool = False  # it typed a scope without end
     grounds: Mapping[str, str] = field(default_factory=dict)  # the names of the unproved claims under a proof, by id
     failed_grounds: tuple[str, ...] = ()
+    hunt: Hunt | None = None
 
     @property
     def _findings(self) -> list[Finding]:
@@ -251,6 +254,7 @@ def _claim_document(outcome: Outcome) -> dict[str, Any]:
     return {key: getattr(outcome, key) for key in keys} | {
         "cases": [_trial_document(trial) for trial in outcome.trials],
         "broken": [vars(control) for control in outcome.controls],
+        **(outcome.hunt.document() if outcome.hunt else {}),
     }
 
 

@@ -8,6 +8,7 @@ from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from importlib import metadata
 from itertools import chain
+from pathlib import Path
 from typing import Any
 
 from faberkit import __version__, limits, parallel, progress
@@ -16,8 +17,9 @@ from faberkit.arithmetic.engines import check_engine
 from faberkit.arithmetic.numbers import fraction_text
 from faberkit.claims import grounds, registry
 from faberkit.claims.claim import Claim
+from faberkit.claims.hunt import search
 from faberkit.claims.paper import normal_name
-from faberkit.claims.results import SKIPPED, Control, Heading, Report, Trial, listed
+from faberkit.claims.results import SKIPPED, Control, Heading, Outcome, Report, Trial, listed
 from faberkit.claims.trials import Store, controls, covers, outcome_of, subject_of, trial
 from faberkit.inclusions.subject import Subject, paths, read_subject
 from faberkit.judging.run import Plan
@@ -59,12 +61,17 @@ def verify(
     jobs: int = 1,
     executor: Executor | None = None,
     noise: Any = None,
+    hunt: bool | int = False,
+    seed: int | None = None,
 ) -> Report:
     """Check claims: ids, LaTeX labels, numbers, sections, Python files or `Claim`s; by default the whole paper.
 
     With `shape`, `lam` or `gpts`, the numerical claims run on those in place of their own cases; `noise` is
     the relative deviation of the `gpts`. `digits` is an aim, and `budget` multiplies the work that a slowly converging
     shape may take. The result does not depend on `jobs` or on the `executor`.
+
+    `hunt` searches for a shape and a λ that break each claim: `True` for the usual effort, or a number of trials.
+    `seed` chooses the trials. Each outcome's `hunt` then says what was found.
 
     >>> report = verify("gpt-factorization", shape="w + 0.2i/w^2", lam="3/4", digits=20)
     >>> report.passed, report["gpt-factorization"].digits >= 20
@@ -73,6 +80,9 @@ def verify(
     budget = limits.whole_number("the budget", budget, 1, MOST_BUDGET)
     plan = Plan(max(limits.digits(digits), 4), check_engine(engine), budget=budget)
     given, notes = read_subject(shape, lam, sigma, gamma, gpts, noise)
+    request = search.read_request(hunt, seed, has_data=given.data is not None)
+    if seed is not None and request is None:
+        notes += ("the seed chooses the trials of a hunt, and changes nothing without --hunt",)
     chosen = _choose(claims, given, certify, long)
     registry.require_grounded(chosen)
     aside = [claim.id for claim in chosen if not claim.takes_a_shape]
@@ -87,10 +97,37 @@ def verify(
     for claim, its in subjects.items():
         found = [_with_sibling(claim, subject, trials[claim, subject], plan, chosen) for subject in its]
         outcomes[claim] = outcome_of(claim, found, broken.get(claim, ()), _command(claim, flags))
+    if request:
+        outcomes |= _hunted(
+            {claim: outcomes[claim] for claim in chosen}, subjects, given, plan, request, jobs, executor
+        )
+        flags += ["--hunt", *([str(request.trials)] if request.trials else []), "--seed", str(request.seed)]
     shown = (grounds.with_grounds(claim, outcomes, on_data=given.data is not None) for claim in chosen)
     names = [registry.name_of(claim) if isinstance(claim, Claim) else str(claim) for claim in claims]
     command = shlex.join(["faberkit", "verify", *names, *flags, *(["--certify"] if certify else [])])
     return Report(tuple(shown), command, registry.section_titles(chosen), notes, _versions(), _heading(chosen, given))
+
+
+def _hunted(
+    outcomes: dict[Claim, Outcome],
+    subjects: dict[Claim, list[Subject]],
+    given: Subject,
+    plan: Plan,
+    request: search.Request,
+    jobs: int,
+    executor: Executor | None,
+) -> dict[Claim, Outcome]:
+    """A counterexample joins the claim's cases, and so fails it."""
+    hunted = {}
+    with parallel.pool(min(jobs, search.BATCHES), executor) as workers:
+        for claim, outcome in outcomes.items():
+            own = list(zip(subjects[claim], outcome.trials, strict=True))
+            found, added = search.hunt(claim, given, own, plan, request, workers)
+            if found.counterexample:
+                case = ["--shape", found.counterexample.shape, "--lambda", found.counterexample.lam]
+                found = replace(found, command=_command(claim, case + _flags(Subject(), None, plan)))
+            hunted[claim] = replace(outcome, trials=outcome.trials + added, hunt=found)
+    return hunted
 
 
 def _heading(chosen: Sequence[Claim], given: Subject) -> Heading:
@@ -186,7 +223,13 @@ def _flags(given: Subject, gpts: Any, plan: Plan) -> list[str]:
 
 def _command(claim: Claim, flags: list[str]) -> str:
     file = registry.file_of(claim)
-    return shlex.join(["faberkit", "verify", os.path.basename(file) if file else registry.name_of(claim), *flags])
+    return shlex.join(["faberkit", "verify", _from_here(file) if file else registry.name_of(claim), *flags])
+
+
+def _from_here(file: str) -> str:
+    """A path by which the command finds the file from the current folder."""
+    path = Path(file)
+    return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
 
 
 def _versions() -> dict[str, str]:

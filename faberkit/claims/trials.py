@@ -75,7 +75,7 @@ def _planned(claim: Claim, subject: Subject, plan: Plan, store: Store, broken: C
         return replace(result, order=run.order if run and (run.routes or subject.shape) else None)
 
 
-def _require_hypotheses(claim: Claim, x: Context) -> None:
+def require_hypotheses(claim: Claim, x: Context) -> None:
     for hypothesis in claim.hypotheses:
         x.require(hypothesis.test(x), f"it assumes {hypothesis.text}")
 
@@ -93,7 +93,7 @@ def covers(claim: Claim, subject: Subject, plan: Plan) -> bool:
 def _attempt(claim: Claim, subject: Subject, run: Run, broken: Check | None) -> Trial:
     check, x = broken or claim.check, subject.context(run, Rerun())
     asked = claim.kind if claim.kind in FALLING else SAMPLED
-    _require_hypotheses(claim, x)
+    require_hypotheses(claim, x)
     run.rounded = False
     items = []
     with usage.recorded() as taken:
@@ -122,6 +122,7 @@ def _attempt(claim: Claim, subject: Subject, run: Run, broken: Check | None) -> 
     notes = [item.text for item in items if isinstance(item, Note)] + list(run.notes) + _method(run)
     series = tuple(_plain(item) for item in items if isinstance(item, Series))
     result = Trial(str(subject), findings, tuple(notes), series, routes=frozenset(run.routes))
+    result = replace(result, working_digits=None if run.ar is DOUBLE else run.ar.digits)
     return _as_far_as_data_go(result, subject) if subject.data else result
 
 

@@ -56,10 +56,13 @@ def counting() -> Iterator[None]:
         task = bar.add_task("reading the claims", total=None)
 
         def listen(activity: str) -> None:
-            count = re.match(r"(\d+) of (\d+)", activity)
+            count = re.match(r"(\d+)(?: of (\d+)|%)", activity)
             if not count:
+                bar.update(task, description=activity)
                 return
-            done, total = map(int, count.groups())
+            done, total = int(count[1]), int(count[2] or 100)
+            if not done:  # a new stage
+                quarters.intersection_update({0})
             bar.update(task, description=activity, completed=done, total=total)
             if bar.disable and total > 20 and 4 * done // total not in quarters:
                 quarters.add(4 * done // total)
@@ -150,6 +153,7 @@ def show(report: Report, details: bool) -> None:
         for depth, line in _details(outcome):
             console.print(Padding(line, (0, 0, 0, 2 * depth), expand=False))
     _show_reasons(console, report)
+    _show_hunts(console, report)
     console.print(Text(f"\n{report.verdict}", "bold green" if report.passed else "bold red"))
     if any(outcome.controls for outcome in report.claims):
         console.print("“caught” counts deliberately broken variants of a check that failed, as they must.", style="dim")
@@ -164,6 +168,26 @@ def _show_reasons(console: Any, report: Report) -> None:
         console.print()
     for (status, reason), ids in reasons.items():
         console.print(Text.assemble((status, _COLOURS.get(status, "green")), f" {', '.join(ids)}: {reason}"))
+
+
+def _show_hunts(console: Any, report: Report) -> None:
+    left_out: dict[str, list[str]] = {}
+    for outcome in report.claims:
+        hunt = outcome.hunt
+        if hunt and hunt.not_hunted:
+            left_out.setdefault(hunt.not_hunted, []).append(outcome.id)
+        elif hunt:
+            console.print(Text.assemble("\nThe hunt on ", (outcome.id, "bold")))
+            lines = Table.grid(padding=(0, 2))
+            lines.add_column(no_wrap=True)
+            lines.add_column()
+            for heading, text in hunt.lines:
+                lines.add_row(Text(heading, _COLOURS[FAILED] if hunt.counterexample else "dim"), Text(text))
+            console.print(Padding(lines, (0, 0, 0, 2), expand=False))
+            if hunt.command:
+                console.print(Text(f"  {hunt.command}"), soft_wrap=True)  # in one line, to be copied
+    for reason, ids in left_out.items():
+        console.print(Text.assemble("\n", ("not hunted", "dim"), f" {', '.join(ids)}: {reason}"))
 
 
 def _details(outcome: Outcome) -> Iterator[tuple[int, Text]]:

@@ -38,7 +38,11 @@ def _term_text(k: int, a: complex) -> str:
     real, imag = (decimal_text(abs(part), DIGITS + 1) for part in (a.real, a.imag))
     if a.real and a.imag:
         both = f"{real} {'+' if a.real * a.imag > 0 else '-'} {imag}i"
-        return f" {'+' if a.real > 0 else '-'} ({both}){power}" if k else _term_text(0, a.real) + _term_text(0, a.imag * 1j)
+        return (
+            f" {'+' if a.real > 0 else '-'} ({both}){power}"
+            if k
+            else _term_text(0, a.real) + _term_text(0, a.imag * 1j)
+        )
     return f" {'+' if a.real + a.imag > 0 else '-'} {real if a.real else imag + 'i'}{power}"
 
 

@@ -1,4 +1,4 @@
-"""A suspected failure becomes a counterexample only if it fails again in the very run that the printed command makes."""
+"""A failure is a counterexample only if it recurs in the very run that the printed command makes."""
 
 from dataclasses import dataclass
 

@@ -99,7 +99,7 @@ def _random_step(rng: Generator, start: Candidate, shape_is_free: bool, lam_is_f
         return _Step(parts=tuple((k, factor * c) for k, c in terms))
     if u > 0.5:
         k, c = terms[rng.integers(len(terms))]
-        return _Step(parts=((k, max(abs(c), size / (2 * k)) * noise()),))
+        return _Step(parts=((k, (abs(c) if rng.random() < 0.6 else size / k) * noise()),))
     return _Step(parts=tuple((k, size * noise() / (k * math.sqrt(len(terms)))) for k, _ in terms))
 
 

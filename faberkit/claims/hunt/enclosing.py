@@ -65,7 +65,9 @@ class _EnclosedInclusion:
     @cached_property
     def a(self) -> Array:
         count = 2 * self.order
-        return self.ar.sealed(self._psi.numbers(self._ring, count)[1][:count]) * self.ar.powers(self.gamma, count + 1)[1:]
+        return (
+            self.ar.sealed(self._psi.numbers(self._ring, count)[1][:count]) * self.ar.powers(self.gamma, count + 1)[1:]
+        )
 
     @cached_property
     def leading(self) -> Sections:

@@ -75,11 +75,20 @@ def simple(rng: Generator) -> Candidate:
 def sparse(rng: Generator) -> Candidate:
     """Two or three terms, of unlike sizes."""
     shape = _direction(rng, _few_powers(rng, int(rng.integers(2, 4))))
-    return _inflated(shape.with_terms((k, c * log_uniform(rng, 0.1, 1)) for k, c in shape.terms), rng.uniform(0.2, 0.85))
+    return _inflated(
+        shape.with_terms((k, c * log_uniform(rng, 0.1, 1)) for k, c in shape.terms), rng.uniform(0.2, 0.85)
+    )
 
 
 def random(rng: Generator) -> Candidate:
     return _inflated(_direction(rng, range(1, rng.integers(3, 10)), rng.uniform(0, 2.5)), rng.uniform(0.2, 0.85))
+
+
+def uneven(rng: Generator) -> Candidate:
+    """One term far smaller than the others, so that its own effect no longer hides theirs."""
+    b = dict(_direction(rng, range(1, rng.integers(4, 8))).terms)
+    b[min(int(rng.geometric(0.6)), len(b))] *= log_uniform(rng, 1e-3, 0.1)
+    return _inflated(Candidate().with_terms(b), rng.uniform(0.5, 0.95))
 
 
 def symmetric(rng: Generator) -> Candidate:
@@ -139,7 +148,7 @@ FAMILIES: tuple[Family, ...] = (
     nearly_degenerate,
     nearly_round,
     simple,
-    sparse,
+    uneven,
     nearly_degenerate,
     rounded_polygon,
     polygon,

@@ -15,7 +15,7 @@ from faberkit.judging.sides import truth
 
 DIGITS = 8  # that a trial aims for
 _TIE = 10.0**-DIGITS  # sides that are nearer, relatively, count as equal
-_ZERO = 1e-13  # the same for a number against 0, which has no unit: the rounding of a number near 1
+_ZERO = 1e-13  # what rounding may leave of a number near 1
 
 
 class Margin(NamedTuple):
@@ -51,8 +51,9 @@ def _gaps(left: Array, right: Array) -> tuple[Array, Array]:
     """Each entry's gap, and whether it is a tie. Against 0 a relative gap would be ±1, so the number itself serves."""
     sizes, gaps = np.abs(left) + np.abs(right), right - left
     against_zero = (left == 0) | (right == 0)
-    ties = np.abs(gaps) <= np.maximum(_TIE * sizes, _ZERO * np.where(against_zero, 1, sizes.max()))
-    return np.where(against_zero, gaps, gaps / sizes), ties
+    ties = np.abs(gaps) <= np.maximum(_TIE * sizes, _ZERO * sizes.max())
+    plain = np.where((gaps > 0) & (gaps < _ZERO), math.inf, gaps)  # if it is negative, the reruns tell it from rounding
+    return np.where(against_zero, plain, gaps / sizes), ties
 
 
 def _least(gaps: Array, ties: Array) -> Margin:
@@ -68,7 +69,11 @@ def _of_fact(holds: bool, compared: Sequence[tuple[Any, Any]]) -> Margin:
             left, right = np.broadcast_arrays(*sides)
         except ValueError:
             continue
-        if left.size and {left.dtype.kind, right.dtype.kind} & set("fc") and "O" not in (left.dtype.kind, right.dtype.kind):
+        if (
+            left.size
+            and {left.dtype.kind, right.dtype.kind} & set("fc")
+            and "O" not in (left.dtype.kind, right.dtype.kind)
+        ):
             found = _gaps(left.real.ravel().astype(float), right.real.ravel().astype(float))
             gaps.append(np.nan_to_num(np.abs(found[0]), nan=math.inf))
             ties.append(found[1])

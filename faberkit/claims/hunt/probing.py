@@ -31,13 +31,13 @@ from faberkit.judging.run import QUADRATURE, SMALL_ORDER, Plan, Replan, Rerun, R
 from faberkit.judging.sides import describe
 from faberkit.shapes.reading import read_shape
 
-_BUDGET = 0.2**3  # a fifth of the usual sizes: 800 nodes, and sections of 80
+BUDGET = 0.2**3  # a fifth of the usual sizes: 800 nodes, and sections of 80
 _RESOLVED = -4  # log10 of the largest error of a solve that is still used
 _NUDGE = 1e-3  # of each coefficient: it opens a tie of second order to 1e-6, which a trial can see
 
 # Work is counted, never timed, so that a hunt repeats exactly. Its unit is a trial on a plain shape, about 10 ms.
 # These are empirical, from tests/benchmarks/test_hunt_score.py.
-_WORK_OF_A_RUN, _WORK_OF_A_SOLVE, _WORK_OF_A_CORNER = 0.4, 0.5, 5
+_WORK_OF_A_RUN, _WORK_OF_A_SOLVE, _WORK_OF_A_CORNER = 0.4, 0.5, 6.5
 _NODES_PER_UNIT, _SECTION_PER_UNIT = 230, 45  # the work of each goes like its square
 
 
@@ -107,7 +107,7 @@ class Prober:
         self.target, self._seen = target, dict[Example, Probe]()
         self._compared: list[tuple[Any, Any]] = []
         self._check = recording(target.claim.check, lambda left, right: self._compared.append((left, right)))
-        self._plan = Plan(margins.DIGITS, target.engine, float64=True, budget=_BUDGET)
+        self._plan = Plan(margins.DIGITS, target.engine, float64=True, budget=BUDGET)
 
     def is_new(self, candidate: Candidate) -> bool:
         return self.target.example(candidate) not in self._seen
@@ -149,7 +149,7 @@ class Prober:
             failures, work = (failures if self._fails_nearby(candidate, order) else []), 2 * work
         kept = (size if size >= 0 or k in failures else math.inf for k, size in enumerate(found))
         state = UNRESOLVED if not failures and (judged.stopped or judged.verdict == UNDECIDED) else JUDGED
-        return Probe(candidate, state, work, tuple(kept) if state == JUDGED else (), ties)
+        return Probe(candidate, state, work, tuple(kept), ties)
 
     def _margins(self, subject: Subject, order: int, store: Store) -> tuple[list[float], bool]:
         """The margin of each relation, and whether an inequality has a tie."""

@@ -8,7 +8,7 @@ JUDGED, EXCLUDED, UNRESOLVED, CRASHED = "judged", "excluded", "unresolved", "cra
 _PHRASES = {
     JUDGED: "judged",
     EXCLUDED: "outside its hypotheses",
-    UNRESOLVED: "not resolved",
+    UNRESOLVED: "not resolved, or too close to call",
     CRASHED: "on which the check raised an error",
 }
 
@@ -35,7 +35,7 @@ class Hunt:
     equalities: int = 0  # trials on which the sides of an inequality could not be told apart
     counterexample: Example | None = None
     confirmation: str = ""
-    digits: int | None = None  # at which it was confirmed; None for float64
+    working_digits: int | None = None  # at which it was confirmed; None for float64
     in_balls: bool = False
     command: str = ""  # repeats the failure
     tightest: Example | None = None
@@ -88,6 +88,6 @@ class Hunt:
         }
         if not self.counterexample:
             return {"hunt": hunt}
-        confirmed = {"digits": self.digits, "balls": self.in_balls, "text": self.confirmation}
+        confirmed = {"working_digits": self.working_digits, "balls": self.in_balls, "text": self.confirmation}
         hunt |= {"confirmed": confirmed, "command": self.command}
         return {"hunt": hunt, "counterexample": self.counterexample.document()}

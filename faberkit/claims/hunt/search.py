@@ -11,10 +11,11 @@ from concurrent.futures import Executor
 from contextlib import closing
 from dataclasses import dataclass, replace
 from itertools import count
+from typing import Any
 
 import numpy as np
 
-from faberkit import parallel, progress
+from faberkit import limits, parallel, progress
 from faberkit.arithmetic.agreement import FAILED, HELD
 from faberkit.arithmetic.numbers import fraction_text
 from faberkit.claims import registry
@@ -23,9 +24,9 @@ from faberkit.claims.hunt import families
 from faberkit.claims.hunt.candidates import Candidate
 from faberkit.claims.hunt.confirming import Confirmation, confirm
 from faberkit.claims.hunt.descent import Score, descend
-from faberkit.claims.hunt.probing import Probe, Prober, Target, clear_failures
+from faberkit.claims.hunt.probing import BUDGET, Probe, Prober, Target, clear_failures
 from faberkit.claims.hunt.result import JUDGED, Example, Hunt
-from faberkit.claims.hunt.shrinking import shrink
+from faberkit.claims.hunt.shrinking import shrink, tidied
 from faberkit.claims.results import Trial
 from faberkit.claims.trials import subject_of, trial
 from faberkit.errors import InputError
@@ -34,14 +35,16 @@ from faberkit.judging.findings import ENCLOSED, PROVED, SAMPLED
 from faberkit.judging.run import FLOAT_DIGITS, SMALL_ORDER, USUAL_ORDER, Plan
 from faberkit.shapes.reading import read_shape
 
-USUAL_WORK = 2400  # in plain trials: about 20 s on two cores
+USUAL_WORK = 3000  # in plain trials: about 20 s on two cores
+BATCHES = len(families.FAMILIES)  # in a round, and so the most processes that a hunt can use
 
 # The rest are empirical. They set the speed of a hunt, and no verdict.
 _WORK_ON_ONE_SHAPE = 600  # only λ is then free
-_BATCHES = len(families.FAMILIES)  # in a round
 _DESCENT_SHARE = 2  # a descent has so many times the work of a batch of draws
 _CYCLES = 2  # of draws and descents, that the usual work is parted into
 _BATCH_WORK = 1, 100  # the least and the most
+_SHRINKING_WORK = 600
+_TIDYING_SHARE = 0.03  # of the work of the search, for shortening the tightest case
 _MOST_DRAWS = 200  # in a row that give no new case
 _MOST_UNCONFIRMED = 4
 _PILOTS = (  # on which a check shows whether it reads the order: no symmetry, a high term, both signs
@@ -54,6 +57,18 @@ _PILOTS = (  # on which a check shows whether it reads the order: no symmetry, a
 class Request:
     trials: int | None  # None for the usual work
     seed: int
+
+
+def read_request(trials: Any, seed: Any, has_data: bool) -> Request | None:
+    """From the arguments `hunt` and `seed` of `verify`."""
+    seed = limits.seed(0 if seed is None else seed)
+    if trials is False or trials is None:
+        return None
+    if has_data:
+        raise InputError("a hunt varies the shape and λ, which given tensors fix: leave out --gpts or --hunt")
+    return Request(
+        None if trials is True else limits.whole_number("the number of trials", trials, 1, limits.TRIALS), seed
+    )
 
 
 @dataclass(frozen=True)
@@ -94,7 +109,9 @@ def _crossed(rng: np.random.Generator, new: Candidate, allowed: Candidate) -> Ca
 
 def _perform(batch: _Batch) -> list[Probe]:
     prober, rng, probes, work = Prober(batch.target), np.random.default_rng(batch.seed), [], 0.0
-    source = descend(prober, batch.start, batch.score, rng) if batch.start and batch.score else _draws(prober, batch, rng)
+    source = (
+        descend(prober, batch.start, batch.score, rng) if batch.start and batch.score else _draws(prober, batch, rng)
+    )
     with progress.listening(lambda activity: None):
         for probe in source:
             probes.append(probe)
@@ -131,7 +148,7 @@ class _Search:
         return len(self.probes) if self.request.trials else self.work
 
     def _batch(self, number: int, place: int, share: float) -> _Batch:
-        work = float(np.clip(self.budget / (_CYCLES * _BATCHES * (1 + _DESCENT_SHARE)), *_BATCH_WORK))
+        work = float(np.clip(self.budget / (_CYCLES * BATCHES * (1 + _DESCENT_SHARE)), *_BATCH_WORK))
         most = self.request.trials - len(self.probes) if self.request.trials else math.inf
         return _Batch(self.target, (self.request.seed, number, place), share * work, most)
 
@@ -150,11 +167,13 @@ class _Search:
         for probe in self.probes:
             least |= {k: size for k, size in enumerate(probe.margins) if 0 <= size < least.get(k, math.inf)}
         relations, batches, taken = sorted(least, key=least.__getitem__), [], set()
-        for place in range(_BATCHES if relations else 0):
-            turn = place // 3 + number // 2 * _BATCHES // 3
+        for place in range(BATCHES if relations else 0):
+            turn = place // 3 + number // 2 * BATCHES // 3
             relation, kind = relations[turn % len(relations)], place % 3
             score = Score(relation) if kind == 1 else Score.detrended(relation, self.draws)
-            ranked = sorted((p for p in (self.latest if kind == 2 else self.probes) if 0 <= score(p) < math.inf), key=score)
+            ranked = sorted(
+                (p for p in (self.latest if kind == 2 else self.probes) if 0 <= score(p) < math.inf), key=score
+            )
             for rank, start in enumerate(ranked):
                 is_dear = rank > 0 and bool(start.candidate.vertices)
                 if not (is_dear or (relation, kind, start.family) in taken or (start.candidate, score) in self.started):
@@ -172,16 +191,18 @@ class _Search:
                     self.work += probe.work
                     if probe.fails or self.spent >= self.budget:
                         return probe if probe.fails else None
-                share = int(100 * self.spent / self.budget)
+                share = math.ceil(100 * self.spent / self.budget)
                 progress.doing(f"{share}% of the hunt on {self.target.claim.id}: {len(self.probes)} trials")
         return None
 
-    def _confirmed(self, failure: Probe, number: int) -> tuple[Example, Confirmation] | None:
+    def confirmed(self, failure: Probe, number: int) -> tuple[Example, Confirmation] | None:
         """The shrunken case; or else, if that does not stand a closer look, the one first found."""
-        target, rng = self.target, np.random.default_rng((self.request.seed, number, _BATCHES))
+        target, rng = self.target, np.random.default_rng((self.request.seed, number, BATCHES))
         progress.doing(f"shrinking and confirming a failure of {target.claim.id}")
         with progress.listening(lambda activity: None):
-            for candidate in dict.fromkeys([shrink(Prober(target), failure, rng).candidate, failure.candidate]):
+            for candidate in dict.fromkeys(
+                [shrink(Prober(target), failure, _SHRINKING_WORK, rng).candidate, failure.candidate]
+            ):
                 try:
                     subject = target.subject(candidate)
                 except InputError as refusal:
@@ -201,22 +222,28 @@ class _Search:
             if draws:
                 self.latest = self.probes[before:]
                 self.draws += self.latest
-            found = self._confirmed(failure, number) if failure else None
+            found = self.confirmed(failure, number) if failure else None
             if found or self.spent >= self.budget or len(self.unconfirmed) >= _MOST_UNCONFIRMED or not self.latest:
                 return found
         return None
 
-    def tightest(self) -> tuple[Example, Trial] | None:
-        """The case with the least margin, judged with all its errors. It must hold there, clear of an equality."""
-        claim, plan = replace(self.target.claim, kind=SAMPLED), replace(self.plan, digits=FLOAT_DIGITS, float64=True)
-        ranked = sorted((p for p in self.probes if 0 <= p.margin < math.inf), key=lambda probe: probe.margin)
-        for probe in ranked[:_MOST_UNCONFIRMED]:
+    def closest(self) -> list[Probe]:
+        """The trials with the least margins, after a shorter case for the first."""
+        held = (probe for probe in self.probes if probe.state == JUDGED and 0 <= probe.margin < math.inf)
+        ranked = sorted(held, key=lambda probe: probe.margin)[:_MOST_UNCONFIRMED]
+        return [tidied(Prober(self.target), ranked[0], self.work * _TIDYING_SHARE), *ranked] if ranked else []
+
+    def tightest(self, closest: Sequence[Probe]) -> tuple[Example, Trial] | None:
+        """The first of these on which the tightest relation holds with all its errors measured."""
+        claim = replace(self.target.claim, kind=SAMPLED)
+        plan = Plan(FLOAT_DIGITS, self.plan.engine, float64=True, budget=BUDGET)
+        for probe in closest:
             try:
                 found = trial(claim, self.target.subject(probe.candidate), plan, {})
             except InputError:
                 continue
             place = probe.margins.index(probe.margin)
-            if found.verdict == HELD and place < len(found.findings):
+            if found.verdict != FAILED and place < len(found.findings) and found.findings[place].held:
                 return self.target.example(probe.candidate, found.findings[place].line), found
         return None
 
@@ -268,17 +295,23 @@ def hunt(
         return Hunt(request.seed, not_hunted=reason), ()
     with progress.listening(lambda activity: None):
         target = _target(claim, given, trials, plan)
+    progress.doing(f"0% of the hunt on {claim.id}")
     search = _Search(target, request, plan, executor if registry.can_travel(claim) else None)
     found = search.run()
     with progress.listening(lambda activity: None):
         found = found or _own_failure(claim, own, plan)
-        tightest = None if found else search.tightest()
+        closest = [] if found else search.closest()
+        if closest and closest[0].fails:
+            found = search.confirmed(closest.pop(0), 0)
+        tightest = None if found else search.tightest(closest)
     if found:
         example, confirmed = found
-        how = {"confirmation": confirmed.text, "digits": confirmed.trial.working_digits, "in_balls": confirmed.in_balls}
-        added = () if confirmed.trial in trials else (confirmed.trial,)
-        return replace(search.result(), counterexample=example, **how), added  # type: ignore[arg-type]
+        result = replace(search.result(), counterexample=example, confirmation=confirmed.text)
+        result = replace(result, working_digits=confirmed.trial.working_digits, in_balls=confirmed.in_balls)
+        return result, () if confirmed.trial in trials else (confirmed.trial,)
     if tightest is None:
         return search.result(), ()
     was_checked = any(each.findings for each in trials)  # or its hypotheses exclude all its own cases
-    return replace(search.result(), tightest=tightest[0]), () if was_checked else (tightest[1],)
+    return replace(search.result(), tightest=tightest[0]), () if was_checked or tightest[1].verdict != HELD else (
+        tightest[1],
+    )

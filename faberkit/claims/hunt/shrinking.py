@@ -18,7 +18,7 @@ from faberkit.forward.maps import numeric_map
 from faberkit.shapes.reading import read_shape
 
 # Empirical. They set how short the answer is, and not whether it is right.
-_WORK, _WORK_OF_A_DESCENT = 600, 50
+_WORK_OF_A_DESCENT = 50
 _SHORT_ENOUGH = 30  # a length: about two plain terms
 _VISIBLE = 1e-3  # a simpler case must keep this margin, or a tenth of the first
 _PLAIN_POLYGONS = ((0, 1, 1 + 1j, 1j), (0, 1, 1j), (0, 2, 2 + 1j, 1j))
@@ -87,8 +87,9 @@ def _other_polygons(case: Candidate) -> Iterator[Candidate]:
 
 
 class _Shrinker:
-    def __init__(self, prober: Prober, least: float) -> None:
-        self.prober, self.least, self.work = prober, least, 0.0
+    def __init__(self, prober: Prober, most: float, budget: float) -> None:
+        """It keeps the margin at or below `most`."""
+        self.prober, self.most, self.budget, self.work = prober, most, budget, 0.0
 
     def _shorter(self, case: Candidate) -> list[Candidate]:
         given, others = self.prober.target.given, list[Candidate]()
@@ -99,23 +100,23 @@ class _Shrinker:
         shorter = (other for other in others if other.gamma > 0 and length(other) < length(case) - 1e-9)
         return sorted(shorter, key=lambda other: (length(other), other.shape_text, other.lam))
 
-    def _fails(self, case: Candidate) -> bool:
-        if self.work > _WORK or not case.is_admissible:
+    def _serves(self, case: Candidate) -> bool:
+        if self.work > self.budget or not case.is_admissible:
             return False
         self.work += self.prober(case).work if self.prober.is_new(case) else 0
-        return self.prober(case).margin <= -self.least
+        return self.prober(case).margin <= self.most
 
     def shortened(self, probe: Probe) -> Probe:
-        """Take the shortest change that still fails, until there is none."""
+        """Take the shortest change that keeps the margin, until there is none."""
         while True:
-            shorter = next(filter(self._fails, self._shorter(probe.candidate)), None)
+            shorter = next(filter(self._serves, self._shorter(probe.candidate)), None)
             if shorter is None:
                 return probe
             probe = self.prober(shorter)
 
     def deepened(self, probe: Probe, rng: np.random.Generator) -> Probe:
         """A case that fails by more, which leaves room for rounding its numbers."""
-        score, stop = Score(probe.margins.index(probe.margin)), min(self.work + _WORK_OF_A_DESCENT, _WORK)
+        score, stop = Score(probe.margins.index(probe.margin)), min(self.work + _WORK_OF_A_DESCENT, self.budget)
         for other in descend(self.prober, probe, score, rng):
             probe = min(probe, other, key=score)
             self.work += other.work
@@ -124,12 +125,17 @@ class _Shrinker:
         return probe
 
 
-def shrink(prober: Prober, failure: Probe, rng: np.random.Generator) -> Probe:
-    shrinker = _Shrinker(prober, min(_VISIBLE, -failure.margin / 10))
+def shrink(prober: Prober, failure: Probe, budget: float, rng: np.random.Generator) -> Probe:
+    shrinker = _Shrinker(prober, max(-_VISIBLE, failure.margin / 10), budget)
     best = shrinker.shortened(failure)
-    while length(best.candidate) > _SHORT_ENOUGH and shrinker.work < _WORK:
+    while length(best.candidate) > _SHORT_ENOUGH and shrinker.work < budget:
         before = shrinker.work
         best = min(best, shrinker.shortened(shrinker.deepened(best, rng)), key=lambda probe: length(probe.candidate))
         if shrinker.work == before:
             break
     return best
+
+
+def tidied(prober: Prober, tightest: Probe, budget: float) -> Probe:
+    """A shorter case that holds by at most twice the margin of this one; or one that fails."""
+    return _Shrinker(prober, 2 * tightest.margin, budget).shortened(tightest)

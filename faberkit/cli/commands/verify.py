@@ -5,6 +5,7 @@ faberkit verify theorem-4.2 --digits 200         an id, a LaTeX label, a number 
 faberkit verify --shape kite --lambda 1          the numerical claims, on your shape
 faberkit verify --gpts kite.json                 your tensors, in place of the solver's
 faberkit verify my_claims.py                     your conjecture (the file is run as Python)
+faberkit verify my_claims.py --hunt              and a search for a shape and a λ that break it
 """
 
 import argparse
@@ -32,6 +33,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
         default=1,
         help="allow K times the usual work on a shape that converges slowly",
     )
+    parser.add_argument(
+        "--hunt",
+        nargs="?",
+        const=True,
+        default=False,
+        metavar="TRIALS",
+        help="search for a counterexample to each claim (default: as many trials as take about 20 s)",
+    )
+    parser.add_argument("--seed", metavar="S", type=options.whole_number, help="of the hunt's trials (default 0)")
     parser.add_argument("--jobs", metavar="J", type=options.whole_number, help="processes (default: one for each core)")
     parser.add_argument("--report", metavar="FILE.html", help="write one self-contained page with all the evidence")
     parser.add_argument("--details", action="store_true", help="show every case, error and broken variant")
@@ -48,12 +58,25 @@ def _is_claim(name: str) -> bool:
         return False
 
 
+def _read_hunt(args: argparse.Namespace) -> None:
+    """The word after --hunt is a number of trials, or else a claim."""
+    if not isinstance(args.hunt, str):
+        return
+    try:
+        args.hunt = options.whole_number(args.hunt)
+    except argparse.ArgumentTypeError as error:
+        if not (args.hunt.strip()[:1].isalpha() or _is_claim(args.hunt)):
+            raise InputError(f"--hunt takes a number of trials: {error}") from None
+        args.claims, args.hunt = [args.hunt, *args.claims], True
+
+
 def run(args: argparse.Namespace) -> int:
     from faberkit import parallel
     from faberkit.claims import verify
     from faberkit.cli import verdicts
     from faberkit.files.writing import check_destination
 
+    _read_hunt(args)
     if args.list:
         return verdicts.list_claims(args.claims, args.json)
     if args.report is not None:
@@ -62,7 +85,7 @@ def run(args: argparse.Namespace) -> int:
         check_destination(args.report, SUFFIXES)
     while len(args.gpts or ()) > 1 and _is_claim(args.gpts[-1]):  # --gpts takes all that follows it
         args.claims.insert(0, args.gpts.pop())
-    more = {key: getattr(args, key) for key in ("shape", "gpts", "noise", "certify", "long", "budget")}
+    more = {key: getattr(args, key) for key in ("shape", "gpts", "noise", "certify", "long", "budget", "hunt", "seed")}
     with verdicts.printing_aside(), verdicts.counting():
         jobs = parallel.cores() if args.jobs is None else args.jobs
         report = verify(*args.claims, jobs=jobs, **more, **options.job(args))
