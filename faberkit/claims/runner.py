@@ -17,7 +17,7 @@ from faberkit.arithmetic.engines import check_engine
 from faberkit.arithmetic.numbers import fraction_text
 from faberkit.claims import grounds, registry
 from faberkit.claims.claim import Claim
-from faberkit.claims.hunt import search
+from faberkit.claims.hunt.request import Request, read_request
 from faberkit.claims.paper import normal_name
 from faberkit.claims.results import SKIPPED, Control, Heading, Outcome, Report, Trial, listed
 from faberkit.claims.trials import Store, controls, covers, outcome_of, subject_of, trial
@@ -80,7 +80,7 @@ def verify(
     budget = limits.whole_number("the budget", budget, 1, MOST_BUDGET)
     plan = Plan(max(limits.digits(digits), 4), check_engine(engine), budget=budget)
     given, notes = read_subject(shape, lam, sigma, gamma, gpts, noise)
-    request = search.read_request(hunt, seed, has_data=given.data is not None)
+    request = read_request(hunt, seed, has_data=given.data is not None)
     if seed is not None and request is None:
         notes += ("the seed chooses the trials of a hunt, and changes nothing without --hunt",)
     chosen = _choose(claims, given, certify, long)
@@ -113,11 +113,13 @@ def _hunted(
     subjects: dict[Claim, list[Subject]],
     given: Subject,
     plan: Plan,
-    request: search.Request,
+    request: Request,
     jobs: int,
     executor: Executor | None,
 ) -> dict[Claim, Outcome]:
     """A counterexample joins the claim's cases, and so fails it."""
+    from faberkit.claims.hunt import search
+
     hunted = {}
     with parallel.pool(min(jobs, search.BATCHES), executor) as workers:
         for claim, outcome in outcomes.items():

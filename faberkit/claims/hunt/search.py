@@ -11,11 +11,10 @@ from concurrent.futures import Executor
 from contextlib import closing
 from dataclasses import dataclass, replace
 from itertools import count
-from typing import Any
 
 import numpy as np
 
-from faberkit import limits, parallel, progress
+from faberkit import parallel, progress
 from faberkit.arithmetic.agreement import FAILED, HELD
 from faberkit.arithmetic.numbers import fraction_text
 from faberkit.claims import registry
@@ -25,6 +24,7 @@ from faberkit.claims.hunt.candidates import Candidate
 from faberkit.claims.hunt.confirming import Confirmation, confirm
 from faberkit.claims.hunt.descent import Score, descend
 from faberkit.claims.hunt.probing import BUDGET, Probe, Prober, Target, clear_failures
+from faberkit.claims.hunt.request import Request
 from faberkit.claims.hunt.result import JUDGED, Example, Hunt
 from faberkit.claims.hunt.shrinking import shrink, tidied
 from faberkit.claims.results import Trial
@@ -51,24 +51,6 @@ _PILOTS = (  # on which a check shows whether it reads the order: no symmetry, a
     Candidate(0.7, ((1, 0.2 + 0.1j), (2, -0.1j), (3, 0.03)), centre=0.3 - 0.2j, gamma=1.3),
     Candidate(-2, ((1, 0.01), (2, 0.01j), (7, 0.05)), gamma=0.7),
 )
-
-
-@dataclass(frozen=True)
-class Request:
-    trials: int | None  # None for the usual work
-    seed: int
-
-
-def read_request(trials: Any, seed: Any, has_data: bool) -> Request | None:
-    """From the arguments `hunt` and `seed` of `verify`."""
-    seed = limits.seed(0 if seed is None else seed)
-    if trials is False or trials is None:
-        return None
-    if has_data:
-        raise InputError("a hunt varies the shape and λ, which given tensors fix: leave out --gpts or --hunt")
-    return Request(
-        None if trials is True else limits.whole_number("the number of trials", trials, 1, limits.TRIALS), seed
-    )
 
 
 @dataclass(frozen=True)
