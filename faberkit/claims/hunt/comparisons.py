@@ -39,7 +39,7 @@ def recording(check: Check, record: Callable[[Any, Any], None]) -> Check:
 
     try:
         function = ast.parse(textwrap.dedent(inspect.getsource(check))).body[0]
-        names = check.__globals__ | dict(inspect.getclosurevars(check).nonlocals) | {_RECORDER: compare}
+        names: dict[str, Any] = check.__globals__ | dict(inspect.getclosurevars(check).nonlocals) | {_RECORDER: compare}
     except (OSError, SyntaxError, ValueError):
         return check
     if not isinstance(function, ast.FunctionDef) or len(inspect.signature(check).parameters) != 1:

@@ -26,7 +26,7 @@ def contrast(rng: Generator, own: Sequence[float]) -> float:
     """Of either sign: extreme, nearly so, moderate or large. The claim's `own` may be all that its hypotheses allow."""
     u = rng.random()
     if u < 0.1:
-        return own[rng.integers(len(own))]
+        return own[int(rng.integers(len(own)))]
     if u < 0.25:
         return sign(rng) * 0.5
     if u < 0.45:

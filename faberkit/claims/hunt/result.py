@@ -76,7 +76,7 @@ class Hunt:
         def described(example: Example) -> dict[str, str]:
             return example.document() | {"evidence": example.evidence}
 
-        hunt = {
+        hunt: dict[str, Any] = {
             "not_hunted": self.not_hunted or None,
             "seed": self.seed,
             "trials": self.trials,
