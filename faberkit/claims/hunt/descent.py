@@ -15,10 +15,11 @@ from faberkit.claims.hunt.candidates import MOST_CONTRAST, MOST_DEGREE, Candidat
 from faberkit.claims.hunt.probing import Probe, Prober
 
 # Empirical. They set the speed of a descent, and no verdict.
-_FIRST_STEP, _STEPS = 0.5, (0.02, 1.0)
+_FIRST_STEP, _STEPS = 0.5, (0.01, 1.0)
 _GROWTH = 1.4  # of the step after a success; four failures undo it, by the one-fifth rule
 _FLOOR = 0.01  # added to |λ| − 1/2 and to the amplitude, before their logarithms are taken
 _LEAST_FOR_A_TREND = 20  # trials
+_UNMOVED = 1e-6  # relative: a smaller change of a margin may be the error of the solve
 _MOST_IDLE = 200  # steps in a row that give no new case
 
 
@@ -64,6 +65,10 @@ class _Step:
     centre: complex = 0
     parts: tuple[tuple[int, complex], ...] = ()
 
+    @property
+    def place(self) -> str:
+        return "gamma" if self.gamma else "centre" if self.centre else ""
+
     def after(self, start: Candidate, length: float) -> Candidate:
         excess = (abs(start.lam) - 0.5 + _FLOOR) * math.exp(min(length * self.lam, 20)) - _FLOOR
         lam = math.copysign(min(0.5 + max(excess, 0), MOST_CONTRAST), start.lam) if self.lam else start.lam
@@ -105,18 +110,24 @@ def _random_step(rng: Generator, start: Candidate, shape_is_free: bool, lam_is_f
 
 def descend(prober: Prober, start: Probe, score: Score, rng: Generator) -> Iterator[Probe]:
     """Every trial on the way, for as long as the caller asks. A step that helps is taken again, twice as long."""
-    given = prober.target.given
+    given, plain = prober.target.given, Score(score.relation)
     best, length, idle = start, _FIRST_STEP, 0
+    idle_places = set[str]()  # most claims ignore a shift or a dilation, and one trial shows it
     while idle < _MOST_IDLE:
-        step, stride = _random_step(rng, best.candidate, given.shape is None, given.lam is None), length
-        length, idle = length / _GROWTH**0.25, idle + 1
+        step = _random_step(rng, best.candidate, given.shape is None, given.lam is None)
+        stride, idle = length * math.exp(rng.normal() - 0.3), idle + 1  # some steps are far shorter, or longer
+        if step.place in idle_places:
+            continue
+        length /= _GROWTH**0.25
         while True:
             candidate = step.after(best.candidate, stride)
             if not (candidate.is_admissible and prober.is_new(candidate)):
                 break
             probe, idle = prober(candidate), 0
             yield replace(probe, family=start.family)
-            if not score(probe) < score(best):
+            if step.place and math.isclose(plain(probe), plain(best), rel_tol=_UNMOVED):
+                idle_places.add(step.place)
+            if not score(probe) < score(best) - _UNMOVED * abs(score(best)):
                 break
             best, stride, length = probe, 2 * stride, length * _GROWTH
         length = _FIRST_STEP if length < _STEPS[0] else min(length, _STEPS[1])

@@ -137,5 +137,5 @@ def shrink(prober: Prober, failure: Probe, budget: float, rng: np.random.Generat
 
 
 def tidied(prober: Prober, tightest: Probe, budget: float) -> Probe:
-    """A shorter case that holds by at most twice the margin of this one; or one that fails."""
-    return _Shrinker(prober, 2 * tightest.margin, budget).shortened(tightest)
+    """A shorter case that holds by no more than this one, to two digits; or one that fails."""
+    return _Shrinker(prober, 1.01 * tightest.margin, budget).shortened(tightest)
