@@ -85,3 +85,21 @@ def test_a_huge_polynomial_is_refused():
 def test_maps_pickle():
     psi = ExteriorMap("w + a1/w", gamma="sqrt(5)")
     assert pickle.loads(pickle.dumps(psi)).G(2) == psi.G(2)
+
+
+@pytest.mark.parametrize("block", ["P", "P_inverse", "C"])
+def test_the_size_of_a_block_is_judged_by_its_true_weight(block, monkeypatch):
+    """a_k has the weight k + 1. An estimate from a heavier term would refuse what is quick."""
+    psi, weights = ExteriorMap.generic(8), []
+    coefficients = psi._a
+    monkeypatch.setattr(
+        psi, "_a", lambda count, weight, *more: weights.append(weight) or coefficients(count, weight, *more)
+    )
+    t = sympy.Symbol("t")
+    graded = getattr(psi, block)(4).xreplace({sympy.Symbol(f"a{k}"): t ** (k + 1) * 7**k for k in range(9)})
+    assert weights == [max(sympy.degree(entry, t) for entry in graded)]
+
+
+def test_an_exact_inverse_in_few_symbols_is_not_refused():
+    F2 = ExteriorMap("w + a/w^5", gamma=1).fpts(6, 1)[1]
+    assert F2.subs(sympy.Symbol("a"), 0) == 2 * sympy.pi * sympy.diag(*range(1, 7))

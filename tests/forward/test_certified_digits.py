@@ -9,6 +9,7 @@ import faberkit
 from faberkit.arithmetic import Matrix
 from faberkit.arithmetic.balls import balls
 from faberkit.forward import certified
+from faberkit.shapes.curve import Frame
 from faberkit.shapes.reading import read_shape
 from faberkit.tensors.pair import Pair
 from faberkit.tensors.results import to_mpmath
@@ -106,3 +107,19 @@ def test_a_file_keeps_the_digits_about_the_centre_and_those_of_the_first_tensor(
     found, truth = faberkit.read_gpts(tmp_path / "far.json"), faberkit.gpts("w + 0.3/w", lam, 3, 60)
     for N, T, scale in ((found.N1, truth.N1, truth.N2[2, 2] / (2 * lam)), (found.N2, truth.N2, truth.N2[2, 2])):
         assert mp.mnorm(recentred(N, a0, mp) - T, 1) < 3 * abs(scale) / mp.mpf(10) ** found.digits
+
+
+def test_the_powers_of_a_frame_are_those_of_the_moved_shape():
+    psi = certified.CertifiedMap(read_shape("w + 40 + 30/w + 20i/w^2, gamma 10"))
+    moved = certified.CertifiedMap(read_shape("w + 0.5 + 1.2/w + 0.16i/w^2, gamma 2"))  # (z − 37.5)/5
+    with balls(30) as ring:
+        found = psi.to_powers(ring, 3, Frame(Fraction(75, 2), Fraction(0), Fraction(5)))
+        assert all(map(ring.overlap, found.entries.flat, moved.to_powers(ring, 3).entries.flat))
+
+
+def test_too_few_working_digits_are_made_up_in_one_step(monkeypatch):
+    sizes, attempt = [], certified._attempt
+    monkeypatch.setattr(certified, "_rounding_digits", lambda *job: -15)
+    monkeypatch.setattr(certified, "_attempt", lambda *job: sizes.append(job[-1]) or attempt(*job))
+    assert faberkit.gpts("w + 0.01/w^2", 1, 24, 30, certify=True).digits >= 30
+    assert sizes.count(24) == 2
