@@ -11,6 +11,7 @@ from faberkit.errors import InputError, excerpt
 ORDER = 200
 REAL_ORDER = 20
 REFINE_ORDER = 30
+VERTICES = 16  # of a polygon that is recovered
 DIGITS = 1000
 GUARD_DIGITS = 5000
 FORMULA_LENGTH = 100_000

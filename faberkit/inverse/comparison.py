@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from faberkit import limits, progress
-from faberkit.arithmetic import Array, precision
+from faberkit.arithmetic import DOUBLE, Array, precision
 from faberkit.arithmetic.numbers import exact
 from faberkit.errors import NoAnswer
 from faberkit.forward.measurements import noise_level
@@ -21,7 +21,7 @@ from faberkit.inverse.recovery import recover
 from faberkit.inverse.result import Recovery
 from faberkit.inverse.uncertainty.noise import with_noise
 from faberkit.shapes.contrast import read_contrast
-from faberkit.shapes.curve import Frame
+from faberkit.shapes.curve import Curve, Frame
 from faberkit.shapes.geometry import hausdorff
 from faberkit.shapes.reading import boundary_of, read_shape
 from faberkit.tensors.results import GPTs, leading_gpts
@@ -77,7 +77,7 @@ def compare(
     """Run the methods on the same 16-digit GPTs, from the boundary solver, with the same seeded noise.
 
     A method that needs λ is given it, and with `known_lambda` all are. Noise is relative to sqrt|N2_mm N2_nn|. On
-    noisy data each method may use a lower order than it is given.
+    noisy data each method may use a lower order than it is given. Unless it is named, "polygon" runs only on polygons.
 
     >>> [round(outcome.distance, 2) for outcome in compare("kite", 1, [6], [0], methods=["formula"]).outcomes]
     [0.03]
@@ -91,6 +91,8 @@ def compare(
     needs = {name: find_method(name).needs_lambda or known_lambda for name in names}
     if known_lambda and methods is None:
         needs = {name: True for name in names if not METHODS[name].finds_only_lambda}
+    if methods is None and not _is_polygon(boundary_of(shape)):
+        del needs["polygon"]  # it would search long, only to say so
     limits.seed(seed)
     runs = limits.whole_number("trials", trials, 1, MOST_RUNS) * len(orders) * len(levels) * len(needs)
     limits.whole_number("the number of runs (methods × orders × levels × trials)", runs, 1, MOST_RUNS)
@@ -106,6 +108,10 @@ def compare(
                 options |= {"noise": level} if level else {"order": order}
                 outcomes.append(_outcome(cut, options, lam, curve.frame, outline))
     return Comparison(shape.text, lam, tuple(outcomes), outline, clean.notes)
+
+
+def _is_polygon(curve: Curve) -> bool:
+    return bool(curve.corners) and not curve.sample(DOUBLE, _POINTS).second.any()
 
 
 def _densified(outline: Array) -> Array:

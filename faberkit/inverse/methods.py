@@ -35,6 +35,7 @@ METHODS = {
     "refine": Method(
         "fits.refine.refine", "fit λ, γ and 2N − 1 coefficients to all the data, through the factorization"
     ),
+    "polygon": Method("polygons.method.polygon", "fit λ and the vertices of a polygon, through the corner solver"),
     "optimisation": Method("fits.optimisation.optimised", "Section 3.2: descent along the shape derivative (20)", True),
     "disk": Method(
         "fits.perturbation.perturbed_disk", "Section 3.2: the equivalent disk, perturbed to first order", True

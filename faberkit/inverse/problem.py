@@ -46,6 +46,16 @@ class Truncation:
 
 
 @dataclass(frozen=True)
+class Polygon:
+    """A fitted polygon, in the problem's frame. The map's coefficients hold too little of it to draw or judge it by."""
+
+    vertices: Array  # anticlockwise
+    errors: Array  # the radius of a disk about each
+    band: Array  # as in a `Recovery`
+    misfit: float  # log10
+
+
+@dataclass(frozen=True)
 class Estimate:
     """λ, γ and a₀, a₁, … in the problem's frame and arithmetic. A method need fill in only the first four."""
 
@@ -61,6 +71,7 @@ class Estimate:
     history: tuple[Scalar, ...] = ()
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    polygon: Polygon | None = None
 
     @property
     def values(self) -> Array:
@@ -81,6 +92,7 @@ class Problem:
     from_noise: Matrix = field(repr=False)  # the frame's powers, in those about the noise's centre
     lam: Fraction | None = None  # if it is known
     fixed_order: bool = False  # the user chose it
+    vertices: int | None = None  # the count of a polygon's, if it is known
 
     @classmethod
     def of(cls, ar: Arithmetic, pair: Pair, noise: Noise, lam: Fraction | None, fixed_order: bool) -> "Problem":

@@ -39,6 +39,7 @@ def recover(
     noise: Any = None,
     engine: str = "flint",
     certify: bool = False,
+    vertices: int | None = None,
 ) -> Recovery:
     """λ and the exterior map of the inclusion behind the data, with estimates of their errors.
 
@@ -46,6 +47,7 @@ def recover(
     given. A known contrast (`lam` or `sigma`) skips the search for λ. `noise` gives `lambda_interval`: it is the
     deviation of each entry, relative to sqrt|N2_mm N2_nn| for GPTs and to the root mean square for measurements.
     `certify` adds a rigorous `certificate` of the order-N answer, for all data within their stated digits.
+    The method "polygon" also gives `vertices`; their count is found from the data unless it is given.
     Raises NoAnswer if no λ fits. Doubts about an answer are in its `warnings`.
 
     >>> import faberkit, mpmath
@@ -58,11 +60,15 @@ def recover(
     order = None if order is None else limits.order(order)
     if chosen.needs_lambda and known is None:
         raise InputError(f"the method {method} needs the contrast: give lambda or sigma")
+    if vertices is not None:
+        if method != "polygon":
+            raise InputError(f"a number of vertices is for the method polygon, and not for {method}")
+        vertices = limits.whole_number("the number of vertices", vertices, 3, limits.VERTICES)
     if isinstance(data, Measurements):
         if certify:
             raise InputError("only GPTs can be certified: a fit to measurements has no rigorous error bounds")
         fit = fit_gpts(data, order, noise)
-        found = _recover(fit.gpts, order, method, known, fit.noise, engine)
+        found = _recover(fit.gpts, order, method, known, fit.noise, engine, vertices)
         if order is None and found.order == fit.gpts.order:
             found = replace(found, order_reason="all that could be fitted to the measurements")
         return replace(found, data_digits=-math.log10(fit.level), warnings=(*fit.warnings, *found.warnings))
@@ -72,7 +78,7 @@ def recover(
 
         certified.check_request(method, noise, engine)
         return certified.certified_recovery(gpts, order, known, lambda n: recover(gpts, n, method=method, lam=known))
-    return _recover(gpts, order, method, known, noise, engine)
+    return _recover(gpts, order, method, known, noise, engine, vertices)
 
 
 def working_digits(data: GPTs, order: int) -> int:
@@ -100,7 +106,9 @@ def _as_gpts(data: Any) -> GPTs:
     return GPTs(N1, N2, digits)
 
 
-def _recover(data: GPTs, order: int | None, method: str, known: Fraction | None, noise: Any, engine: str) -> Recovery:
+def _recover(
+    data: GPTs, order: int | None, method: str, known: Fraction | None, noise: Any, engine: str, vertices: int | None
+) -> Recovery:
     level = None if noise is None or isinstance(noise, Noise) else noise_level(noise)
     size = order or data.order
     if size > data.order:
@@ -114,7 +122,7 @@ def _recover(data: GPTs, order: int | None, method: str, known: Fraction | None,
                 digits, doubts = float(data.digits), tuple[str, ...]()
             else:
                 noise, digits, doubts = noise_of(high, data, pair, level)
-            problem = Problem.of(ar, pair, noise, known, order is not None)
+            problem = replace(Problem.of(ar, pair, noise, known, order is not None), vertices=vertices)
         if known is not None and known * problem.sign < 0:
             raise NoAnswer(f"λ = {float(known):g} does not fit these data: N2_11 has the other sign")
         found = summarise(pair, problem, _physical(problem, find_method(method)), method, digits)

@@ -10,6 +10,7 @@ from faberkit.arithmetic import Array, precision
 from faberkit.arithmetic.numbers import exact, log10_abs, outward
 from faberkit.inverse.direct.equation import Root
 from faberkit.inverse.prediction import unit_map
+from faberkit.shapes.geometry import along_sides
 from faberkit.shapes.series import POINTS, outline
 
 
@@ -59,6 +60,8 @@ class Recovery:
     notes: tuple[str, ...] = field(default=(), repr=False)
     certificate: Certificate | None = field(default=None, repr=False)
     assumption: str = field(default="", repr=False)  # the class of shapes for which the errors hold
+    vertices: tuple[Any, ...] = field(default=(), repr=False)  # of a polygon, anticlockwise; only that method has them
+    vertex_errors: tuple[Any, ...] = field(default=(), repr=False)  # the radius of a disk about each
 
     @property
     def lambda_error(self) -> Any:
@@ -67,12 +70,15 @@ class Recovery:
     def unit_boundary(self, points: int = POINTS) -> Array:
         """(Ψ − a₀)/γ, which float64 holds wherever and however large the shape is."""
         with precision(20, "mpmath") as ar:
+            if self.vertices:
+                offsets = [mpmath.fsub(v, self.a[0], exact=True) for v in self.vertices]
+                return along_sides(ar.floats(ar.array(offsets) / ar(self.gamma)), points)
             unit = ar.floats(unit_map(ar, ar(self.gamma), ar.array([0, *self.a[1:]])))
         repeat = -(-len(unit) // points)
         return outline(unit, points * repeat)[::repeat]
 
     def boundary(self, points: int = POINTS) -> Array:
-        """Ψ at equal steps round |w| = γ, in complex128."""
+        """Ψ at equal steps round |w| = γ, in complex128; or, for a polygon, its vertices and points between."""
         return complex(self.a[0]) + float(self.gamma) * self.unit_boundary(points)
 
 

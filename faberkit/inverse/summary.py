@@ -11,7 +11,7 @@ from faberkit import progress
 from faberkit.arithmetic import Arithmetic, Array, Scalar, precision
 from faberkit.arithmetic.logs import log_sum
 from faberkit.inverse import prediction
-from faberkit.inverse.problem import Estimate, Problem
+from faberkit.inverse.problem import Estimate, Polygon, Problem
 from faberkit.inverse.result import Errors, Recovery
 from faberkit.inverse.uncertainty.diagnosis import assumption, band, warnings_about
 from faberkit.inverse.uncertainty.orders import combined, data_error
@@ -31,7 +31,8 @@ def summarise(given: Pair, problem: Problem, found: Estimate, method: str, digit
     warnings = (*found.warnings, *warnings_about(problem, found, from_data, total))
     lam, total[0] = _rounded_to_half(problem, found.lam, from_data[0], total[0])
     progress.doing("comparing the recovered shape with the data")
-    misfit = prediction.misfit(problem.ar, problem.pair, found, from_data[1])
+    polygon = found.polygon
+    misfit = polygon.misfit if polygon else prediction.misfit(problem.ar, problem.pair, found, from_data[1])
     with precision(given.second.ring.digits, given.second.ring.engine) as high:
         offset = _offset_digits(high, given.section(found.order), problem)
         lam, gamma = high(lam), high(found.gamma) * problem.scale
@@ -54,13 +55,21 @@ def summarise(given: Pair, problem: Problem, found: Estimate, method: str, digit
             misfit=_power(high, misfit),
             data_digits=digits,
             offset_digits=offset,
-            band=band(problem, found),
+            band=polygon.band if polygon else band(problem, found),
             roots=found.roots,
             history=tuple(_real(high, high(t)) for t in found.history),
             warnings=warnings,
             notes=(*found.notes, *_offset_note(problem, high.log10_abs(problem.centre / gamma), found.order, offset)),
             assumption=assumption(problem, found),
+            **(_vertices(high, problem, polygon) if polygon else {}),
         )
+
+
+def _vertices(ar: Arithmetic, problem: Problem, polygon: Polygon) -> dict[str, Any]:
+    return {
+        "vertices": tuple(map(ar.to_mpmath, ar.array(polygon.vertices) * problem.scale + problem.centre)),
+        "vertex_errors": tuple(_real(ar, error) for error in ar.array(polygon.errors) * problem.scale),
+    }
 
 
 def _outwards(problem: Problem, found: Estimate, error: float) -> float:

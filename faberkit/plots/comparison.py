@@ -6,10 +6,12 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from faberkit.inverse.comparison import FINEST_DISTANCE, Comparison, Outcome
+from faberkit.inverse.methods import METHODS
 from faberkit.plots import style
 
-_MARKERS = "osD^vP"
-_DASHES = ("-", (0, (4, 3)), "-.", "-", (0, (4, 3)), ":")  # methods that agree would hide one another
+_MARKERS = "osD*^vP"
+_COLOURS = (*style.COLOURS[:3], "black", *style.COLOURS[3:])
+_DASHES = ("-", (0, (4, 3)), "-.", "-", "-", (0, (4, 3)), ":")  # methods that agree would hide one another
 _FINEST_LAMBDA = 1e-16
 
 
@@ -25,13 +27,14 @@ def comparison_figure(found: Comparison) -> Figure:
         plane.set(xlim=(-1.2, 1.2), ylim=(-1.2, 1.2), aspect="equal", xticks=[], yticks=[])
         plane.spines[:].set_visible(False)
         plane.set_title(f"order {orders[-1]}, " + (f"noise {level:g}" if level else "no noise"), fontsize=10)
-        for k, method in enumerate(methods):
+        for method in methods:
+            k = list(METHODS).index(method) % len(_MARKERS)
             runs = [outcome for outcome in found.outcomes if (outcome.method, outcome.noise) == (method, level)]
-            look = {"color": style.COLOURS[k % 6], "linestyle": _DASHES[k % 6], "linewidth": 1.3}
+            look = {"color": _COLOURS[k], "linestyle": _DASHES[k], "linewidth": 1.3}
             z = runs[-1].boundary
             if z is not None:
                 plane.plot(np.append(z, z[0]).real, np.append(z, z[0]).imag, **look)
-            look |= {"marker": _MARKERS[k % 6], "markersize": 5, "markerfacecolor": "none"}
+            look |= {"marker": _MARKERS[k], "markersize": 5, "markerfacecolor": "none"}
             _draw(graphs[0], runs, "distance", FINEST_DISTANCE, label=None if row else method, **look)
             for axes in graphs[1:]:
                 _draw(axes, runs, "lambda_error", _FINEST_LAMBDA, **look)

@@ -5,8 +5,10 @@ from typing import Any
 import numpy as np
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.patches import Circle
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from faberkit.arithmetic import Array
 from faberkit.arithmetic.numbers import log10_abs, rounded_up, significant
 from faberkit.inverse.result import Recovery, interval_text
 from faberkit.plots import style
@@ -17,7 +19,7 @@ _WIDEST_BAND = 1  # in units of γ
 def recovery_figure(found: Recovery) -> Figure:
     picture, (plane, sizes) = style.figure(columns=2)
     draw_boundary(plane, found)
-    draw_coefficients(sizes, found)
+    (draw_vertex_errors if found.vertices else draw_coefficients)(sizes, found)
     error = f" ± {rounded_up(found.lambda_error)}" if found.lambda_error else ""
     if found.lambda_error and found.lambda_interval and not found.certificate:
         error = " ({} to {})".format(*interval_text(found))
@@ -39,9 +41,33 @@ def draw_boundary(axes: Any, found: Recovery) -> None:
     label = "95% band" if found.lambda_interval else "estimated error"
     axes.add_collection(PolyCollection(list(corners[..., None].view(float)), color="#CCE3F0", lw=0.5, label=label))
     axes.fill(z.real, z.imag, fill=False, edgecolor=style.BLUE, linewidth=1.5, label="boundary", zorder=2)
+    if found.vertices:
+        _draw_vertices(axes, found, z, float(found.gamma) if plain else 1)
     axes.set_aspect("equal", adjustable="datalim")
     axes.autoscale()
     axes.set(xlabel="x" if plain else "Re (z − a₀)/γ", ylabel="y" if plain else "Im (z − a₀)/γ")
+
+
+def _draw_vertices(axes: Any, found: Recovery, z: Array, gamma: float) -> None:
+    """Numbered, each in the disk of its error. `gamma` is in the units of the boundary `z`."""
+    count = len(found.vertices)
+    places = np.arange(count) * len(z) // count
+    axes.plot(z[places].real, z[places].imag, "o", color=style.BLUE, markersize=3, label="vertex")
+    for number, (k, error) in enumerate(zip(places, found.vertex_errors, strict=True), 1):
+        at, radius = (z[k].real, z[k].imag), gamma * min(float(error / found.gamma), _WIDEST_BAND)
+        axes.add_patch(Circle(at, radius, facecolor="#CCE3F0", edgecolor=style.SKY, lw=0.5))
+        outward = -9j * np.exp(1j * np.angle(np.exp(1j * np.angle([z[k + 1] - z[k], z[k] - z[k - 1]])).sum()))
+        offset = outward.real, outward.imag
+        axes.annotate(str(number), at, offset, textcoords="offset points", ha="center", va="center", fontsize=9)
+    axes.margins(0.08)
+
+
+def draw_vertex_errors(axes: Any, found: Recovery) -> None:
+    numbers = np.arange(1, len(found.vertices) + 1)
+    errors = [float(error / found.gamma) for error in found.vertex_errors]
+    axes.plot(numbers, errors, "o", color=style.GREEN, label="error of a vertex")
+    decades = 10 ** np.floor(np.log10(min(errors)) - 0.1), 10 ** np.ceil(np.log10(max(errors)) + 0.1)
+    axes.set(yscale="log", ylim=decades, xticks=numbers, xlabel="vertex", ylabel="error / γ")
 
 
 def draw_coefficients(axes: Any, found: Recovery) -> None:

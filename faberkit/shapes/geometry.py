@@ -16,6 +16,12 @@ def turning_number(tangents: Array) -> int:
     return round(np.angle(np.roll(tangents, -1) / tangents).sum() / (2 * np.pi))
 
 
+def along_sides(values: Array, points: int) -> Array:
+    """Values at the vertices, interpolated to so many points round the polygon. The vertices are among those."""
+    places = np.arange(len(values) + 1) * points // len(values)
+    return np.interp(np.arange(points), places, np.append(values, values[0]))
+
+
 def centroid(z: Array) -> complex:
     twice_areas = cross(z, np.roll(z, -1))
     return complex(((z + np.roll(z, -1)) * twice_areas).sum() / (3 * twice_areas.sum()))

@@ -66,8 +66,9 @@ def test_compare_runs_every_method_and_draws_them(cli, tmp_path):
     arguments = "compare", "w + 0.3/w + 0.05i/w^2", "--lambda", 2, "--orders", "2,4", "--noise", "0,1e-4", "--trials", 1
     run = cli(*arguments, "--json", "--plot", tmp_path / "methods.svg")
     table = {(row["method"], row["order"], row["noise"]): row for row in run.json["outcomes"]}
-    assert run.status == 0 and len(table) == 4 * len(METHODS)
-    distance = {method: float(table[method, 4, "0"]["distance"]) for method in METHODS}
+    methods = set(METHODS) - {"polygon"}  # which runs only on polygons
+    assert run.status == 0 and len(table) == 4 * len(methods)
+    distance = {method: float(table[method, 4, "0"]["distance"]) for method in methods}
     assert max(distance["formula"], distance["optimisation"]) < 1e-4 < distance["ellipse"] < distance["disk"]
     assert float(table["formula", 4, "0"]["lambda_error"]) < float(table["formula", 2, "0"]["lambda_error"])
     assert table["disk", 4, "0"]["lambda_error"] is None and "<svg" in (tmp_path / "methods.svg").read_text()

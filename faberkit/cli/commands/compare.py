@@ -30,7 +30,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--orders", "--order", metavar="N,…", type=_numbers, default="2,4,8,12", help="of the GPTs (default 2,4,8,12)")
     add("--noise", metavar="LEVEL,…", type=_words, default="0,1e-4,1e-2", help="in the GPTs (default 0,1e-4,1e-2)")
-    add("--methods", metavar="NAME,…", type=_words, help=f"of {', '.join(METHODS)} (default: all)")
+    add("--methods", metavar="NAME,…", type=_words, help=f"of {', '.join(METHODS)} (default: all that suit the shape)")
     add("--trials", metavar="N", type=options.whole_number, default=3, help="at each noise level (default 3)")
     add("--seed", metavar="N", type=options.whole_number, default=0, help="of the noise (default 0)")
     add("--known-lambda", action="store_true", help="give λ to every method, and not only to those that need it")

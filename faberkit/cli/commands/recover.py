@@ -2,6 +2,7 @@
 
 faberkit recover kite.json --plot kite.png
 faberkit recover N1.csv N2.csv --noise 0.001 --method refine
+faberkit recover lshape.json --method polygon
 faberkit recover response.csv --sources sources.csv
 """
 
@@ -26,6 +27,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="NAME",
         help="; ".join(f"{name}: {method.summary}" for name, method in METHODS.items()) + " (default: formula)",
     )
+    parser.add_argument(
+        "--vertices", metavar="K", type=options.whole_number, help="for --method polygon (default: found from the data)"
+    )
     options.add_contrast(parser, required=False)
     parser.add_argument("--noise", metavar="LEVEL", help="the data's relative deviation, for 95%% intervals")
     parser.add_argument("--certify", action="store_true", help="enclose the order-N answer, with the digits as radii")
@@ -46,7 +50,13 @@ def run(args: argparse.Namespace) -> int:
     with terminal.working():
         data = read_data(args.file, args.second, args.sources, args.receivers)
         found = faberkit.recover(
-            data, args.order, method=args.method, noise=args.noise, certify=args.certify, **options.job(args)
+            data,
+            args.order,
+            method=args.method,
+            noise=args.noise,
+            certify=args.certify,
+            vertices=args.vertices,
+            **options.job(args),
         )
     if args.plot is not None:
         from faberkit.plots.recovery import recovery_figure

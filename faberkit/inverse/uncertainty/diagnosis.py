@@ -34,7 +34,7 @@ def warnings_about(problem: Problem, found: Estimate, from_data: Array, errors: 
             f"the data do not look like one simply connected inclusion: N2 is not definite at order "
             f"{problem.equation.order + 1}. There may be two with contrasts of opposite signs, or unstated noise"
         )
-    if found.order > usable_order(problem):
+    if found.polygon is None and found.order > usable_order(problem):
         yield f"past order {usable_order(problem)} the data's errors swamp them, so the error bars may be too small"
     if errors[0] == math.inf:
         yield "the data cannot bound |λ| from above: its error is larger than itself"
@@ -42,13 +42,15 @@ def warnings_about(problem: Problem, found: Estimate, from_data: Array, errors: 
         yield ORDER_TWO
     elif max(from_data[:2] - sizes) > math.log10(ROUGH) or max(errors[:2] - sizes) > math.log10(2 * ROUGH):
         yield "the data barely fix the answer: its error is over a quarter of its size, and may be larger still"
-    if crosses_itself(ar.floats(unit_map(ar, found.gamma, found.a))):
+    if found.polygon is None and crosses_itself(ar.floats(unit_map(ar, found.gamma, found.a))):
         yield "the recovered boundary crosses itself, so it is no inclusion's"
 
 
 def assumption(problem: Problem, found: Estimate) -> str:
     """The class of shapes for which the errors hold."""
     assert found.truncation is not None
+    if found.polygon is not None:
+        return f"a polygon with {len(found.polygon.vertices)} vertices. Features too fine to show are not covered"
     if problem.lam is not None and abs(problem.lam) == HALF:
         return "any one simply connected inclusion; the band also assumes that the map's coefficients do not revive"
     return (

@@ -1,0 +1,1 @@
+"""Recovering a polygon exactly: its vertices, their number, and λ."""
