@@ -1,22 +1,19 @@
-"""The matrices in a file of any format, by name. The content says which format it is, and not the suffix."""
+"""The arrays in a file of any format, by their paths. The content says which format it is, and not the suffix."""
 
-import io
 import math
 import os
 import re
-import zipfile
 import zlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import partial
-from typing import IO, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
 from faberkit import limits
 from faberkit.arithmetic import Array
-from faberkit.containers import matlab
-from faberkit.containers.matlab import Variable
+from faberkit.containers import hdf5, json_files, matlab, numpy_files, octave
+from faberkit.containers.tree import Node, Unread, Variable, canonical, leaves
 from faberkit.errors import InputError, excerpt
 from faberkit.tabular.cells import Cell, read_cell
 from faberkit.tabular.table import Table, parse_table
@@ -24,84 +21,111 @@ from faberkit.tabular.text import decode
 
 T = TypeVar("T")
 
-UNNAMED = ""
-_SINGLE_DIGITS = 7  # of a float32
+UNNAMED = ""  # the path of a plain table, or of the one array of an .npy file
 HEADING = re.compile(r"[#%\s\"]*N_?\(?([12])\)?[\s:=,;\"]*", re.IGNORECASE)  # between N1 and N2 in one table
+_SINGLE_DIGITS = 7  # of a float32
+_LISTED = 15  # arrays in one message
 
 
 def split_name(path: str | os.PathLike[str]) -> tuple[str | os.PathLike[str], str | None]:
-    """`data.mat:MSR_noisy` is the variable MSR_noisy of data.mat."""
-    found = re.fullmatch(r"(.+\.\w+):(\w+)", str(path))
+    """A file, and the path of an array in it.
+
+    >>> split_name("data.mat:out.MSR{1}")
+    ('data.mat', 'out.MSR{1}')
+    """
+    found = re.fullmatch(r"(.+?\.\w+):([\w{(][\w.{}(),:/ -]*)", str(path)[:5000])
     return (found[1], found[2]) if found and not os.path.exists(path) else (path, None)
 
 
-def is_json(path: str | os.PathLike[str], content: bytes) -> bool:
-    return str(path).lower().endswith(".json") or bool(re.match(r'\s*\{\s*"', decode(content[:200])))
+class Contents:
+    """The arrays of a file. `within` is the array, structure or cell array that the user named, if any."""
+
+    def __init__(self, root: Node, file: str | os.PathLike[str], name: str | None = None) -> None:
+        found = dict(leaves(root))
+        self.file, self.arrays = str(file), {k: v for k, v in found.items() if isinstance(v, Variable)}
+        self._unread = {k: v for k, v in found.items() if isinstance(v, Unread)}
+        self.within = name if name in found else canonical(root, (name or "").replace("/", "."))
+        starts = tuple(self.within + mark for mark in ".{(") if self.within else ""
+        self.candidates = [path for path in self.arrays if path == self.within or path.startswith(starts)]
+        if name and not self.candidates:
+            raise InputError(f"it has no array {excerpt(name)}: {self.summary}")
+
+    def __getitem__(self, path: str) -> Variable:
+        return self.arrays[path]
+
+    def listed(self, paths: Sequence[str]) -> str:
+        names = [f"{excerpt(path, 40)} ({'×'.join(map(str, self[path].shape[:4])) or 1})" for path in paths[:_LISTED]]
+        return ", ".join(names) + (f" and {len(paths) - _LISTED} more" if len(paths) > _LISTED else "")
+
+    @property
+    def summary(self) -> str:
+        """For a message."""
+        if UNNAMED in self.arrays:
+            return f"it holds one array, {'×'.join(map(str, self[UNNAMED].shape[:4]))}, with no name"
+        return f"it holds {self.listed(list(self.arrays)) or 'no array of numbers'}{self.unread}"
+
+    @property
+    def unread(self) -> str:
+        reasons = [f"{excerpt(path)} could not be opened: {excerpt(x.reason, 100)}" for path, x in self._unread.items()]
+        return f" ({reasons[0]})" if reasons else ""
+
+    def spelled(self, path: str) -> str:
+        """As it is typed in a command."""
+        return excerpt(f"{self.file}:{path}", 200)
+
+    def load(self, path: str) -> Array | Table:
+        """A matrix of finite numbers."""
+        shape, label = self[path].shape, excerpt(path) if path else "the array"
+        if len(shape) > 2 or not 0 < math.prod(shape) <= limits.CELLS or min(shape, default=1) < 0:
+            size, page = "×".join(map(str, shape[:9])), f"{path}(:,:,1)"
+            hint = f". Pick a page: {self.spelled(page)}" if page in self.arrays else ""
+            raise InputError(f"{label} must be a matrix of 1 to {limits.CELLS} entries, but it is {size}{hint}")
+        try:
+            matrix = _guarded(self[path].load)
+        except InputError as error:
+            raise InputError(f"{label}: {error}") from None
+        if isinstance(matrix, Table):
+            return matrix
+        matrix = np.atleast_2d(matrix)
+        for row, column in np.argwhere(~np.isfinite(matrix))[:1]:
+            value = matrix[row, column]
+            raise InputError(f"{label}, row {row + 1}, column {column + 1}: {value} is not a finite number")
+        return matrix
+
+    def stated_digits(self, path: str) -> int | None:
+        """From the variable `digits`, which we write, in the same structure as this array."""
+        name = path[: path.rfind(".") + 1] + "digits"
+        if name not in self.arrays or math.prod(self[name].shape) != 1:
+            return None
+        value = as_table(self.load(name)).rows[0][0].real
+        return int(value) if value >= 0 else None
 
 
-def variables(content: bytes) -> dict[str, Variable]:
-    """Each numeric variable, not yet loaded. A plain table is the one variable UNNAMED."""
+def read_tree(file: str | os.PathLike[str], content: bytes) -> Node:
+    """What the file holds, with no array loaded yet."""
     if content.startswith(b"\x1f\x8b"):
         content = _gunzip(content)
-    if content.startswith(b"PK"):
-        return _guarded(_archive, content)
+    if content.startswith(b"PK\3\4"):
+        return _guarded(numpy_files.npz, content)
     if content.startswith(b"\x93NUMPY"):
-        found = _guarded(_npy, lambda: io.BytesIO(content))
-        if found is None:
-            raise InputError("it holds no array of numbers. Pickled objects are never loaded")
-        return {UNNAMED: found}
-    if matlab.is_hdf5(content):
-        return _guarded(matlab.hdf5_variables, content)
+        return _guarded(numpy_files.npy, content)
+    if hdf5.is_hdf5(content):
+        return _guarded(hdf5.variables, content)
     if matlab.is_level5(content):
-        return _guarded(matlab.level5_variables, content)
+        return _guarded(matlab.level5, content)
+    if matlab.level4_order(content):
+        return _guarded(matlab.level4, content)
     if content.startswith(b"Octave-1-") or b"\0\0\0\0" in content[:20]:
         raise InputError("this binary format is not read. In MATLAB or Octave, use save -v7")
+    if re.match(rb"\x80[\2-\5]", content):
+        raise InputError("pickled objects are never loaded. Save the numbers as .npy or CSV")
     text = decode(content)
-    if matlab.is_octave_text(text):
-        return matlab.octave_variables(text)
+    if json_files.is_json(file, content):
+        return json_files.tree(json_files.parse(text))
+    if octave.is_octave_text(text):
+        return _guarded(octave.variables, text)
     table = parse_table(text, HEADING)
-    return {UNNAMED: Variable(table.shape, lambda: table, is_text=True)}
-
-
-def find(found: dict[str, Variable], names: Iterable[str]) -> str | None:
-    """The first of these names that the file has, in any case and with any underscores."""
-    keys = {key.lower().replace("_", ""): key for key in found}
-    return next((name if name in found else keys[name.lower()] for name in names if name.lower() in keys), None)
-
-
-def contents(found: dict[str, Variable]) -> str:
-    """For a message."""
-    names = [f"{excerpt(name, 30)} ({'×'.join(map(str, found[name].shape[:4])) or 1})" for name in list(found)[:15]]
-    listed = f"{', '.join(names)}{', …' if len(found) > 15 else ''}" if names else "no array of numbers"
-    return f"it holds {listed} (a matrix in a structure or a cell array, or a sparse one, must be saved on its own)"
-
-
-def load(found: dict[str, Variable], name: str) -> Array | Table:
-    """A matrix of finite numbers."""
-    if name not in found:
-        raise InputError(f"it has no variable {excerpt(name)}: {contents(found)}")
-    shape, label = found[name].shape, excerpt(name) if name else "the array"
-    if len(shape) > 2 or not 0 < math.prod(shape) <= limits.CELLS:
-        size = "×".join(map(str, shape[:9]))
-        raise InputError(f"{label} must be a matrix of 1 to {limits.CELLS} entries, but it is {size}")
-    try:
-        matrix = _guarded(found[name].load)
-    except InputError as error:
-        raise InputError(f"{label}: {error}") from None
-    if isinstance(matrix, Table):
-        return matrix
-    matrix = np.atleast_2d(matrix)
-    for row, column in np.argwhere(~np.isfinite(matrix))[:1]:
-        raise InputError(f"{label}, row {row + 1}, column {column + 1}: {matrix[row, column]} is not a finite number")
-    return matrix
-
-
-def stated_digits(found: dict[str, Variable]) -> int | None:
-    """From the variable `digits`, which we write."""
-    if "digits" not in found or math.prod(found["digits"].shape) != 1:
-        return None
-    value = as_table(load(found, "digits")).rows[0][0].real
-    return int(value) if value >= 0 else None
+    return Variable(table.shape, lambda: table, is_text=True)
 
 
 def as_table(matrix: Array | Table) -> Table:
@@ -122,7 +146,7 @@ def as_table(matrix: Array | Table) -> Table:
 
 
 def _guarded(read: Callable[..., T], *arguments: object) -> T:
-    """A damaged binary file can raise nearly anything, in any of three libraries."""
+    """A damaged file can raise nearly anything, in any library."""
     try:
         return read(*arguments)
     except InputError:
@@ -136,26 +160,3 @@ def _gunzip(content: bytes) -> bytes:
     if len(content) > limits.FILE_BYTES:
         raise InputError(f"a file may hold {limits.FILE_BYTES // 10**6} MB at most, once unpacked")
     return content
-
-
-def _archive(content: bytes) -> dict[str, Variable]:
-    archive = zipfile.ZipFile(io.BytesIO(content))
-    members = [m for m in archive.infolist() if m.filename.endswith(".npy")]
-    if not members:
-        raise InputError("this archive holds no NumPy arrays. Save a spreadsheet as CSV")
-    limits.whole_number("the number of variables", len(members), 1, limits.VARIABLES)
-    if any(m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in members):
-        raise InputError("this archive is not compressed as numpy.savez does it")  # the others unpack without bound
-    found = {m.filename.removesuffix(".npy"): _npy(partial(archive.open, m)) for m in members}
-    if not any(found.values()):
-        raise InputError("it holds no array of numbers. Pickled objects are never loaded")
-    return {name: variable for name, variable in found.items() if variable}
-
-
-def _npy(opened: Callable[[], IO[bytes]]) -> Variable | None:
-    start = io.BytesIO(opened().read(20_000))  # whatever length the header claims
-    is_short = np.lib.format.read_magic(start) == (1, 0)
-    shape, _, dtype = (np.lib.format.read_array_header_1_0 if is_short else np.lib.format.read_array_header_2_0)(start)
-    if dtype.kind not in "iufc":
-        return None
-    return Variable(shape, lambda: np.lib.format.read_array(opened(), allow_pickle=False))

@@ -16,7 +16,6 @@ from faberkit.files import precision
 from faberkit.files.documents import GPT_FORMAT, GPT_VERSION, document
 from faberkit.files.radii import read_radii
 from faberkit.shapes.contrast import read_contrast
-from faberkit.tabular.text import decode
 from faberkit.tensors.results import GPTs
 
 _MOST_DIGITS = 2 * (limits.DIGITS + limits.GUARD_DIGITS)
@@ -26,8 +25,13 @@ def write(data: GPTs) -> bytes:
     return json.dumps(document(data)).encode() + b"\n"
 
 
-def read(content: bytes) -> GPTs:
-    file = parse(decode(content))
+def is_ours(file: Any) -> bool:
+    """Other JSON is a container like any other."""
+    return isinstance(file, dict) and bool(file.keys() & {"format", "N1", "N2"})
+
+
+def read(file: Any) -> GPTs:
+    """From a parsed document."""
     if not isinstance(file, dict) or file.get("format", GPT_FORMAT) != GPT_FORMAT:
         raise InputError(f'this is not a file of GPTs: expected an object with "format": "{GPT_FORMAT}"')
     version = count(file, "version", GPT_VERSION, 1, 10**6)
@@ -59,24 +63,6 @@ def read(content: bytes) -> GPTs:
     if seen and seen.digits < digits - 1:
         return replace(data, notes=(f"the file states {digits} digits, but {seen.reason}",))
     return data
-
-
-def parse(text: str) -> Any:
-    try:  # a bare number stays text, so that no digit passes through float64
-        return json.loads(text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object)
-    except json.JSONDecodeError as error:
-        raise InputError(f"this is not valid JSON: {error.msg} (line {error.lineno}, column {error.colno})") from None
-    except RecursionError:
-        raise InputError("its brackets are nested too deeply") from None
-
-
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    found: dict[str, Any] = {}
-    for key, value in pairs:
-        if key in found:
-            raise InputError(f"the key {excerpt(key)} appears twice")
-        found[key] = value
-    return found
 
 
 def count(file: dict[str, Any], key: str, default: int, least: int, most: int) -> int:

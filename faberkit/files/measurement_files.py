@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 
 from faberkit.arithmetic import Array
-from faberkit.containers.matlab import Variable
-from faberkit.containers.variables import UNNAMED, contents, find, is_json, load, split_name, stated_digits, variables
+from faberkit.containers import choice, json_files
+from faberkit.containers.tree import Node, Variable
+from faberkit.containers.variables import UNNAMED, Contents, read_tree, split_name
 from faberkit.errors import InputError, excerpt
 from faberkit.files import gpt_json, precision
-from faberkit.files.writing import check_destination, mat_bytes, npz_bytes, write_bytes
+from faberkit.files.writing import check_destination, format_of, mat_bytes, npz_bytes, write_bytes
 from faberkit.forward.measurements import MOST_DIGITS, Measurements
 from faberkit.forward.sensors import is_layout, read_sensors
 from faberkit.tabular.table import Table, parse_table
@@ -26,7 +27,7 @@ _SENSORS = {"sources": ("src", "sources", "source"), "receivers": ("rcv", "recei
 
 
 def read_measurements(path: str | os.PathLike[str], sources: Any = None, receivers: Any = None) -> Measurements:
-    """A response matrix, with a row for each source. `"data.mat:MSR_noisy"` picks a variable other than MSR.
+    """A response matrix, with a row for each source. `"data.mat:out.MSR{2}"` picks an array.
 
     `sources` and `receivers` are files, points or layouts. They replace the file's own `src` and `rcv`; and where
     there are no receivers, they are the sources.
@@ -35,27 +36,36 @@ def read_measurements(path: str | os.PathLike[str], sources: Any = None, receive
     content = read_bytes(file)
     sources, receivers = sensors_from(sources, "sources"), sensors_from(receivers, "receivers")
     with naming(file):
-        found = _variables_of(file, content)
-        matrices = [key for key in found if key == UNNAMED or min(found[key].shape, default=0) > 2]
-        name = name or find(found, _RESPONSE) or (matrices[0] if len(matrices) == 1 else None)
-        if name is None:
-            raise InputError(f"it has no response MSR: {contents(found)}. To pick one, add :NAME to the path")
-        matrix = load(found, name)
-        sources = _own(found, "sources") if sources is None else sources
-        receivers = _own(found, "receivers") if receivers is None else receivers
+        found = _contents(file, content, name)
+        name, notes = choice.search(
+            found, _RESPONSE, lambda path: min(found[path].shape, default=0) > 2, "the response"
+        )
+        matrix, own = found.load(name), _own_sources(found, name, needed=sources is None)
         if sources is None:
-            raise InputError("it does not say where the sources are: give them with --sources")
-        notes = matrix.notes if isinstance(matrix, Table) else ()
-        others = [key for key in found if key != name and key.lower().startswith("msr")]
+            if own is None:
+                raise InputError("it does not say where the sources are: give them with --sources")
+            sources = read_sensors(found.load(own), "sources")
+            notes += () if choice.scope(own) == choice.scope(name) else (f"{excerpt(own)} was read as the sources",)
+        if receivers is None:
+            paths = (choice.beside(found, path, _SENSORS["receivers"]) for path in (name, own or name))
+            path = next(filter(None, paths), None)
+            receivers = read_sensors(found.load(path), "receivers") if path else None
+        notes += matrix.notes if isinstance(matrix, Table) else ()
+        others = [
+            path
+            for path in found.arrays
+            if choice.scope(path) == choice.scope(name) and choice.field(path) != choice.field(name)
+            if choice.field(path).startswith("msr")
+        ]
         if others:
-            notes += (f"{excerpt(name)} was read; for {excerpt(others[0])}, add a colon and that name to the path",)
+            notes += (f"{excerpt(name)} was read; for {excerpt(others[0])}, write {found.spelled(others[0])}",)
         if isinstance(matrix, Table) and matrix.shape != (
             len(sources),
             len(sources if receivers is None else receivers),
         ):
             matrix = matrix.without_counters()
         values, digits = _floats(matrix)
-        stated = stated_digits(found)
+        stated = found.stated_digits(name)
         return Measurements(values, sources, receivers, digits if stated is None else min(digits, stated), notes)
 
 
@@ -64,7 +74,7 @@ def write_measurements(data: Measurements, path: str | os.PathLike[str]) -> None
     if not isinstance(data, Measurements):
         raise InputError(f"write_measurements takes the measurements and then the path, not {type(data).__name__}")
     path = check_destination(path, SUFFIXES)
-    suffix = path.suffix.lower()
+    suffix = format_of(path, (".json",))
     if suffix in (".mat", ".npz"):
         src, rcv = (np.stack([z.real, z.imag]) for z in (data.sources, data.receivers))
         if 2 in (len(data.sources), len(data.receivers)):  # a 2×2 matrix would not say which way it runs
@@ -89,12 +99,17 @@ def delimited(data: Measurements, separator: str = ",") -> str:
     return "\n".join(lines + [separator.join(map(_text, row)) for row in data.response.tolist()])
 
 
-def holds_measurements(found: dict[str, Variable], name: str | None) -> bool:
-    if UNNAMED in found:
-        return "sources" in _with_comments(found)
-    if name is not None:
-        return name.lower().startswith("msr") or name == "response"
-    return bool(find(found, _RESPONSE)) and not find(found, ("N1", "N2", "M"))
+def holds_measurements(found: Contents) -> bool:
+    if UNNAMED in found.arrays:
+        return bool(_comments(found[UNNAMED]))
+    if found.within in found.arrays:
+        return choice.field(found.within).startswith("msr") or choice.field(found.within) == "response"
+    arrays = [path for path in found.candidates if math.prod(found[path].shape) > 1]
+    responses = choice.named(found, _RESPONSE, arrays)
+    tensors = choice.named(found, ["N1", "N2"]) + choice.named(found, ["M"], arrays)
+    if any(choice.is_top(found, path) for path in responses):
+        return not any(choice.is_top(found, path) for path in tensors)
+    return bool(responses) and not tensors
 
 
 def is_measurement_file(path: str | os.PathLike[str]) -> bool:
@@ -102,10 +117,10 @@ def is_measurement_file(path: str | os.PathLike[str]) -> bool:
     file, name = split_name(path)
     content = read_bytes(file)
     with naming(file):
-        if is_json(file, content):
+        if json_files.is_json(file, content) and re.search(r'"(format|N1)"\s*:', decode(content)):
             return bool(re.search(rf'"format"\s*:\s*"{FORMAT}"', decode(content)))
-        is_bare = not re.search(rb"\0|name: |sources:|\A\x1f\x8b", content[:10_000])  # then spare a second reading
-        return not is_bare and holds_measurements(variables(content), name)
+        is_bare = not re.search(rb'\0|name: |sources:|"\s*:|\A\x1f\x8b', content[:10_000])  # spare a second reading
+        return not is_bare and holds_measurements(Contents(read_tree(file, content), file, name))
 
 
 def sensors_from(sensors: Any, role: str) -> Array | None:
@@ -117,20 +132,40 @@ def sensors_from(sensors: Any, role: str) -> Array | None:
     file, name = split_name(sensors)
     content = read_bytes(file)
     with naming(file):
-        found = _variables_of(file, content)
-        name = name or find(found, _SENSORS[role]) or (next(iter(found)) if len(found) == 1 else None)
-        if name is None:
-            raise InputError(f"it has no {role}: {contents(found)}. To pick a variable, add :NAME to the path")
-        return read_sensors(load(found, name), role)
+        found = _contents(file, content, name)
+
+        def fits(path: str) -> bool:
+            return len(found.candidates) == 1 or sorted(found[path].shape)[:1] == [2]
+
+        name, _ = choice.search(found, _SENSORS[role], fits, f"the {role}")
+        return read_sensors(found.load(name), role)
 
 
-def _variables_of(file: str | os.PathLike[str], content: bytes) -> dict[str, Variable]:
-    return _json_variables(content) if is_json(file, content) else _with_comments(variables(content))
+def _contents(file: str | os.PathLike[str], content: bytes, name: str | None) -> Contents:
+    document = json_files.parse(decode(content)) if json_files.is_json(file, content) else None
+    if isinstance(document, dict) and document.keys() & {"format", "response"}:
+        return Contents(_json_variables(document), file, name)
+    root = read_tree(file, content)
+    comments = _comments(root)
+    return Contents({"response": root, **comments} if comments else root, file, name)
 
 
-def _own(found: dict[str, Variable], role: str) -> Array | None:
-    name = find(found, _SENSORS[role])
-    return read_sensors(load(found, name), role) if name else None
+def _own_sources(found: Contents, response: str, needed: bool) -> str | None:
+    """Those beside the response, or in a structure that holds it; or the only others that belong to no response."""
+    path = response
+    while True:
+        own = choice.beside(found, path, _SENSORS["sources"])
+        if own or not choice.scope(path):
+            break
+        path = choice.scope(path)
+    if own or not needed:
+        return own
+    others = choice.named(found, _SENSORS["sources"], list(found.arrays))
+    taken = {choice.scope(path) for path in choice.named(found, _RESPONSE, list(found.arrays))} - {""}
+    others = [path for path in others if choice.scope(path) not in taken - {choice.scope(response)}]
+    if len(others) > 1:
+        raise InputError(f"it holds {found.listed(others)}. Pick the sources: --sources {found.spelled(others[0])}")
+    return others[0] if others else None
 
 
 def _text(x: complex) -> str:
@@ -138,26 +173,26 @@ def _text(x: complex) -> str:
 
 
 def _variable(text: str) -> Variable:
-    return Variable((1, 1), lambda: parse_table(text))
+    """Its shape is that of a column with as many entries, which is all that a search needs."""
+    return Variable((len(re.findall("[;\n]", text)) + 1, 1), lambda: parse_table(text))
 
 
-def _with_comments(found: dict[str, Variable]) -> dict[str, Variable]:
-    """A table, and what `delimited` wrote above it."""
-    table = found[UNNAMED].load() if UNNAMED in found and found[UNNAMED].is_text else None
+def _comments(root: Node) -> dict[str, Node]:
+    """What `delimited` wrote above a table."""
+    table = root.load() if isinstance(root, Variable) and root.is_text else None
     if not isinstance(table, Table) or not any(FORMAT in text for _, text in table.captions):
-        return found
+        return {}
     comments = (re.fullmatch(r"# (sources|receivers|digits): (.*?)[,;]*", text) for _, text in table.captions)
-    return found | {match[1]: _variable(match[2].replace(" ", "\n")) for match in comments if match}
+    return {match[1]: _variable(match[2].replace(" ", "\n")) for match in comments if match}
 
 
-def _json_variables(content: bytes) -> dict[str, Variable]:
-    file = gpt_json.parse(decode(content))
-    if not isinstance(file, dict) or file.get("format", FORMAT) != FORMAT or "response" not in file:
+def _json_variables(file: dict[str, Any]) -> dict[str, Node]:
+    if file.get("format", FORMAT) != FORMAT or "response" not in file:
         raise InputError(f'this is not a file of measurements: expected an object with "format": "{FORMAT}"')
     version = gpt_json.count(file, "version", 1, 1, 10**6)
     if version > 1:
         raise InputError(f"it is in version {version} of the format, which needs a later faberkit")
-    found = {"digits": _variable(str(gpt_json.count(file, "digits", MOST_DIGITS, 0, 10**6)))}
+    found: dict[str, Node] = {"digits": _variable(str(gpt_json.count(file, "digits", MOST_DIGITS, 0, 10**6)))}
     for key in ("response", *_SENSORS):
         if key in file:
             if not isinstance(file[key], list) or not all(isinstance(row, list) for row in file[key]):

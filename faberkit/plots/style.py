@@ -7,7 +7,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from faberkit.files.writing import check_destination, write_bytes
+from faberkit.files.writing import check_destination, format_of, write_bytes
 
 SUFFIXES = (".png", ".svg", ".pdf")
 
@@ -52,5 +52,5 @@ def render(picture: Figure, kind: str = "png") -> bytes:
 def save(picture: Figure, path: str | os.PathLike[str]) -> Path:
     """Write a picture in the format that the suffix names."""
     path = check_destination(path, SUFFIXES)
-    write_bytes(path, render(picture, path.suffix.lower()[1:]))
+    write_bytes(path, render(picture, format_of(path, SUFFIXES)[1:]))
     return path

@@ -16,6 +16,7 @@ _MISSING = re.compile(
     r"|#[\w/]+[!?]|#n/a|#+|[-–—?.]+",
     re.IGNORECASE,
 )
+_WRAPPED = re.compile(r"(?:(?:np|numpy)\.(?:float|complex|u?int)\d+|mpf|Decimal)\(['\"]?([^()'\"]*)['\"]?\)")  # by repr
 _NUMERAL = re.compile(r"\W{0,3}\d")
 _NUMBER_LIKE = re.compile(r"(?=.*[\dij])[-+\d.,eEdDijIJ*^`/()\s'’]+")
 
@@ -50,7 +51,7 @@ def read_cell(text: str, decimal_comma: bool = False) -> Cell:
         return Cell(value, Fraction(0), len((whole + decimals).lstrip("0")), place)
     if len(text) > LONGEST_NUMBER:
         raise InputError(f"a number may have at most {LONGEST_NUMBER} characters")
-    text = text.strip()
+    text = _unwrapped(text.strip())
     if not text:
         raise InputError("the cell is empty")
     if is_missing(text):
@@ -74,6 +75,11 @@ def read_cell(text: str, decimal_comma: bool = False) -> Cell:
     return Cell(real, imag, digits, place)
 
 
+def _unwrapped(text: str) -> str:
+    found = _WRAPPED.fullmatch(text)
+    return found[1] if found else text
+
+
 def is_missing(text: str) -> bool:
     """Whether a program wrote this where it had no number."""
     return len(text) < 100 and bool(_MISSING.fullmatch(text))
@@ -83,7 +89,7 @@ def is_number(text: str) -> bool:
     """Whether the cell is made of what numbers are made of. It is quick, and `read_cell` has the last word."""
     if _PLAIN.fullmatch(text):
         return True
-    text = plain(text).lower()
+    text = plain(_unwrapped(text)).lower()
     separated = re.search(r"\d,\s|,[-+]|\.\d*,\d*\.|\d\s+[-+]?[\d.]+(?:e[-+]?\d+)?(?:\s|$|,)", text)
     return bool(_PAIR.fullmatch(text) or _GROUPED.fullmatch(text) or (_NUMBER_LIKE.fullmatch(text) and not separated))
 
@@ -95,6 +101,7 @@ def is_word(text: str) -> bool:
 
 def decimal_mark(text: str) -> str:
     """The point or the comma that the cell shows, if any. A question mark follows one that might part thousands."""
+    text = _unwrapped(text)
     if "," in text and not _PAIR.fullmatch(text):
         mark = "," if text.rfind(",") > text.rfind(".") else "."
     elif "." in text:

@@ -78,10 +78,13 @@ def _is_comment(line: str) -> bool:
 
 def _without_brackets(text: str) -> str:
     """A matrix as it is typed in MATLAB, Python or Mathematica, with one row to a line."""
-    start = re.match(r"\s*(?:\w{1,60} *= *)?(?:(?:np\.)?array\()?(?=[\[{][\[{\s]*[-+(.\d])", text)
+    start = re.match(r"\s*(?:\w{1,60} *= *)?(?:\[?(?:np\.)?array\()?(?=[\[{][\[{\s]*(?:[-+(.\d]|np\.))", text)
     if not start:
         return text
-    body = text[start.end() :].rstrip().rstrip(");")
+    body = re.sub(r"(?<=\])(?:,\s*(?:dtype=[\w.]+|shape=\([\d, ]+\)))*\)\]?$", "", text[start.end() :].rstrip())
+    body = body.rstrip(");")
+    if re.match(r"\[\s*\((?:[^(),]|\([^(),]*\))+,", body) and ";" not in body and re.search(r"\)\s*,\s*\(", body):
+        return "\n".join(re.split(r"\)\s*,\s*\(", " ".join(body.strip("[], \r\n").split())[1:-1]))  # a list of tuples
     if not re.match(r"[\[{]\s*[\[{]", body):
         return re.sub(r";[ \t]*\r?\n?", "\n", body.strip("[]{}"))
     rows = re.split(r"[\]}]\s*(?:,\s*)?[\[{]", body)

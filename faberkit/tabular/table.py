@@ -9,10 +9,11 @@ from faberkit import limits
 from faberkit.errors import InputError, excerpt
 from faberkit.tabular.cells import Cell, decimal_mark, is_number, is_word, read_cell
 from faberkit.tabular.dialect import Line, split_cells, split_lines
+from faberkit.tabular.display import FACTOR, unwrapped
+from faberkit.tabular.prose import without_prose
 
 _COORDINATES = (("x", "y"), ("re", "im"), ("real", "imag"), ("x1", "x2"))
 _LONGEST_PREAMBLE = 1000  # lines
-_FACTOR = re.compile(r"1(?:\.0*)?e([+-]?\d{1,3})\s*\*")  # MATLAB displays it above a matrix
 
 
 @dataclass(frozen=True)
@@ -54,8 +55,15 @@ class Table:
         >>> [(float(x), float(y)) for x, y in parse_table("My points\\n\\nY;X\\n0,5;1\\n2;-3").points()]
         [(1.0, 0.5), (-3.0, 2.0)]
         """
+        lists = self.coordinates()
+        if len(lists) == 1:
+            return [(cell.real, cell.imag) for cell in lists[0]]
+        return [(x.real, y.real) for x, y in zip(*lists, strict=True)]
+
+    def coordinates(self) -> list[tuple[Cell, ...]]:
+        """The cells of the points: x and y, or z alone."""
         columns = list(zip(*self.rows, strict=True))
-        names = [re.sub(r"\s*[(\[].*", "", name) for name in self.names]  # without units
+        names = [re.sub(r"\s*[(\[].*|/c$", "", name) for name in self.names]  # without units, or an airfoil's chord
         named = next((pair for pair in _COORDINATES if set(pair) <= set(names)), None)
         if named:
             lists = [columns[names.index(name)] for name in named]
@@ -63,11 +71,13 @@ class Table:
             lists = columns if len(columns) == 2 or len(columns) <= len(self.rows) else list(self.rows)
             if len(lists) == 2 and not self.is_real and len(self.rows) == 1:
                 lists = list(self.rows)
+            if len(lists[0]) > len(lists) > (2 if self.is_real else 1) and _counts([cell.real for cell in lists[0]]):
+                lists = lists[1:]  # the points are numbered
+            if len(lists[0]) > len(lists) == 3 and not any(cell.real or cell.imag for cell in lists[2]):
+                lists = lists[:2]  # a drawing in the plane z = 0
         is_real = not any(cell.imag for cells in lists for cell in cells)
-        if len(lists) == 1 and not is_real:
-            return [(cell.real, cell.imag) for cell in lists[0]]
-        if len(lists) == 2 and is_real:
-            return [(x.real, y.real) for x, y in zip(*lists, strict=True)]
+        if len(lists) == (2 if is_real else 1):
+            return lists
         raise InputError(
             "expected points: two real columns x and y, or one complex column. "
             f"This table is {self.shape[0]}×{self.shape[1]} and {'real' if is_real else 'complex'}"
@@ -81,15 +91,15 @@ def parse_table(text: str, headings: re.Pattern[str] | None = None) -> Table:
     >>> parse_table("1+2i, (1+-2j)\\n0.25`30, 1.5*^-3").rows[1][0].real
     Fraction(1, 4)
     """
-    lines, separator = split_lines(text)
-    body = _body(lines, headings)
+    lines, separator = split_lines(unwrapped(text))
+    body = _body(lines, headings, separator)
     header = _header(lines[: body[0].number - 1], body, separator)
     width = _common_width(body, len(header))
     kept = _number_columns(body, header, width)
     rows = list(_read_cells(body, kept))
     captions, notes, above, power, numbers = [], [], 0, 0, {line.number for line in body}
     for line in lines:
-        factor = _FACTOR.fullmatch(line.text.strip())
+        factor = FACTOR.fullmatch(line.text.strip())
         if line.number in numbers:
             rows[above] = tuple(cell.shifted(power) for cell in rows[above]) if power else rows[above]
             above += 1
@@ -99,8 +109,11 @@ def parse_table(text: str, headings: re.Pattern[str] | None = None) -> Table:
             captions.append((above, line.text))
             if headings and headings.fullmatch(line.text):
                 power = 0
-            if line.cells != header and any(map(is_number, line.cells)):
-                notes.append(f"line {line.number} was taken for a title: {excerpt(line.text)}")
+            if any(map(is_number, line.cells)) and not (line.cells == header and _is_named(header)):
+                role = (
+                    "a footer" if line.number > body[-1].number else "a header" if line.cells == header else "a title"
+                )
+                notes.append(f"line {line.number} was taken for {role}: {excerpt(line.text)}")
     names = tuple(header[k].lower() for k in kept) if len(header) == width else ()
     return Table(tuple(rows), names, tuple(captions), tuple(notes))
 
@@ -114,14 +127,20 @@ def _figures(line: Line) -> int:
     return sum(bool(cell) and not is_word(cell) for cell in line.cells)
 
 
-def _body(lines: list[Line], headings: re.Pattern[str] | None) -> list[Line]:
+def _is_named(header: list[str]) -> bool:
+    """Whether nobody could take this header for a row."""
+    return not header[0] or any(set(pair) <= {cell.lower() for cell in header} for pair in _COORDINATES)
+
+
+def _body(lines: list[Line], headings: re.Pattern[str] | None, separator: str) -> list[Line]:
     """The rows of numbers. A line that might be a damaged row stays among them, to be refused."""
     filled = [line for line in lines if line.cells and not (headings and headings.fullmatch(line.text))]
-    filled = [line for line in filled if not _FACTOR.fullmatch(line.text.strip())]
+    filled = [line for line in filled if not FACTOR.fullmatch(line.text.strip())]
     while filled and not _figures(filled[-1]):
         filled.pop()
     if not filled:
         raise InputError("it holds no numbers")
+    filled = without_prose(filled, separator)
     tail = [line for line in filled[-20:] if _figures(line)]
     figures, size = Counter((_figures(line), len(line.cells)) for line in reversed(tail)).most_common(1)[0][0]
     start = 0
@@ -130,7 +149,7 @@ def _body(lines: list[Line], headings: re.Pattern[str] | None) -> list[Line]:
         set_apart = line.number < len(lines) and not lines[line.number].text
         is_units = k > 0 and not numbers and set(line.cells) <= {"-", ""}
         if words == 0 and not is_units and (numbers or len(line.cells) >= size):
-            if start == k and _is_numbered_header(line) and k + 1 < len(filled):
+            if start == k and k + 1 < len(filled) and _is_numbered_header(line, filled[k + 1 :]):
                 start += 1
             break
         if numbers >= figures and len(line.cells) == size:
@@ -143,10 +162,21 @@ def _body(lines: list[Line], headings: re.Pattern[str] | None) -> list[Line]:
     return filled[start:]
 
 
-def _is_numbered_header(line: Line) -> bool:
-    """As pandas writes it: an empty corner, and then 0, 1, 2, …"""
+def _is_numbered_header(line: Line, below: list[Line]) -> bool:
+    """As pandas writes it: 0, 1, 2, … after an empty corner, or above floats that keep their point when whole."""
     first, *rest = line.cells
-    return not first and len(rest) > 1 and all(map(str.isdecimal, rest)) and rest == _numerals(rest)
+    if not first:
+        return (
+            bool(rest)
+            and all(map(str.isdecimal, rest))
+            and rest == _numerals(rest)
+            and (len(rest) > 1 or rest == ["0"])
+        )
+    if first != "0" or line.cells != _numerals(line.cells) or len(below) < 3:
+        return False
+    cells = [cell for row in below for cell in row.cells]
+    is_float = not any(re.fullmatch(r"[-+]?\d+", cell) for cell in cells)
+    return is_float and any(re.fullmatch(r"-?\d+[.,]0|\(.*j\)", cell) for cell in cells)
 
 
 def _numerals(cells: list[str]) -> list[str]:
@@ -163,6 +193,8 @@ def _header(above: list[Line], body: list[Line], separator: str) -> list[str]:
         cells = line.cells or split_cells(line.text.lstrip("#% "), separator)
         if line.cells and len(cells) == width - 1 > 1 and labelled and line.text.startswith('"'):
             cells = ["", *cells]  # R leaves out the corner
+        if line.cells and len(cells) == width - 1 and labelled and separator == " " and body[0].cells[0] == "0":
+            cells = ["", *cells]  # and so does pandas, when it prints
         if line.text and len(cells) == width:
             found.append(cells)
     named = [cells for cells in found if any(set(pair) <= {c.lower() for c in cells} for pair in _COORDINATES)]

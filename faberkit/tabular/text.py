@@ -8,6 +8,7 @@ from pathlib import Path
 
 from faberkit import limits
 from faberkit.errors import InputError, excerpt
+from faberkit.inputs import claim
 
 _MARKS = (
     ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
@@ -16,6 +17,7 @@ _MARKS = (
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
+    claim(path, "input")
     try:
         with Path(path).open("rb") as file:
             content = file.read(limits.FILE_BYTES + 1)
