@@ -10,7 +10,8 @@ from collections.abc import Sequence
 from importlib import import_module
 
 import faberkit
-from faberkit.cli import commands, terminal
+from faberkit import inputs
+from faberkit.cli import commands, streams, terminal
 from faberkit.errors import InputError, NoAnswer, PrecisionWarning
 
 
@@ -43,28 +44,33 @@ def _protect(argument: str) -> str:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")  # a console that lacks λ still gets its numbers
-    args = build_parser().parse_args([_protect(a) for a in (sys.argv[1:] if arguments is None else arguments)])
+    with streams.guarded(), inputs.protected():
+        try:
+            try:
+                return _run(sys.argv[1:] if arguments is None else arguments)
+            finally:
+                sys.stdout.flush()
+        except InputError as error:
+            terminal.note(str(error), "error")
+            return 2
+        except NoAnswer as error:
+            terminal.note(str(error), "no answer")
+            return 1
+        except KeyboardInterrupt:
+            terminal.note("interrupted", "stopped")
+            return 130
+        except streams.OutputFailed as error:
+            if error.is_pipe:
+                return 141  # as the shell reports for any command whose reader has left
+            terminal.note(str(error), "error")
+            return 2
+
+
+def _run(arguments: Sequence[str]) -> int:
+    args = build_parser().parse_args([_protect(argument) for argument in arguments])
     if getattr(args, "engine", None) == "mpmath" and "sympy" not in sys.modules:
         os.environ["SYMPY_GROUND_TYPES"] = "python"  # or SymPy would take its integers from flint
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("always", PrecisionWarning)
-            warnings.showwarning = lambda message, *where: terminal.note(str(message), "warning")
-            status = args.run(args)
-            sys.stdout.flush()
-            return int(status)
-    except InputError as error:
-        terminal.note(str(error), "error")
-        return 2
-    except NoAnswer as error:
-        terminal.note(str(error), "no answer")
-        return 1
-    except KeyboardInterrupt:
-        terminal.note("interrupted", "stopped")
-        return 130
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains as it exits
-        return 141
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", PrecisionWarning)
+        warnings.showwarning = lambda message, *where: terminal.note(str(message), "warning")
+        return int(args.run(args))

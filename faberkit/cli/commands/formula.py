@@ -51,7 +51,7 @@ def run(args: argparse.Namespace) -> int:
     if args.name is None:
         return _list(args.json)
     suffix = ".txt" if args.output is None else writing.check_destination(args.output, list(_SUFFIXES)).suffix
-    language = known_format(args.format or _SUFFIXES[suffix.lower()])
+    language = known_format(args.format or _SUFFIXES[suffix.lower() or ".txt"])
     keys = ("map", "gamma", "lam", "sigma", "degree", "terms", "engine")
     with terminal.working():
         result = formula(args.name, *args.indices, **{key: getattr(args, key) for key in keys})
