@@ -5,7 +5,8 @@ sum     = product {("+" | "-") product}
 product = signed {("*" | "/") signed | power}       a bare `power` is a product, as in 2t
 signed  = {"+" | "-"} power
 power   = atom ["^" signed]
-atom    = number | name | function "(" sum ")" | "(" sum ")"
+atom    = number | name | call | "(" sum ")"
+call    = function ["^" atom] ("(" sum ")" | [number] ["pi"] variable)
 """
 
 import math
@@ -13,6 +14,7 @@ import re
 from collections.abc import Callable
 from fractions import Fraction
 from functools import reduce
+from itertools import accumulate
 from typing import Any, NoReturn
 
 from faberkit import limits
@@ -30,6 +32,7 @@ from faberkit.shapes.expression import (
     name,
     number,
 )
+from faberkit.shapes.spellings import ordinary
 
 _TOKEN = re.compile(r"\s*((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|[A-Za-z_][A-Za-z_0-9]*|\S)")
 _SPELLINGS = {"**": "^", "×": "*", "·": "*", "⋅": "*", "π": " pi ", "γ": " gam "}
@@ -49,10 +52,11 @@ class _Parser:
             raise InputError(f"a formula may have at most {limits.FORMULA_LENGTH} characters, not {len(text)}")
         self.text, self.variables, self.symbols, self.depth = text, variables, symbols, 0
         self.constants: dict[int, tuple[Expression, Any]] = {}  # by id: the node, and its rough value
-        text = plain(_SUPERSCRIPTS.sub(r"^(\g<0>)", text))
+        text = ordinary(plain(_SUPERSCRIPTS.sub(r"^(\g<0>)", text)))
         for typed, meant in _SPELLINGS.items():
             text = text.replace(typed, meant)
         self.tokens = [part for token in _TOKEN.findall(text.strip()) for part in self.split(token)][::-1]
+        self.all_tokens = tuple(self.tokens)
 
     def split(self, token: str) -> list[str]:
         """`it` is i·t, and `isin` is i·sin."""
@@ -99,17 +103,20 @@ class _Parser:
         return self.node("+", *terms)
 
     def product(self) -> Expression:
+        start = divisor = len(self.tokens)
         above, below, last = [self.signed()], list[Expression](), "*"
         while True:
             sign = self.take("*", "/")
             if sign:
+                divisor = len(self.tokens)
                 (below if sign == "/" else above).append(self.signed())
                 last = sign
             elif re.match(r"[\w(]", self.peek()):
                 if self.peek()[0].isdigit():
                     self.refuse(f"an operator is missing before {excerpt(self.peek())}")
                 if last == "/":
-                    self.refuse("a/bc could be (a/b)*c or a/(b*c): add the brackets")
+                    a, b, c = self.since(start).removesuffix(self.since(divisor)), self.since(divisor), self.upcoming()
+                    self.ambiguous(f"({a.lstrip('+')}{b})*{c}", f"{a.lstrip('+')}({b}*{c})")
                 above.append(self.power())
             else:
                 top = self.node("*", *above)
@@ -122,13 +129,15 @@ class _Parser:
         return self.node("*", number(-1), self.power()) if negative else self.power()
 
     def power(self) -> Expression:
+        start = len(self.tokens)
         base = self.atom()
         if not self.take("^"):
             return base
-        bare = self.peek() != "("
+        bare, middle = self.peek() != "(", len(self.tokens)
         exponent = self.nested(self.signed)
         if bare and re.match(r"[A-Za-z(]", self.peek()):
-            self.refuse("a^bc could be (a^b)*c or a^(b*c): add the brackets")
+            a, b, c = self.since(start).removesuffix(self.since(middle)), self.since(middle), self.upcoming()
+            self.ambiguous(f"({a}{b})*{c}", f"{a}({b}*{c})")
         return self.node("^", base, exponent)
 
     def bracket(self) -> Expression:
@@ -146,9 +155,7 @@ class _Parser:
         if token[0] in "0123456789.":
             return self.checked(number(read_decimal(token)))
         if token in _FUNCTIONS:
-            if not self.take("("):
-                self.refuse(f"{token} needs brackets, as in {token}(2*t)")
-            return self.node(token, self.bracket())
+            return self.call(token)
         if token in CONSTANTS or token in self.variables:
             return self.checked(name(token))
         if self.peek() == "(" and not (self.symbols and _SYMBOL.fullmatch(token)):
@@ -161,6 +168,40 @@ class _Parser:
                 "such as b, a2 or eps; write a product as a*b"
             )
         self.refuse(f"the name {excerpt(token)} is not one of {', '.join([*self.variables, *CONSTANTS])}")
+
+    def call(self, function: str) -> Expression:
+        """cos(t); or, as in print, cos 2t and cos^3 t."""
+        exponent = self.nested(self.atom) if self.take("^") else None
+        if exponent is not None and (exponent.integer or 0) < 2:
+            self.refuse(f"write a power of {function} as {function}(t)^p, and an inverse as asin, acos or atan")
+        value = self.node(function, self.bracket() if self.take("(") else self.bare_argument(function))
+        return value if exponent is None else self.node("^", value, exponent)
+
+    def bare_argument(self, function: str) -> Expression:
+        """A multiple of the variable, where nothing after it could belong to it."""
+        factors = [self.atom()] if self.peek()[:1].isdigit() else []
+        factors += [self.atom()] if self.peek() == "pi" else []
+        if self.peek() in self.variables:
+            factors.append(self.atom())
+            if self.peek() in ("+", "-", ",", ")", "", *_FUNCTIONS):
+                return self.node("*", *factors)
+        self.refuse(f"{function} needs brackets, as in {function}(2*t)")
+
+    def upcoming(self) -> str:
+        """The next factor, for a message."""
+        tokens = self.tokens[::-1]
+        if tokens[0] != "(" and not (tokens[0] in _FUNCTIONS and tokens[1:2] == ["("]):
+            return tokens[0]
+        depths = accumulate((token == "(") - (token == ")") for token in tokens)
+        end = next((k for k, depth in enumerate(depths) if k and not depth), len(tokens))
+        return "".join(tokens[: end + 1])
+
+    def since(self, count: int) -> str:
+        """The tokens that were read since so many were left."""
+        return "".join(self.all_tokens[len(self.tokens) : count][::-1])
+
+    def ambiguous(self, first: str, second: str) -> NoReturn:
+        self.refuse(f"it could mean two things. Add the brackets: {excerpt(first)} or {excerpt(second)}")
 
     def node(self, head: str, *args: Expression) -> Expression:
         """A new node. Rational arithmetic is done at once, and exactly."""

@@ -9,8 +9,10 @@ from faberkit.errors import InputError, excerpt
 from faberkit.shapes.expression import Expression, evaluate, point
 from faberkit.shapes.parser import parse, parse_list
 from faberkit.shapes.piecewise import PiecewiseCurve, segment
+from faberkit.shapes.spellings import ordinary
 
 _EXACT = limits.CORNER_DIGITS + 40  # digits to which a vertex is in line with its neighbours, if it is dropped
+_NUMBER = re.compile(r"[-+]?[\d.]+(?:[eE][-+]?\d+)?")
 _HOW = 'write each vertex as x,y or as one complex number, with spaces between: "polygon 0,0 2,0 1+i"'
 
 
@@ -43,7 +45,10 @@ def read_vertices(text: str) -> list[Expression]:
     """`0,0 2,0 1+i`, or the same with brackets, semicolons or spaces after the commas."""
     if len(text) > limits.FORMULA_LENGTH:
         raise InputError(f"a polygon may have at most {limits.FORMULA_LENGTH} characters, not {len(text)}")
-    text = text.replace("[", "(").replace("]", ")")
+    text = ordinary(text)
+    rows = [row.split() for row in text.strip("() ").split(";") if row.strip()]
+    if len(rows) > 2 and all(len(row) == 2 and all(map(_NUMBER.fullmatch, row)) for row in rows):  # MATLAB's [0 0; 2 0]
+        text = " ".join(map(",".join, rows))
     if re.fullmatch(r"[\s(]*\([^(),]+,[^(),]+\)([\s,;]*\([^(),]+,[^(),]+\))*[\s,;)]*", text):
         words = re.findall(r"\(([^()]+)\)", text)
     elif ";" in text:

@@ -13,13 +13,13 @@ from faberkit.shapes.gallery import GALLERY
 from faberkit.shapes.pieces import joined, read_piece
 from faberkit.shapes.polygons import polygon, read_vertices, regular_vertices
 from faberkit.shapes.shape_files import FILE, read_shape_file
+from faberkit.shapes.spellings import has_letter, in_our_letters
 
 if TYPE_CHECKING:
     from faberkit.shapes.rational import RationalMap
 
 Shape: TypeAlias = "Curve | RationalMap"
 
-_LEFT_SIDE = re.compile(r"^\s*(z|x|psi|Psi|Ψ)\s*(\(\s*[tw]\s*\))?\s*=")
 _POLYGON = re.compile(r"polygon\b:?", re.IGNORECASE)
 _REGULAR = re.compile(r"(?:regular[ -])?([0-9]{1,9})-gon|regular(?:[ -]polygon)?[ -]([0-9]{1,9})", re.IGNORECASE)
 _GAMMA = re.compile(r"[,;]\s*(?:gamma|γ)\s*=?(.*)$")
@@ -51,18 +51,18 @@ def _read(text: str, gamma: str | None) -> Shape:
         return _without_gamma(polygon(regular_vertices(int(found[1] or found[2])), label), gamma)
     if found := _POLYGON.match(formula):
         return _without_gamma(polygon(read_vertices(formula[found.end() :]), label), gamma)
-    if re.fullmatch(r"[^\W\d][\w. /\\-]+", text) and key not in GALLERY and not re.search(r"\b[tw]\b", text):
+    formula = in_our_letters(formula)
+    if re.fullmatch(r"[^\W\d][\w. /\\-]+", text) and key not in GALLERY and not re.search(r"\b[tw]\b", formula):
         close = difflib.get_close_matches(key[:50], GALLERY, 1)
         raise InputError(
             f"there is no shape named {excerpt(text)}{f' (is it {close[0]}?)' if close else ''}. "
             f"Give one of {', '.join(GALLERY)}, a formula in t or in w, a polygon, or a .toml or .csv file"
         )
-    formula = _LEFT_SIDE.sub("", formula)
     if found := _GAMMA.search(formula):
         if gamma is not None:
             raise InputError(f"the shape {excerpt(text)} already has its gamma")
         formula, gamma = formula[: found.start()], found[1]
-    if re.search(r"(?<![A-HK-Za-hk-z])w(?![A-Za-z])", formula):
+    if has_letter(formula, "w"):
         from faberkit.shapes.rational import RationalMap  # only maps need SymPy
 
         return RationalMap(formula.strip(), 1 if gamma is None else gamma)
