@@ -57,7 +57,7 @@ def _guesses(view: Acquisition) -> Iterator[complex]:
     middle, extent = points.mean(), np.abs(points - points.mean()).max()
     z = (points - middle) / extent
     yield middle
-    x, y, _ = np.linalg.lstsq(np.column_stack([2 * z.real, 2 * z.imag, np.ones(len(z))]), np.abs(z) ** 2)[0]
+    x, y, _ = np.linalg.lstsq(np.column_stack([2 * z.real, 2 * z.imag, np.ones(len(z))]), np.abs(z) ** 2, rcond=None)[0]
     yield middle + extent * complex(x, y)
     steps = np.sinh(np.linspace(-3, 3, _GRID)) / 2  # fine among the sensors, and out to five times their extent
     grid = steps + 1j * steps[:, None] + (1e-3 + 2e-3j)
