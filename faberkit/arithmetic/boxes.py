@@ -15,9 +15,10 @@ import numpy as np
 from faberkit.arithmetic.base import Array
 
 _ROUNDING = 2.0**-48  # 32 units of rounding: NumPy's elementary functions are within 4 units in the last place
-_UNDERFLOW = 1e-300
+_UNDERFLOW = 1e-140  # far more than an underflow loses: its square is still a normal number, and those are quicker
 _OUTWARD = np.array([[-1.0], [1.0]])
 _LOG2 = math.log(2)
+_STRIDE = 64  # of a constant's exponent: most are then 0, and need no shift
 
 
 def _outward(x: Array, slack: float = _UNDERFLOW) -> Array:
@@ -51,6 +52,20 @@ def _shifted(x: Array, exponent: Any) -> Array:
 
 def _log_of_power(exponent: Any) -> Array:
     return _outward(np.ones((2, 1)) * exponent * _LOG2)
+
+
+def _radius(x: float) -> float:
+    return abs(x) * _ROUNDING + _UNDERFLOW
+
+
+def _split(value: Any) -> tuple[complex, int, Array]:
+    """An mpmath number as z·2^exponent, rounded; and an interval for the logarithm of its modulus."""
+    if not value:
+        return 0j, 0, np.full((2, 1), -np.inf)
+    exponent = _STRIDE * round(int(mpmath.mag(value)) / _STRIDE)
+    z = complex(*(float(mpmath.ldexp(part, -exponent)) for part in (value.real, value.imag)))
+    log_abs = math.log(abs(z)) + exponent * _LOG2
+    return z, exponent, log_abs + _OUTWARD * ((abs(log_abs) + 1) * _ROUNDING)
 
 
 def _cos_and_sin(x: Array) -> tuple[Array, Array]:
@@ -95,9 +110,19 @@ class Box:
     @classmethod
     def constant(cls, value: Any) -> "Box":
         """An mpmath number of any size."""
-        exponent = int(mpmath.mag(value)) if value else 0
-        x, y = (float(mpmath.ldexp(part, -exponent)) for part in (value.real, value.imag))
-        return cls.of(_outward(np.full((2, 1), x)), _outward(np.full((2, 1), y)), exponent)
+        z, exponent, log_abs = _split(value)
+        x, y = (np.array([[part - _radius(part)], [part + _radius(part)]]) for part in (z.real, z.imag))
+        return cls(x, y, exponent, log_abs, True)
+
+    def times(self, value: Any) -> "Box":
+        """The product with an mpmath number, which is quicker for one that is real or imaginary."""
+        z, exponent, log_abs = _split(value)
+        if value.real and value.imag:
+            return self * Box.constant(value)
+        sides = (_negated(self.y), self.x) if value.imag else (self.x, self.y)
+        factor = z.imag or z.real
+        x, y = (_outward((side if factor > 0 else side[::-1]) * factor) for side in sides)
+        return Box(x, y, self.exponent + exponent, _outward_log(self.log_abs + log_abs), self.analytic)
 
     def sides(self, exponent: Any = 0) -> tuple[Array, Array]:
         """The real and the imaginary parts, in units of 2^exponent."""
@@ -130,8 +155,9 @@ class Box:
             return self
         if k % 2:
             return self ** (k - 1) * self
-        exponent = self.exponent + np.frexp(np.maximum(_abs(self.x)[1], _abs(self.y)[1]))[1].astype(np.int64)
-        x, y = self.sides(exponent)  # near 1, where no power overflows
+        size = np.frexp(np.abs([self.x, self.y]).max(axis=(0, 1)))[1].astype(np.int64)
+        exponent = self.exponent + np.where(np.abs(size) > _STRIDE, size, 0)
+        x, y = self.sides(exponent)  # of a moderate size, whose square cannot overflow
         real = _outward(_outward(_abs(x) ** 2) + _negated(_outward(_abs(y) ** 2)))
         return Box(real, _times(x, y) * 2, 2 * exponent, self.log_abs * 2, self.analytic) ** (k // 2)
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NoReturn
 
 import numpy as np
@@ -109,6 +109,7 @@ class Arc:
                 frame = frame_at(ar(exact.value.mean()), size)
         return frame, lost <= _FLOAT_LOSS and span < 100 and size > -100, math.ceil(lost)
 
+    @lru_cache(maxsize=1024)  # noqa: B019 (the shapes that were read last are kept anyway)
     def _tail(
         self, t: Expression, frame: Frame, digits: float, enough: int, most: int, data: tuple[Expression, ...]
     ) -> Tail:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -90,17 +90,19 @@ class Curve(Arc):
         """
         return self._tail(name("t"), self.frame, digits, enough, most, data)
 
+    @lru_cache(maxsize=32)  # noqa: B019 (the shapes that were read last are kept anyway)
     def require_closed(self, digits: float) -> float:
         """Refuse a gap or a corner between the two ends that would show at so many digits. Gives its log10."""
-        with precision(digits + self.probe[2] + 15, "mpmath") as ar:
-            ends = self.jet(ar, ar.array([0, 2 * ar.pi]))
-            unit = ar.log10_abs(ar(self.probe[0].scale))
-            gap, kink = (abs(part[1] - part[0]) for part in (ends.value, ends.first))
-            if ar.log10_abs(gap) > unit - digits - 2:
-                self.refuse(f"it is not closed: the gap between t = 0 and t = 2π is {significant(gap, 3)}")
-            if ar.log10_abs(kink) > unit - digits - 2:
-                self.refuse("it is not smooth: z′ jumps between t = 2π and t = 0, as it does at a corner")
-            return float(ar.log10_abs(max(gap, kink)) - unit)
+        for spare in 15, limits.EXPONENT:  # a narrow feature at t = 0 magnifies the rounding of 2π
+            with precision(digits + self.probe[2] + spare, "mpmath") as ar:
+                ends = self.jet(ar, ar.array([0, 2 * ar.pi]))
+                unit = ar.log10_abs(ar(self.probe[0].scale))
+                gap, kink = (abs(part[1] - part[0]) for part in (ends.value, ends.first))
+                if ar.log10_abs(max(gap, kink)) <= unit - digits - 2:
+                    return float(ar.log10_abs(max(gap, kink)) - unit)
+        if ar.log10_abs(gap) > unit - digits - 2:
+            self.refuse(f"it is not closed: the gap between t = 0 and t = 2π is {significant(gap, 3)}")
+        self.refuse("it is not smooth: z′ jumps between t = 2π and t = 0, as it does at a corner")
 
     @cached_property
     def survey(self) -> Survey:
@@ -109,7 +111,8 @@ class Curve(Arc):
         rough, in_floats, lost = self.probe
         n, most = _SAMPLES if in_floats else _SLOW_SAMPLES
         tail = self._tail(name("t"), rough, _SURVEY_DIGITS, n // _SAMPLES_PER_MODE, most // _SAMPLES_PER_MODE, ())
-        while n < min(most, _SAMPLES_PER_MODE * tail.modes(_SURVEY_DIGITS)):
+        modes = tail.modes(_SURVEY_DIGITS)
+        while n < min(most, _SAMPLES_PER_MODE * modes) and modes < most:  # past that, no outline would do
             n *= 2
         z = self.in_frame(DOUBLE, n, rough)
         if np.isfinite(z.first).all():

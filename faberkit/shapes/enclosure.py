@@ -57,16 +57,18 @@ class Terms:
     def __mul__(self, other: Any) -> "Terms":
         if isinstance(other, Terms):
             return self._grouped(0, (a * b for a in self._all_boxes() for b in other._all_boxes()))
-        factor = Box.constant(self.ar(other))
-        return Terms(self.ar, self.constant * other, tuple(box * factor for box in self.boxes) if other else ())
+        if other == 1:
+            return self
+        return Terms(
+            self.ar, self.constant * other, tuple(box.times(self.ar(other)) for box in self.boxes) if other else ()
+        )
 
     __radd__, __rmul__ = __add__, __mul__
 
     def __pow__(self, k: int) -> "Terms":
         if k in (0, 1):
             return self if k else self * 0 + 1
-        slope = Box.constant(self.ar(k))
-        return self.composed(lambda x: x**k, lambda x: x ** (k - 1) * slope, self.unit(singular=k < 0))
+        return self.composed(lambda x: x**k, lambda x: (x ** (k - 1)).times(self.ar(k)), self.unit(singular=k < 0))
 
     def unit(self, singular: bool) -> float:
         """The logarithm of the size on which a power or a logarithm of this changes."""
@@ -114,7 +116,7 @@ class Enclosures(Mpmath):
             "exp": Box.exp,
             "log": lambda box: box**-1,
             "sin": Box.cos,
-            "cos": lambda box: box.sin() * Box.constant(self(-1)),
+            "cos": lambda box: box.sin().times(self(-1)),
         }
         log_unit = x.unit(singular=True) if name == "log" else 0
         return x.composed(lambda value: self.function(name, value), slopes[name], log_unit)
@@ -138,7 +140,7 @@ class Enclosures(Mpmath):
         return self.real(x * -self.i)
 
 
-_VANISHING = 1e-250  # what outward rounding makes of an imaginary part that is exactly 0
+_VANISHING = 1e-100  # what outward rounding makes of an imaginary part that is exactly 0
 
 # The other functions, with their principal branches, from exp, log, sin and cos.
 _COMPOSITIONS: dict[str, Callable[[Any, Any, Any], Any]] = {

@@ -140,7 +140,6 @@ def _parts(formula: Expression) -> Any:
     return formula.fold(lambda leaf: 0, lambda node, args: sum(args) + len(args))
 
 
-@lru_cache(maxsize=4096)
 def bound_tail(formulas: tuple[Expression, ...], digits: float, enough: int, most: int, precision: int) -> Tail:
     """The tail of all these formulas in t together, on [0, 2π]. Their constants are computed to `precision` digits.
 
