@@ -79,12 +79,14 @@ def _quotient(formula: Expression) -> _Quotient:
     raise InputError("it must be a rational function of w; give any other boundary as a formula in t")
 
 
-def _accurate(ar: Arithmetic, constant: Any) -> Scalar:
+def _accurate(ar: Any, constant: Any) -> Scalar:
     """A SymPy number, to every digit. SymPy raises its own precision until whatever cancels has been made up."""
-    if constant.is_Rational:
-        return ar(Fraction(int(constant.p), int(constant.q)))
-    real, imag = constant.evalf(ar.digits + 5, maxn=ar.digits + 2 * limits.EXPONENT).as_real_imag()
-    return ar(real) + ar.i * ar(imag)
+    can_cancel = constant.has(sympy.Function, sympy.Pow, sympy.NumberSymbol)
+    if not (can_cancel and isinstance(ar, Arithmetic)):  # balls keep count of their own loss
+        return evaluate(from_sympy(constant), ar)
+    parts = constant.evalf(ar.digits + 5, maxn=ar.digits + 2 * limits.EXPONENT).as_real_imag()
+    real, imag = (ar(sympy.Float(part, ar.digits + 5)) for part in parts)
+    return real + ar.i * imag
 
 
 class RationalMap:
@@ -143,8 +145,8 @@ class RationalMap:
         """γ, and the coefficients a_k/γ^(k+1) of the same shape at capacity 1."""
         self._require_numbers()
         with ar.raised(10 + self.degree + self._poles * math.ceil(math.log10(count + 1))) as high:
-            gamma = high.real(evaluate(self._gamma, high))
-            a = self.expand(high, count, lambda c, k: high.settle(evaluate(from_sympy(c), high) / gamma**k))
+            gamma = high.real(_accurate(high, self.gamma))
+            a = self.expand(high, count, lambda c, k: high.settle(_accurate(high, c) / gamma**k))
             return ar(gamma), ar.settle(ar.array(a / gamma))
 
     @property
@@ -179,7 +181,7 @@ class RationalMap:
         t = None if univalence.is_near_identity(self._at_capacity_one) else univalence.contact(curve)
         if t is not None:
             where = place_text(curve.in_frame(DOUBLE, np.array([t]), frame).value[0], frame)
-            raise InputError(f"{refused}: it is not a simple curve: it meets itself, or all but, near z = {where}")
+            curve.refuse(f"it is not a simple curve, or is too nearly not one to tell, near z = {where}")
         return curve
 
     def area(self, ar: Arithmetic) -> Scalar:

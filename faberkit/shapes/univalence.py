@@ -98,9 +98,9 @@ def outermost_critical_point(quotient: Quotient) -> str:
 def is_near_identity(quotient: Quotient) -> bool:
     """Whether the coefficients show at a glance that |ψ′ − 1| ≤ 1, which makes ψ univalent (Aksent'ev)."""
     with precision(_PRECISIONS[0], "mpmath") as ar:
-        T, Q = quotient(ar)
-        least = 2 - _norm(ar, Q)  # of |Q|
-        return bool(least > 0 and _norm(ar, _slope(ar, T, Q)) <= least**2 * (1 + ar(10) ** (_SPARE - ar.digits)))
+        (T, Q), slack = quotient(ar), ar(10) ** -(ar.digits // 2)
+        least = 2 - _norm(ar, Q)  # of |Q|, with half the digits at least
+        return bool(least > slack and _norm(ar, _slope(ar, T, Q)) <= least**2 * (1 + slack))
 
 
 def _arcs(curve: Curve, starts: Array, length: float) -> tuple[Array, Array, Array, Array]:
@@ -128,7 +128,8 @@ def contact(curve: Curve) -> float | None:
     count = _FIRST_ARCS
     pairs = np.array(np.triu_indices(count))
     for _ in range(_HALVINGS):
-        used, (i, j) = np.unique(pairs), np.searchsorted(np.unique(pairs), pairs)
+        used = np.unique(pairs)
+        i, j = np.searchsorted(used, pairs)
         length, steps = 2 * np.pi / count, np.minimum(pairs[1] - pairs[0], count + pairs[0] - pairs[1])
         with np.errstate(all="ignore"):
             z, v, error, spread = _arcs(curve, used * length, length)
@@ -138,8 +139,10 @@ def contact(curve: Curve) -> float | None:
             headway = [(v[k] * heading.conj()).real > spread[k] * np.abs(heading) for k in (i, j)]
             slow = np.abs(v) + spread < _CUSP_SPEED
         flanks = slow[i] & slow[j] & ((steps + 1) * length < _CUSP_SPAN)  # there the zeros of ψ′ decide
-        pairs = pairs[:, ~(np.where(steps > 1, apart, headway[0] & headway[1]) | flanks)]
-        if not pairs.size or pairs.shape[1] > _MOST_PAIRS:
+        left = ~(np.where(steps > 1, apart, headway[0] & headway[1]) | flanks)
+        hopeless = left & (sleeve[i] + sleeve[j] < 2 * (error[i] + error[j]))  # rounding is most of their sleeves
+        pairs = pairs[:, hopeless if hopeless.any() else left]
+        if hopeless.any() or not 0 < pairs.shape[1] <= _MOST_PAIRS:
             break
         halves = np.hstack([2 * pairs + np.array([[a], [b]]) for a in (0, 1) for b in (0, 1)])
         pairs, count = halves[:, halves[0] <= halves[1]], 2 * count
