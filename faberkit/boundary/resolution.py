@@ -7,6 +7,7 @@ between the nodes, a gap narrower than their spacing, and whatever the corners l
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, Generic, Protocol, TypeVar
 
 import numpy as np
@@ -25,11 +26,13 @@ from faberkit.tensors.pair import relative
 
 GUARD = 10  # working digits beyond the goal: rounding grows like the square of the nodes at worst
 _PLAIN_DEFECT = 1e-3  # in Gauss's integral. Below it the nodes see across every gap, and two grids tell the rest
+_HOPELESS_DEFECT = 0.2  # its square leaves no digit
 
 # The rest are empirical, from tests/benchmarks/test_forward_speed.py. They set the cost of a digit, never the count.
 _PILOT_DIGITS = 9  # enough to show the rate
 _PILOT_NOISE, _PILOT_FLOOR = -7, -13  # log10: an error in float64 may be rounding below the first, and is below both
 _PILOT_NODES = 1500
+_MANY_NODES = 500  # from here on it pays to ask whether any number would do
 _MOST_ON_A_PANEL = 180
 _FREE_NODES = 8.5  # for each digit: in float64, a smaller grid saves less than a second try costs
 _FREE_MODES = 64  # fewer save less than a sharper bound costs
@@ -124,14 +127,18 @@ def resolve(
     missed: dict[int, float] = {}  # by the number of nodes
 
     def run(system: Nystrom) -> T:
-        result = job(system)
-        missed[system.n] = max(gap, unseen(system, result), _narrow_gaps(system))
+        narrow, result = _narrow_gaps(system), job(system)
+        missed[system.n] = max(gap, unseen(system, result), narrow)
         return result
+
+    def run_pilot(system: Nystrom) -> Comparable:
+        _narrow_gaps(system)  # it may give up, and this is the cheapest place to
+        return (pilot_job or job)(system)
 
     search = _Search(ar, goal, degree, amplification, lost, data, 2 if pointwise else 1, missed)
     if isinstance(curve, PiecewiseCurve):
         return search.on_panels(curve, run, most)
-    return search.on_equal_steps(curve, run, pilot_job or job, min(most, limits.NODES))
+    return search.on_equal_steps(curve, run, run_pilot, min(most, limits.NODES))
 
 
 def _narrow_gaps(system: Nystrom) -> float:
@@ -140,7 +147,15 @@ def _narrow_gaps(system: Nystrom) -> float:
     Gauss's integral then fails by up to its whole value. A smooth source and a smooth moment each weaken that once.
     """
     defect = 0 if isinstance(system, Cornered) else system.gauss_defect  # panels adapt to gaps by themselves
+    if defect > _HOPELESS_DEFECT and system.n > _MANY_NODES and _least_defect(system.curve) > _HOPELESS_DEFECT:
+        raise NoAnswer(f"the shape is not resolved: it has a gap or a bend too narrow for {limits.NODES} nodes")
     return -math.inf if defect < _PLAIN_DEFECT else 2 * math.log10(defect)
+
+
+@lru_cache(maxsize=32)
+def _least_defect(curve: Curve) -> float:
+    with np.errstate(all="ignore"):
+        return Nystrom(curve, DOUBLE, limits.NODES).gauss_defect
 
 
 @dataclass(frozen=True)

@@ -37,11 +37,6 @@ def period(shape: Shape) -> int:
     return shape.survey.period if isinstance(shape, Curve) else shape.degree + 1
 
 
-def longer(shape: Shape) -> Callable[[int], int]:
-    step = period(shape)
-    return lambda size: size + max(step, size // 4, 2)
-
-
 def _sensitivity(order: int) -> float:
     """log10 of the error in tensors of this order, for each unit of the area that a section leaves out.
 
@@ -99,6 +94,12 @@ class SectionSizes:
 
     def unseen(self, size: int) -> float:
         return float(self.errors[: size + 1][-1])
+
+    def hidden(self, size: int) -> float:
+        """The same, but only where it falls too slowly to show in a comparison with a section a fifth shorter."""
+        shorter = 4 * size // 5
+        falls = self.unseen(shorter) - self.unseen(size) > math.log10(size / shorter) / 2  # faster than 1/√size
+        return -math.inf if falls else self.unseen(size)
 
     def converge(
         self, compute: Callable[[int], Any], history: History = (), unseen: Callable[[int], float] | None = None

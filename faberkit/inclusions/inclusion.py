@@ -12,6 +12,7 @@ from faberkit.algebra.factorization import Sections
 from faberkit.algebra.modified import modified_gpts, n_half
 from faberkit.arithmetic import Array, Matrix, Scalar
 from faberkit.boundary.fields import Field
+from faberkit.boundary.resolution import Resolved
 from faberkit.boundary.tensors import contracted_gpts, multi_indices, real_gpts
 from faberkit.forward.maps import NumericMap
 from faberkit.forward.tensors import at_capacity, unit_fpts
@@ -97,9 +98,9 @@ class Inclusion(Context):
         rerun = self._rerun if self._rerun.source in depends_on else Rerun(route=self._rerun.route)
         return self._run.keep((self.from_solver, self.shape, self.frame, self.contrast, self.order, name, rerun), make)
 
-    def _touch_grid(self, error: float) -> None:
-        # Two grids can agree on a shape that neither resolves. The solver knows when it fell short.
-        self._run.touch(QUADRATURE, error if error > -self._solves.goal else -math.inf)
+    def _touch_grid(self, solved: Resolved[Any]) -> None:
+        # Two grids can agree on a shape that neither resolves. The solver knows what they miss, and when it fell short.
+        self._run.touch(QUADRATURE, solved.quadrature if solved.quadrature > -self._solves.goal else solved.unseen)
 
     # The exterior map.
 
@@ -113,9 +114,9 @@ class Inclusion(Context):
 
     def exterior_map(self, count: int) -> NumericMap:
         """γ and a₀, …, a_(count − 1). A curve's come from its equilibrium charge, and from no tensor."""
-        fine, coarse, error = self._solves.maps(count)
-        if coarse is not fine:
-            self._touch_grid(error)
+        fine, coarse, solved = self._solves.maps(count)
+        if solved:
+            self._touch_grid(solved)
         psi = self._read_map(coarse if self._rerun.source == QUADRATURE else fine)
         gamma, a0 = self.rounded(self.ar.array([psi.gamma, psi.a0]))
         unit = self.rounded(psi.unit, None if coarse is fine else 0)
@@ -147,6 +148,8 @@ class Inclusion(Context):
     @property
     def size(self) -> int:
         """The size of a section: as long as the digits need and the budget allows, and shorter in a rerun."""
+        # A shorter section misses the same late coefficients of the map. Row m feels them up to m² times.
+        self._run.touch(TRUNCATION, self._solves.sections.unseen + 2 * math.log10(self.order / PILOT_ORDER))
         return self._size_in_rerun(*self._sizes(), least=self.order)
 
     def _size_in_rerun(self, shorter: int, size: int, least: int) -> int:
@@ -183,7 +186,7 @@ class Inclusion(Context):
     def _grid(self, order: int) -> Any:
         self._run.routes.add(BOUNDARY)
         solved = self._solves.grids(order, self.contrast)
-        self._touch_grid(solved.quadrature)
+        self._touch_grid(solved)
         return solved.coarse if self._rerun.source == QUADRATURE else solved.fine
 
     @property

@@ -9,11 +9,11 @@ from typing import Any
 
 from faberkit.algebra.factorization import Sections
 from faberkit.arithmetic import DOUBLE, Arithmetic
-from faberkit.arithmetic.convergence import Converged, converge
+from faberkit.arithmetic.convergence import Converged, converge, predict
 from faberkit.boundary.conformal import exterior_map
 from faberkit.boundary.resolution import Comparable, Resolved, resolve
 from faberkit.forward.maps import NumericMap
-from faberkit.forward.sections import longer, period
+from faberkit.forward.sections import SectionSizes, period
 from faberkit.forward.tensors import unit_fpts
 from faberkit.judging.run import FLOAT_DIGITS, Plan, Replan, Run, Skip
 from faberkit.shapes.curve import Curve, Frame
@@ -81,18 +81,18 @@ class Solves:
     def goal(self) -> float:
         return self.plan.aim if self.plan.float64 else self.plan.aim + _MARGIN + self.plan.lost
 
-    def maps(self, count: int, ar: Arithmetic | None = None) -> tuple[NumericMap, NumericMap, float]:
-        """The first coefficients of Ψ, from the fine and the coarse grid, and the log10 of their error."""
+    def maps(self, count: int, ar: Arithmetic | None = None) -> tuple[NumericMap, NumericMap, Resolved[Grid] | None]:
+        """The first coefficients of Ψ, from the fine and the coarse grid, and the solve that a curve's came from."""
         ar = ar or self.ar
 
-        def solve() -> tuple[NumericMap, NumericMap, float]:
+        def solve() -> tuple[NumericMap, NumericMap, Resolved[Grid] | None]:
             if isinstance(self.shape, Curve):
                 solved = self._solve_map(ar, count, FLOAT_DIGITS if ar is DOUBLE else self.goal)
                 fine, coarse = (NumericMap.of_solve(grid.result, self.frame) for grid in (solved.fine, solved.coarse))
-                return fine, coarse, solved.quadrature
+                return fine, coarse, solved
             with ar.raised(int(self.view.offset_digits) + 1) as high:
                 psi = NumericMap.of_map(high, self.shape, count).in_frame(self.view).over(ar)
-            return psi, psi, -math.inf
+            return psi, psi, None
 
         return self._keep(("maps", self.view, count, ar.engine), solve)
 
@@ -107,14 +107,23 @@ class Solves:
 
     def _converge(self, ar: Arithmetic, goal: float, most: int, history: Any = ()) -> Converged[Pair]:
         """Lengthen the sections until the leading FPTs settle. The rate hardly depends on λ, so 1 stands for all."""
-        grow, least = longer(self.shape), max(2 * PILOT_ORDER, period(self.shape))
-        most = max(most, grow(least))
+        least = max(2 * PILOT_ORDER, period(self.shape))
+        expected = min(predict(history, goal) or least, most)
+
+        def maps(count: int) -> tuple[NumericMap, float]:
+            count = min(2 ** math.ceil(math.log2(count)), max(count, 2 * most))  # few solves serve all sizes
+            psi, _, solved = self.maps(count, ar)
+            return psi, solved.error if solved else -ar.digits
 
         def compute(size: int) -> Pair:
-            count = min(2 ** math.ceil(math.log2(2 * size)), 2 * most)  # few solves serve all sizes
-            return Sections(ar, self.maps(count, ar)[0].unit, ar(1), size).fpts(1).section(PILOT_ORDER)
+            return Sections(ar, maps(2 * size)[0].unit, ar(1), size).fpts(1).section(PILOT_ORDER)
 
-        return converge(compute, Pair.distance, goal, least=least, most=most, finer=grow, history=history)
+        sizes = SectionSizes.of(self.shape, lambda count: maps(max(count, 2 * expected)), PILOT_ORDER, goal, most)
+        grow = replace(sizes, step=max(sizes.step, period(self.shape))).longer
+        most = max(most, grow(max(least, min(sizes.least, sizes.step))))
+        return converge(
+            compute, Pair.distance, goal, least=least, most=most, finer=grow, unseen=sizes.hidden, history=history
+        )
 
     @cached_property
     def sections(self) -> Converged[Pair]:
