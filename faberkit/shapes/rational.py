@@ -170,7 +170,8 @@ class RationalMap:
         if self._pole[0] != univalence.INSIDE:
             raise InputError(f"{refused}: it has a pole on or outside the circle; raise gamma")
         if self._critical_point == univalence.OUTSIDE:
-            raise InputError(f"{refused}: Ψ′ vanishes outside the circle, so its boundary is not a simple curve's")
+            fault = "runs clockwise" if self.area(DOUBLE).real < 0 else "is not a simple curve"
+            raise InputError(f"{refused}: its boundary {fault}, since Ψ′ vanishes outside the circle")
         circle = Expression("exp", (Expression("*", (name("i"), name("t"))),))
         curve = Curve(
             substitute(self._psi, "w", Expression("*", (self._gamma, number(1 + epsilon), circle))), self.text

@@ -29,6 +29,8 @@ def test_univalent_maps_are_accepted(text):
     [
         ("w + 1e-18/(w - 0.9999999999)", "Ψ′ vanishes outside"),
         ("w + (0.5 + 1e-300)/w^2", "Ψ′ vanishes outside"),
+        ("w + 0.6/w^2", "boundary is not a simple curve, since"),
+        ("w + 2/w", "boundary runs clockwise, since"),
         ("w + 1e-90/(w - 1 - 1e-30)", "pole"),
         ("w + 1e-90/(w - exp(i))", "pole"),
         ("w + (0.8 + 1e-9)/w - 0.2/w^3", "not a simple curve"),  # Ψ′ has no zero, and the two sides overlap by 2e-9
