@@ -2,6 +2,8 @@
 
 The empirical constants of the error estimates are set on `calibration_shape` and `random_shape`. The widths of the
 intervals are watched on `SMOOTH`. `HOSTILE` and `validation_shape` only judge the result: set nothing by them.
+Where one of those does lead to a change, add a fresh one of its kind. So the wedge follows the triangle, and the cross
+and the hook follow the T.
 """
 
 from fractions import Fraction
@@ -19,6 +21,13 @@ HOSTILE = {
     "triangle": ("triangle", "2", 10),
     "wedge": ("polygon -1,-0.5 2,-0.1 -0.5,0.7", "-1.5", 10),
     "starfish": ("starfish", "-4.5", 12),
+    "cross": (
+        "polygon 0.4,0.4 0.4,1.2 -0.4,1.2 -0.4,0.4 -1.6,0.4 -1.6,-0.4 -0.4,-0.4 -0.4,-1 "
+        "0.4,-1 0.4,-0.4 1.2,-0.4 1.2,0.4",
+        "1.5",
+        10,
+    ),
+    "hook": ("polygon -1,-1 1,-1 1,0.3 0.4,0.3 0.4,-0.4 -0.3,-0.4 -0.3,1.2 -1,1.2", "-2", 10),
 }
 
 

@@ -23,8 +23,8 @@ def summarise(given: Pair, problem: Problem, found: Estimate, method: str, digit
     """`given` holds the GPTs about the origin, in an arithmetic fine enough to place the shape."""
     assert found.spread is not None and found.truncation is not None
     from_data, truncation = data_error(problem, found.spread), found.truncation.errors.copy()
-    if found.order == 2 and problem.lam is None:  # nothing shows how much of the shape is hollow
-        truncation[0] = max(truncation[0], problem.ar.log10_abs(found.lam - problem.ar(problem.sign * HALF)))
+    room = problem.ar.log10_abs(found.lam - problem.ar(problem.sign * HALF))  # |λ| cannot lie further below
+    truncation[0] = room if found.order == 2 and problem.lam is None else min(truncation[0], room)
     total = combined(problem, from_data, truncation)
     sides = total[0], combined(problem, _outwards(problem, found, from_data[0]), found.truncation.above)
     truncation[0], total[0] = max(truncation[0], found.truncation.above), max(sides)

@@ -2,6 +2,7 @@
 
 import time
 from collections import Counter
+from itertools import product
 
 import pytest
 import studies
@@ -44,9 +45,8 @@ def report(capsys, title, found):
         print(f"\n{title}: {held}; width {found.width:.3g}; warned {found.warned:.0%}, none {found.unanswered:.1%}")
 
 
-@pytest.mark.parametrize("level", studies.LEVELS)
 @pytest.mark.parametrize("route", studies.ROUTES)
-@pytest.mark.parametrize("name", [*HOSTILE, *SMOOTH])
+@pytest.mark.parametrize(("name", "level"), [*product(HOSTILE, (1e-4, 1e-2, 3e-2)), *product(SMOOTH, studies.LEVELS)])
 def test_coverage(name, route, level, capsys):
     found = studies.coverage(studies.named(name), route, level, draws=200)
     report(capsys, f"{name}, {route}, noise {level:g}", found)

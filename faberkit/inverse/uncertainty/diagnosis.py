@@ -38,7 +38,8 @@ def warnings_about(problem: Problem, found: Estimate, from_data: Array, errors: 
         yield f"past order {usable_order(problem)} the data's errors swamp them, so the error bars may be too small"
     if errors[0] == math.inf:
         yield "the data cannot bound |λ| from above: its error is larger than itself"
-    if found.order == 2 and problem.lam is None:
+    extreme = ar.log10_abs(found.lam - ar(problem.sign * HALF)) < min(from_data[0], math.log10(ROUGH / 2))
+    if found.order == 2 and problem.lam is None and not extreme:
         yield ORDER_TWO
     elif max(from_data[:2] - sizes) > math.log10(ROUGH) or max(errors[:2] - sizes) > math.log10(2 * ROUGH):
         yield "the data barely fix the answer: its error is over a quarter of its size, and may be larger still"
@@ -52,11 +53,10 @@ def assumption(problem: Problem, found: Estimate) -> str:
     if found.polygon is not None:
         return f"a polygon with {len(found.polygon.vertices)} vertices. Features too fine to show are not covered"
     if problem.lam is not None and abs(problem.lam) == HALF:
-        return "any one simply connected inclusion; the band also assumes that the map's coefficients do not revive"
+        return "any one simply connected inclusion; the band also assumes no detail much finer than the data show"
     return (
-        "one simply connected inclusion whose map's coefficients do not revive: past those that the data fix, "
-        f"Σ m|a_m|²/γ^(2m+2) ≤ {power(found.truncation.energy)}, but for hollows that show in the misfit. "
-        "Finer ripples or cracks are not covered"
+        "one simply connected inclusion with no ripples or cracks much finer than the data show: its later "
+        f"coefficients have Σ m|a_m|²/γ^(2m+2) ≤ {power(found.truncation.energy)}, but for hollows that show as misfit"
     )
 
 

@@ -20,7 +20,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array
-from faberkit.arithmetic.logs import log_sum
+from faberkit.arithmetic.logs import log10, log_sum
 from faberkit.errors import NoAnswer
 from faberkit.inverse import prediction
 from faberkit.inverse.direct import scheme
@@ -51,8 +51,9 @@ _BOOTSTRAP_MARGIN = math.log10(2)
 PER_SHORTFALL = Factors(lam=2, above=1.5, gamma=1.5, a=2)
 
 # These are empirical, from the calibration shapes of tests/study_shapes.py.
-_PER_DEFECT = Factors(lam=4, above=1, gamma=1, a=1.5)  # the worst slot needs 2.4 for λ
+_PER_DEFECT = Factors(lam=4, above=1, gamma=0.7, a=1)  # the worst slot needs 2.4 for λ
 _HIDDEN_SHARE = math.log10(0.375)  # of the defect (1,3), which counts even where noise could explain it
+_BY_CHANCE = 5  # the χ² of the four defects that is put down to noise, which gives 4 on average
 _USUAL_DEFECT = math.log10(0.035)  # of a shallow hollow
 _LARGEST_NORM = 0.78  # past it, ‖G‖ comes from noise or from parts that the tail hardly meets
 # The next four are in units of 1 − 1/4λ².
@@ -149,7 +150,15 @@ class Evidence:
         # Wiener's filter: an entry that is far noisier than a hollow's defect, and than λ, says nothing.
         noisiness = self.defect_noise[2] - max(_USUAL_DEFECT, self.lambda_noise + math.log10(1.5))
         filtered = self.first_row_defect - log_sum(0, 2 * noisiness)
-        return min(filtered + _HIDDEN_SHARE, self.contrast + min(_DEEPEST, _MOUTH + 2 * self.tail.tau))
+        largest = self.contrast + min(_DEEPEST, _MOUTH + 2 * self.tail.tau)
+        return min(max(filtered + _HIDDEN_SHARE, min(self.pooled_defect, self.shortfall)), largest)
+
+    @property
+    def pooled_defect(self) -> float:
+        """The four defects may show together, though none does alone: their norm, if they have one common size."""
+        noise = self.defect_noise[1:]
+        chi_square = 10 ** min(2 * _norm(self.problem.ar.log10_abs(self.defects[1:]) - noise), 100)
+        return float(log10(max(chi_square - _BY_CHANCE, 0) * len(noise))) / 2 - _norm(-noise)
 
     @cached_property
     def measured(self) -> Array:
@@ -169,6 +178,7 @@ class Evidence:
         """For the same values."""
         order = self.found.order
         from_tail, from_defects = PER_SHORTFALL.times(self.shortfall, order), _PER_DEFECT.times(self.defect, order)
+        from_tail[1] = log_sum(from_tail[1], 2 * self.shortfall + math.log10(3))  # of 1/(1 − δ₁)², to second order
         from_tail[2:] = log_sum(from_tail, PER_SHORTFALL.times(self.corner_shortfall, order))[2:]
         from_defects[1:] = np.maximum(from_defects, _PER_DEFECT.times(self.hidden_defect, order))[1:]
         # With no hollow and no noise, both measure the same far coefficients.
@@ -178,6 +188,8 @@ class Evidence:
 
     def truncation(self) -> Truncation:
         relative, sizes = log_sum(self.measured, self.unmodelled), self.found.log_sizes(self.problem.ar)
+        if self.unchecked:  # it measures a part of what the tail bounds
+            relative[0] = max(self.measured[0], self.unmodelled[0])
         relative[1] -= log_sum(0, relative[1])  # the bias is a share of the true λ
         unmodelled = self.unmodelled[1:4].copy()
         if self.problem.lam is not None:
