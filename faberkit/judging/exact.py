@@ -9,10 +9,10 @@ from sympy.polys.rings import PolyElement
 
 from faberkit.arithmetic import Matrix
 from faberkit.arithmetic.agreement import FAILED, HELD, UNDECIDED
-from faberkit.arithmetic.free import Free
 from faberkit.judging.findings import EVERY_SIZE, PROVED, SAMPLED, Finding
 from faberkit.judging.relations import Identical, Less, Numerical
 from faberkit.judging.sides import Malformed, entries, is_long_dyadic, is_truth_value
+from faberkit.proving.free import Free
 
 _VERDICTS = {True: HELD, False: FAILED, None: UNDECIDED}
 _UNKNOWN = "SymPy can neither prove nor refute it"

@@ -15,10 +15,10 @@ from faberkit.algebra.grunsky import grunsky_coefficients
 from faberkit.algebra.modified import modified_gpts, modifier, n_half
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Matrix, Scalar
 from faberkit.arithmetic.exact import EXPRESSIONS, polynomials
-from faberkit.arithmetic.free import FreeAlgebra
 from faberkit.boundary.conformal import boundary_correspondence
 from faberkit.boundary.tensors import power_columns
 from faberkit.inverse.direct.formulas import constraint, map_coefficients
+from faberkit.proving.free import FreeAlgebra
 from faberkit.shapes.arc import equal_steps
 from faberkit.shapes.contrast import lambda_of, sigma_of
 from faberkit.tensors.pair import Pair, binomial_matrix

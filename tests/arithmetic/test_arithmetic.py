@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from faberkit.arithmetic import Matrix, limb_tables, precision
 from faberkit.arithmetic.convergence import converge
 from faberkit.arithmetic.flint_tables import to_limbs
-from faberkit.arithmetic.free import FreeAlgebra
+from faberkit.proving.free import FreeAlgebra
 
 engines = st.sampled_from(["flint", "mpmath"])
 
