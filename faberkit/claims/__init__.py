@@ -1,6 +1,7 @@
 """What a claim is, how it runs, and what it reports. Nothing here knows any particular paper."""
 
 from faberkit.claims.claim import Case, Claim, Hypothesis, enclosed, erratum, proved, remark, sampled, verified
+from faberkit.claims.export import write_lean
 from faberkit.claims.paper import Paper
 from faberkit.claims.runner import verify
 from faberkit.inclusions.inclusion import Context, Inclusion
@@ -32,4 +33,5 @@ __all__ = [
     "sampled",
     "verified",
     "verify",
+    "write_lean",
 ]

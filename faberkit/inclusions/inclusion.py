@@ -11,6 +11,7 @@ from faberkit.algebra.faber import faber_matrix
 from faberkit.algebra.factorization import Sections
 from faberkit.algebra.modified import modified_gpts, n_half
 from faberkit.arithmetic import Array, Matrix, Scalar
+from faberkit.boundary.conformal import boundary_correspondence
 from faberkit.boundary.fields import Field
 from faberkit.boundary.resolution import Resolved
 from faberkit.boundary.tensors import contracted_gpts, multi_indices, real_gpts
@@ -215,6 +216,33 @@ class Inclusion(Context):
     def field(self, derivative: Array) -> Field:
         """The response to the background Re h, from h′ at the nodes `z`."""
         return Field(self._system, derivative * self.ar(self.frame.scale), self._solver_contrast)
+
+    @cached_property
+    def w(self) -> Array:
+        """Ψ⁻¹ at the nodes, from the equilibrium charge and not from the map."""
+        system = self._system
+        gamma, phase = self._keep("w", lambda: boundary_correspondence(system), QUADRATURE)
+        return self.rounded(phase * (gamma * self.ar(self.frame.scale)))
+
+    @property
+    def dtheta(self) -> Array:
+        """The steps of arg w."""
+        return self._system.equilibrium * (2 * self.pi)
+
+    def neumann_poincare(self, charges: Array) -> Array:
+        """K*, on columns of charges φ dσ at the nodes."""
+        # No shift or scaling changes K*. But λ − K* at the perturbed contrast is a multiple of that with this K*.
+        return self._system.neumann_poincare(charges) * self.ar(self.contrast / self._solver_contrast)
+
+    def charges(self, flux: Array) -> Array:
+        """(λ − K*)⁻¹, on columns of charges that add up to zero."""
+        return self._system.charges(flux, self._solver_contrast)
+
+    def moments(self, charges: Array, values: Array) -> Matrix:
+        """∫ f φ dσ, with a row for each column φ dσ of `charges`, and a column for each column f of `values`."""
+        ar = self.ar
+        bound = ar.log10_abs(ar.abs(charges).sum(axis=0))[:, None] + ar.log10_abs(values).max(axis=0)
+        return Matrix(ar, self.rounded(ar.dot(charges.T, values), bound))
 
     def in_frame(self, points: Array) -> Array:
         """Points of the plane, as `system` and a field take them."""

@@ -1,7 +1,8 @@
 """Relations between exact objects, and how far each one reaches."""
 
+from dataclasses import replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import sympy
@@ -9,13 +10,24 @@ from sympy.polys.rings import PolyElement
 
 from faberkit.arithmetic import Matrix
 from faberkit.arithmetic.agreement import FAILED, HELD, UNDECIDED
-from faberkit.judging.findings import EVERY_SIZE, PROVED, SAMPLED, Finding
+from faberkit.judging.findings import EVERY_INDEX, EVERY_SIZE, PROVED, SAMPLED, Finding
 from faberkit.judging.relations import Identical, Less, Numerical
 from faberkit.judging.sides import Malformed, entries, is_long_dyadic, is_truth_value
+from faberkit.proving import checker, recursions
+from faberkit.proving.certificates import Certificate, certify
 from faberkit.proving.free import Free
+from faberkit.proving.lean import scalar_conditions
+from faberkit.proving.series import Unsupported
 
 _VERDICTS = {True: HELD, False: FAILED, None: UNDECIDED}
 _UNKNOWN = "SymPy can neither prove nor refute it"
+
+
+class _Answer(NamedTuple):
+    holds: bool | None
+    summary: str
+    reach: str = ""
+    certificate: Certificate | None = None
 
 
 def is_exact(side: Any) -> bool:
@@ -28,9 +40,56 @@ def is_exact(side: Any) -> bool:
 
 def identity(relation: Identical | Numerical) -> Finding:
     left, right = _paired(relation)
-    answer = _all(map(_is_zero, (left - right).flat))
-    summary = {True: "identical", False: "the sides are not identical", None: _UNKNOWN}[answer]
-    return _finding(relation, answer, summary, left, right)
+    answers = []
+    for pair in np.broadcast(left, right):
+        answers.append(_compared(*pair))
+        if answers[-1].holds is False:
+            break
+    holds = _all(answer.holds for answer in answers)
+    summary = next(answer.summary for answer in answers if answer.holds is holds)
+    reaches = {answer.reach for answer in answers}
+    return replace(
+        _finding(relation, holds, summary, left, right),
+        reach="" if "" in reaches else max(reaches),  # the weakest
+        certificates=tuple(answer.certificate for answer in answers if answer.certificate and holds),
+    )
+
+
+def _compared(left: Any, right: Any) -> _Answer:
+    if isinstance(left, Free) or isinstance(right, Free):
+        return _at_every_size(left, right)
+    if recursions.is_about_sequences(left) or recursions.is_about_sequences(right):
+        return _for_every_index(left, right)
+    holds = _is_zero(left - right)
+    return _Answer(holds, {True: "identical", False: "the sides are not identical", None: _UNKNOWN}[holds])
+
+
+def _at_every_size(left: Any, right: Any) -> _Answer:
+    """The prover's word is not taken: only a certificate that the checker accepts makes a proof."""
+    certificate = certify(left, right)
+    if certificate is None:
+        if (left if isinstance(left, Free) else right).ring.rules.is_complete:
+            return _Answer(False, "the sides are not identical", EVERY_SIZE)
+        return _Answer(None, "no proof was found, and the search for one was cut short", EVERY_SIZE)
+    if not checker.is_valid(certificate):
+        return _Answer(False, "the checker rejects its certificate", EVERY_SIZE)
+    conditions = [*scalar_conditions(certificate), *dict.fromkeys(p.reason for p in certificate.premises if p.reason)]
+    summary = f"identical, by a checked certificate of {certificate.size} terms"
+    return _Answer(True, summary + (f" (from: {'; '.join(conditions)})" if conditions else ""), EVERY_SIZE, certificate)
+
+
+def _for_every_index(left: Any, right: Any) -> _Answer:
+    try:
+        holds, starts = recursions.decide(left, right)
+    except Unsupported as reason:
+        return _Answer(None, f"generating functions do not decide it: {reason}")
+    if not holds:
+        return _Answer(False, "the sides are not identical")
+    if not starts:
+        return _Answer(True, "identical")
+    latest, ranges = max(starts.values()), ", ".join(f"{name} ≥ {start}" for name, start in starts.items())
+    reach = EVERY_INDEX if latest <= 1 else f"{EVERY_INDEX} from {latest}"
+    return _Answer(True, f"identical for all {ranges}, by generating functions", reach)
 
 
 def inequality(relation: Numerical) -> Finding:
@@ -77,7 +136,6 @@ def _finding(relation: Identical | Numerical, answer: bool | None, summary: str,
         summary,
         supports=SAMPLED if disguised else PROVED,
         shape=() if shape == (1,) else shape,
-        reach=EVERY_SIZE if any(isinstance(x, Free) for x in values) else "",
         symbols=_symbols(values),
     )
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from faberkit.arithmetic.agreement import HELD
+from faberkit.proving.certificates import Certificate
 
 PROVED, ENCLOSED, VERIFIED, SAMPLED = "proved", "enclosed", "verified", "sampled"
 EVERY_INDEX, EVERY_SIZE = "every index", "every size"
@@ -26,6 +27,7 @@ class Finding:
     shape: tuple[int, ...] = ()  # of what was compared
     reach: str = ""  # of an identity that holds at every size, or for every index
     symbols: tuple[str, ...] = ()  # of any other identity
+    certificates: tuple[Certificate, ...] = field(default=(), repr=False)  # of identities in the free algebra
     too_rough: bool = False  # the errors are so large that it could not have failed
 
     @property

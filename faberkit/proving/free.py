@@ -1,9 +1,7 @@
 """Matrices of unknown size: noncommutative algebra, for proofs that hold at every size.
 
-An element is a sum of words in letters. The inverse of a sum becomes a new letter r with the relations
-p r = r p = 1. Relations are applied as rewriting rules, and completed by their overlaps (Bergman's diamond
-lemma). Every rule is a true identity, so an element that rewrites to 0 is 0 wherever the inverses exist.
-The converse needs the completion to end, which it does for the resolvents met here.
+An element keeps the formula that made it, in letters. The conjugate and the transpose of a letter are letters of their
+own, and so is each inverse. All that is known of the letters is a list of premises, from which identities are proved.
 
 >>> algebra = FreeAlgebra("t")
 >>> X, t = algebra.matrix("X"), algebra("t")
@@ -11,163 +9,247 @@ The converse needs the completion to end, which it does for the resolvents met h
 True
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import reduce
-from itertools import accumulate, product, takewhile
+from itertools import product
+from numbers import Rational
 from typing import Any, TypeAlias
 
 import sympy
 
 from faberkit.arithmetic.base import Scalar
+from faberkit.errors import InputError, excerpt
+from faberkit.proving.inverses import Inverses
+from faberkit.proving.rewriting import Fact, Polynomial, Rules, collected, minus, multiplied, scaled
 
-Word: TypeAlias = tuple[int, ...]
-_LONGEST_OVERLAP = 8
+# ("letter", k), ("one",), ("zero",), ("scale", c, x), or "add", "sub" or "mul" with two formulas.
+Formula: TypeAlias = tuple[Any, ...]
+ONE, ZERO = ("one",), ("zero",)
+_SUFFIXES = {"conj": "_bar", "T": "_T"}
+_IMAGES = {"conj": "conjugated", "T": "transposed"}
 
 
-def _rank(word: Word) -> tuple[int, Word]:
-    return len(word), word
+@dataclass(frozen=True, eq=False)
+class Premise:
+    """left = right; or, if `inverse`, left is the inverse of right. It has one fact, or two."""
+
+    reason: str
+    left: Formula
+    right: Formula
+    inverse: bool
+    facts: tuple[Fact, ...]
+
+
+@dataclass
+class Letter:
+    name: str
+    premise: Premise | None = None  # that defines it
+    images: dict[str, Callable[[], "Free"]] = field(default_factory=dict)
 
 
 class FreeAlgebra:
-    """Square matrices of one unknown size, over the rational functions of π and some real scalars."""
+    """Square matrices of one unknown size, over the rational functions of π and some scalars.
 
-    def __init__(self, *scalars: str) -> None:
-        self._field, self.pi, *generators = sympy.field(["pi", *scalars], sympy.QQ)
-        self._scalars = dict(zip(scalars, generators, strict=True))
-        self.names: list[str] = []
-        self.rules: dict[Word, Free] = {}
-        self.inverses: dict[int, Free] = {}
-        self.images: dict[str, dict[int, Callable[[], Free]]] = {"conj": {}, "T": {}}
+    The scalars are real, but for those listed in `complex`, whose conjugates are named with "_bar".
+    """
+
+    def __init__(self, *scalars: str, complex: Sequence[str] = ()) -> None:
+        self.scalar_names = ("pi", *scalars, *(name + suffix for name in complex for suffix in ("", "_bar")))
+        if len(set(self.scalar_names)) < len(self.scalar_names):
+            raise InputError("each scalar needs a name of its own, and “pi” is taken")
+        self.field, self.pi, *generators = sympy.field([sympy.Symbol(name) for name in self.scalar_names], sympy.ZZ)
+        self._scalars = dict(zip(self.scalar_names[1:], generators, strict=True))
+        self._real = 1 + len(scalars)
+        self.letters: list[Letter] = []
+        self.premises: list[Premise] = []
+        self.rules = Rules(self.field.one)
+        self.inverses = Inverses(self.rules)
+        self._inverted: dict[Formula, Free] = {}
+        self._images: dict[tuple[str, int], Free] = {}
         self._diagonal: list[Free] = []
-        self._resolvents: list[tuple[Free, Free]] = []
-        self.I = Free(self, {(): self(1)})
+        self.I = Free(self, ONE)
 
     def __call__(self, value: Any) -> Scalar:
-        """A scalar, from its name or its value."""
+        """A scalar, from its name or its exact value."""
         if isinstance(value, str):
+            if value not in self._scalars:
+                raise InputError(f"no scalar is named {excerpt(value)}: list it in FreeAlgebra(…)")
             return self._scalars[value]
-        if isinstance(value, Fraction):
-            return self._field(value.numerator) / value.denominator
-        return self._field(value)
+        if isinstance(value, Rational | Fraction):
+            return self.field(int(value.numerator)) / int(value.denominator)
+        if getattr(value, "field", None) != self.field:
+            advice = "matrices are multiplied with @" if isinstance(value, Free) else "use whole numbers and fractions"
+            raise InputError(f"{excerpt(value)} is not a scalar of this algebra: {advice}")
+        return value
 
-    def _letter(self, name: str) -> "Free":
-        self.names.append(name)
-        return Free(self, {(len(self.names) - 1,): self(1)})
+    def matrix(
+        self, name: str, *, invertible: bool = False, symmetric: bool = False, real: bool = False, unknown: bool = False
+    ) -> "Free":
+        """A new matrix. Its conjugate and its transpose are independent of it, unless declared equal.
 
-    def matrix(self, name: str, *, invertible: bool = False, symmetric: bool = False, real: bool = False) -> "Free":
-        """A new matrix. Its conjugate and its transpose are independent of it, unless declared equal."""
-        forms = list(product(range(1 if real else 2), range(1 if symmetric else 2)))
-        for suffix in ("", "⁻¹")[: 1 + invertible]:
-            letters = {(c, t): self._letter(("conj " * c + name + "ᵀ" * t) + suffix) for c, t in forms}
-            for (c, t), letter in letters.items():
-                self._set_images(letter, letters.get((1 - c, t), letter), letters.get((c, 1 - t), letter))
-            if not suffix:
-                plain = letters
-                continue
-            for form, inverse in letters.items():
-                self.inverses |= {plain[form].letter: inverse, inverse.letter: plain[form]}
-                self._relate(plain[form] @ inverse - self.I, inverse @ plain[form] - self.I)
-        return plain[0, 0]
+        Assumptions are solved for an `unknown` matrix, where they can be.
+        """
+        forms, letters = list(product(range(1 if real else 2), range(1 if symmetric else 2))), {}
+        for c, t in forms:
+            letters[c, t] = self._letter(name + "_bar" * c + "_T" * t, unknown)
+            if invertible:
+                self._pair(letters[c, t])
+        for (c, t), letter in letters.items():
+            self._images["conj", letter.formula[1]] = letters.get((1 - c, t), letter)
+            self._images["T", letter.formula[1]] = letters.get((c, 1 - t), letter)
+        return letters[0, 0]
 
     def diagonal(self, name: str) -> "Free":
         """A new real, invertible, diagonal matrix: it commutes with the others of its kind."""
         matrix = self.matrix(name, invertible=True, symmetric=True, real=True)
-        new = [matrix, matrix.inv()]
-        self._relate(*(a @ b - b @ a for a in new for b in self._diagonal))
-        self._diagonal += new
+        for other in self._diagonal:
+            self.assume(matrix @ other, other @ matrix, "diagonal matrices commute")
+        self._diagonal.append(matrix)
         return matrix
 
-    def _set_images(self, letter: "Free", conjugate: "Free", transpose: "Free") -> None:
-        self.images["conj"][letter.letter] = lambda: conjugate
-        self.images["T"][letter.letter] = lambda: transpose
+    def assume(self, left: Any, right: Any, reason: str = "assumed", *, conjugate: bool = False) -> None:
+        """Take left = right as a premise; with `conjugate`, the conjugate equation too."""
+        left, right = Free(self, self.own(left)), Free(self, self.own(right))
+        self.rules.add(*self._premise(reason, left.formula, right.formula).facts)
+        if conjugate:
+            self.assume(left.conj(), right.conj(), f"{reason}, conjugated")
 
-    def resolvent(self, core: "Free") -> "Free":
-        """The inverse of an element that has no invertible factor to take out."""
-        lead = core.terms[core.leading]
-        monic = core * (1 / lead)
-        for known, letter in self._resolvents:
-            if (known - monic).is_zero():
-                return letter * (1 / lead)
-        letter = self._letter(f"({monic})⁻¹")
-        self._resolvents.append((monic, letter))
-        self.images["conj"][letter.letter] = lambda: monic.conj().inv()
-        self.images["T"][letter.letter] = lambda: monic.T.inv()
-        self._relate(monic @ letter - self.I, letter @ monic - self.I)
-        return letter * (1 / lead)
+    def own(self, x: Any) -> Formula:
+        """The formula of a matrix of this algebra, or of 0."""
+        if isinstance(x, Free) and x.ring is self:
+            return x.formula
+        if isinstance(x, int) and x == 0:
+            return ZERO
+        raise InputError(f"{excerpt(x)} is not a matrix of this algebra: for a scalar c, write c * X.I")
 
-    def _relate(self, *zeros: "Free") -> None:
-        """Take these elements as zero, with all that follows from their overlaps."""
-        pending = list(zeros)
-        while pending:
-            zero = pending.pop(0).reduced()
-            if not zero.terms:
-                continue
-            word = zero.leading
-            pending += [self._word(old) - self.rules.pop(old) for old in list(self.rules) if _find(word, old) >= 0]
-            self.rules[word] = self._word(word) - zero * (1 / zero.terms[word])
-            for other in list(self.rules):
-                pending += [*self._overlaps(word, other), *self._overlaps(other, word)]
+    def expanded(self, formula: Formula) -> Polynomial:
+        kind, *parts = formula
+        if kind in ("letter", "one"):
+            return {tuple(parts): self.field.one}
+        if kind == "zero":
+            return {}
+        if kind == "scale":
+            return scaled(parts[0], self.expanded(parts[1]))
+        p, q = map(self.expanded, parts)
+        return (
+            multiplied(p, q) if kind == "mul" else minus(p, q) if kind == "sub" else collected([*p.items(), *q.items()])
+        )
 
-    def _overlaps(self, u: Word, v: Word) -> Iterator["Free"]:
-        for k in range(1, min(len(u), len(v))):
-            if u[-k:] == v[:k] and len(u) + len(v) - k <= _LONGEST_OVERLAP:
-                yield self.rules[u] @ self._word(v[k:]) - self._word(u[:-k]) @ self.rules[v]
+    def _letter(self, name: str, unknown: bool) -> "Free":
+        if unknown:
+            self.rules.unknowns.add(len(self.letters))
+        self.letters.append(Letter(name))
+        return Free(self, ("letter", len(self.letters) - 1))
 
-    def _word(self, word: Word) -> "Free":
-        return Free(self, {word: self(1)})
+    def _premise(self, reason: str, left: Formula, right: Formula, inverse: bool = False) -> Premise:
+        equations = [(("mul", right, left), ONE), (("mul", left, right), ONE)] if inverse else [(left, right)]
+        facts = tuple(Fact(self.expanded(("sub", *sides)), []) for sides in equations)
+        self.premises.append(Premise(reason, left, right, inverse, facts))
+        return self.premises[-1]
 
+    def _inverse_letter(self, x: "Free", unknown: bool) -> tuple[int, Premise]:
+        name = f"{self.letters[x.formula[1]].name}_inv" if x.formula[0] == "letter" else ""
+        inverse = self._letter(name, unknown)
+        letter = self.letters[-1]
+        letter.premise = self._premise("", inverse.formula, x.formula, inverse=True)
+        letter.images = {"conj": lambda: x.conj().inv(), "T": lambda: x.T.inv()}
+        self._inverted |= {x.formula: inverse, inverse.formula: x}
+        return inverse.formula[1], letter.premise
 
-def _find(part: Word, word: Word) -> int:
-    return next((i for i in range(len(word) - len(part) + 1) if word[i : i + len(part)] == part), -1)
+    def _pair(self, x: "Free") -> None:
+        k, premise = self._inverse_letter(x, x.formula[1] in self.rules.unknowns)
+        self.inverses.pairs |= {x.formula[1]: k, k: x.formula[1]}
+        self.rules.add(*premise.facts)
+
+    def _invert(self, x: "Free") -> "Free":
+        if x.formula not in self._inverted:
+            if x.is_zero():
+                raise ZeroDivisionError("the matrix is zero")
+            k, premise = self._inverse_letter(x, unknown=True)
+            self.inverses.learn(self.expanded(x.formula), k, *premise.facts)
+        return self._inverted[x.formula]
+
+    def _define(self, name: str, x: "Free", reason: str) -> "Free":
+        if x.formula[0] == "letter" and not self.letters[x.formula[1]].name:
+            self.letters[x.formula[1]].name = name
+            return x
+        defined = self._letter(name, unknown=True)
+        letter = self.letters[-1]
+        letter.premise = self._premise(reason, defined.formula, x.formula)
+
+        def image(kind: str) -> "Free":
+            found = x._image(kind)
+            if found.formula == x.formula:
+                return defined
+            return self._define(name + _SUFFIXES[kind], found, f"{reason}, {_IMAGES[kind]}" if reason else "")
+
+        letter.images = {"conj": lambda: image("conj"), "T": lambda: image("T")}
+        self.rules.add(*letter.premise.facts)
+        return defined
+
+    def _letter_image(self, kind: str, k: int) -> "Free":
+        if (kind, k) not in self._images:
+            letter = self.letters[k]
+            image = self._images[kind, k] = letter.images[kind]()
+            if image.formula[0] == "letter":
+                self._images.setdefault((kind, image.formula[1]), Free(self, ("letter", k)))
+                other = self.letters[image.formula[1]]
+                other.name = other.name or (letter.name and letter.name + _SUFFIXES[kind])
+        return self._images[kind, k]
+
+    def _conjugate(self, c: Scalar) -> Scalar:
+        real = self._real
+        order = [k if k < real else real + ((k - real) ^ 1) for k in range(len(self.scalar_names))]
+        parts = ({tuple(powers[k] for k in order): n for powers, n in p.items()} for p in (c.numer, c.denom))
+        return self.field.new(*map(self.field.ring.from_dict, parts))
 
 
 class Free:
     """An element of a `FreeAlgebra`, with the operations of a matrix."""
 
-    def __init__(self, ring: FreeAlgebra, terms: dict[Word, Scalar]) -> None:
-        self.ring, self.terms = ring, {word: c for word, c in terms.items() if c}
+    def __init__(self, ring: FreeAlgebra, formula: Formula) -> None:
+        self.ring, self.formula = ring, formula
 
     def __repr__(self) -> str:
-        words = {" ".join(self.ring.names[k] for k in word) or "I": c for word, c in self.terms.items()}
-        return " + ".join(word if c == 1 else f"({c}) {word}" for word, c in words.items()) or "0"
-
-    @property
-    def leading(self) -> Word:
-        return max(self.terms, key=_rank)
-
-    @property
-    def letter(self) -> int:
-        return self.leading[0]
+        kind, *parts = self.formula
+        if kind == "letter":
+            letter = self.ring.letters[parts[0]]
+            return letter.name or f"{Free(self.ring, letter.premise.right if letter.premise else ONE)}⁻¹"
+        if kind == "scale":
+            return f"({parts[0]}) {Free(self.ring, parts[1])}"
+        pattern = {"one": "I", "zero": "0", "add": "({} + {})", "sub": "({} - {})", "mul": "{} {}"}[kind]
+        return pattern.format(*(Free(self.ring, part) for part in parts))
 
     @property
     def I(self) -> "Free":  # noqa: E743
         return self.ring.I
 
     def is_zero(self) -> bool:
-        return not self.reduced().terms
+        """Whether it was proved to be."""
+        return not self.ring.rules.reduced(self.ring.expanded(self.formula))[0]
 
-    def reduced(self) -> "Free":
-        rules, todo, done = self.ring.rules, dict(self.terms), {}
-        lengths = sorted({len(word) for word in rules})
-        while todo:
-            word = max(todo, key=_rank)  # rules only lower the rank, so each word comes up once
-            c = todo.pop(word)
-            spans = ((i, i + n) for n in lengths for i in range(len(word) - n + 1))
-            span = next(((i, j) for i, j in spans if word[i:j] in rules), None)
-            if span is None:
-                done[word] = c
-            elif c:
-                for middle, d in rules[word[span[0] : span[1]]].terms.items():
-                    new = word[: span[0]] + middle + word[span[1] :]
-                    todo[new] = todo.get(new, 0) + c * d
-        return Free(self.ring, done)
+    def named(self, name: str, reason: str = "") -> "Free":
+        """The same matrix as one letter, whose definition is a premise. This keeps statements and proofs short."""
+        return self.ring._define(name, self, reason)
 
     def __add__(self, other: "Free") -> "Free":
-        return Free(self.ring, self.terms | {w: self.terms.get(w, 0) + c for w, c in other.terms.items()})
+        return Free(self.ring, ("add", self.formula, self.ring.own(other)))
+
+    def __radd__(self, other: int) -> "Free":
+        self.ring.own(other)  # the 0 from which `sum` starts
+        return self
+
+    def __sub__(self, other: "Free") -> "Free":
+        return Free(self.ring, ("sub", self.formula, self.ring.own(other)))
+
+    def _split(self) -> tuple[Scalar, Formula]:
+        return self.formula[1:] if self.formula[0] == "scale" else (self.ring.field.one, self.formula)
 
     def __mul__(self, scalar: Scalar) -> "Free":
-        return Free(self.ring, {word: c * self.ring(scalar) for word, c in self.terms.items()})
+        c, formula = self._split()
+        c *= self.ring(scalar)
+        return Free(self.ring, ZERO if not c else formula if c == 1 else ("scale", c, formula))
 
     __rmul__ = __mul__
 
@@ -177,46 +259,27 @@ class Free:
     def __neg__(self) -> "Free":
         return self * -1
 
-    def __sub__(self, other: "Free") -> "Free":
-        return self + -other
-
     def __matmul__(self, other: "Free") -> "Free":
-        terms: dict[Word, Scalar] = {}
-        for (u, c), (v, d) in product(self.terms.items(), other.terms.items()):
-            terms[u + v] = terms.get(u + v, 0) + c * d
-        return Free(self.ring, terms).reduced()
+        (c, x), (d, y) = self._split(), Free(self.ring, self.ring.own(other))._split()
+        return Free(self.ring, ("mul", x, y)) * (c * d)
 
-    def _image(self, kind: str, direction: int) -> "Free":
-        images, total = self.ring.images[kind], self.I * 0
-        for word, c in self.terms.items():
-            total += reduce(Free.__matmul__, (images[k]() for k in word[::direction]), self.I) * c
-        return total
+    def _image(self, kind: str) -> "Free":
+        ring, (head, *parts) = self.ring, self.formula
+        if head == "letter":
+            return ring._letter_image(kind, parts[0])
+        if head == "scale":
+            return Free(ring, parts[1])._image(kind) * (ring._conjugate(parts[0]) if kind == "conj" else parts[0])
+        images = [Free(ring, part)._image(kind).formula for part in parts]
+        return Free(ring, (head, *(reversed(images) if (head, kind) == ("mul", "T") else images)))
 
     def conj(self) -> "Free":
-        return self._image("conj", 1)
+        return self._image("conj")
 
     @property
     def T(self) -> "Free":
-        return self._image("T", -1)
+        return self._image("T")
 
     def inv(self) -> "Free":
-        """The inverse, taken to exist. Invertible factors come out first: (U x V)⁻¹ = V⁻¹ x⁻¹ U⁻¹."""
-        x = self.reduced()
-        if not x.terms:
-            raise ZeroDivisionError("the matrix is zero")
-        if not x.leading:
-            return self.I / x.terms[()]
-        inverses = self.ring.inverses
-        head, tail = ([inverses[k] for k in takewhile(inverses.__contains__, x.leading[::step])] for step in (1, -1))
-        one = self.I
-        lefts, rights = (
-            accumulate(head, lambda U, k: k @ U, initial=one),
-            accumulate(tail, Free.__matmul__, initial=one),
-        )
-        U_inv, V_inv = min(product(lefts, rights), key=lambda pair: (pair[0] @ x @ pair[1])._length())
-        if U_inv is one and V_inv is one:
-            return self.ring.resolvent(x)
-        return V_inv @ (U_inv @ x @ V_inv).inv() @ U_inv
-
-    def _length(self) -> int:
-        return sum(map(len, self.terms))
+        """The inverse. That it exists is a premise."""
+        c, formula = self._split()
+        return (self.I if formula == ONE else self.ring._invert(Free(self.ring, formula))) / c

@@ -19,6 +19,7 @@ from faberkit.boundary.conformal import boundary_correspondence
 from faberkit.boundary.tensors import power_columns
 from faberkit.inverse.direct.formulas import constraint, map_coefficients
 from faberkit.proving.free import FreeAlgebra
+from faberkit.proving.sequences import Coefficients, indices
 from faberkit.shapes.arc import equal_steps
 from faberkit.shapes.contrast import lambda_of, sigma_of
 from faberkit.tensors.pair import Pair, binomial_matrix
@@ -32,6 +33,7 @@ __all__ = [
     "EXPRESSIONS",
     "Arithmetic",
     "Array",
+    "Coefficients",
     "EnclosedMap",
     "FreeAlgebra",
     "GeneratingFunction",
@@ -56,6 +58,7 @@ __all__ = [
     "fourier_curve",
     "grunsky_coefficients",
     "harmonic_measures",
+    "indices",
     "lambda_of",
     "map_coefficients",
     "modified_gpts",

@@ -4,9 +4,9 @@ import numpy as np
 import sympy
 
 from faberkit.claims import Context, Equal, Evidence, Identical, Inclusion, proved, sampled, verified
-from faberkit.theory import Powers, Solver, faber_coefficients
+from faberkit.theory import Powers, Solver, faber_coefficients, indices
 from proofs_checks.tools.collocation import on_map
-from proofs_checks.tools.generic import ORDER, generic_map
+from proofs_checks.tools.generic import ANY_MAP, COEFFICIENTS, FINITE, ORDER, AnyIndex, generic_map, w, z
 from proofs_checks.tools.hypotheses import KNOWN_MAP, MAPS, SOLVER
 
 
@@ -32,9 +32,25 @@ def exterior_map(x: Inclusion) -> Evidence:
 @proved(
     name="(5)",
     labels=["eqn:Fabergenerating"],
-    broken={"Ψ for its inverse": "psi.inverse -> psi.psi[:ORDER + 1]"},
+    broken={"a transpose": "p[m, m + 1 + k] -> p[m + 1 + k, m]", "a power too many": "p[m, m], 1 -> p[m + 1, m], 1"},
 )
 def faber_generating_function(x: Context) -> Evidence:
+    r"""The generating function defines monic polynomials.
+
+    In $\frac{w\Psi'(w)}{\Psi(w) - z} = \sum_{m\ge0} F_m(z)\,w^{-m}$, each $F_m$ is $z^m$ plus lower powers of $z$.
+    """
+    p, (m, k) = ANY_MAP.p, indices("m k")
+    yield Identical(p[m, m + 1 + k], 0, "no power above z^m")
+    yield Identical(p[m, m], 1, "monic")
+
+
+@proved(
+    rests_on=["faber-generating-function"],
+    ours=True,
+    caveat=FINITE,
+    broken={"Ψ for its inverse": "psi.inverse -> psi.psi[:ORDER + 1]"},
+)
+def faber_polynomial_parts(x: Context) -> Evidence:
     r"""The generating function gives the polynomial parts of the powers of Ψ⁻¹.
 
     The coefficients in $\frac{w\Psi'(w)}{\Psi(w) - z} = \sum_{m\ge0} F_m(z)\,w^{-m}$ are polynomials, and $F_m$ is what
@@ -53,40 +69,50 @@ def faber_basis(x: Inclusion) -> Evidence:
     This is cited analysis. As a sample of it, $1/(z_0 - z)$ is summed as
     $\frac{1}{w_0\Psi'(w_0)}\sum_m F_m(z)\,w_0^{-m}$, where $z_0 = \Psi(w_0)$ lies outside.
     """
-    ar, psi, w = x.ar, x.long_map, x.ar(24 + 32j)
-    (pole,), (velocity,) = on_map(psi, ar.array([w]))
-    z = ar.array([0, 0.25, -0.25j]) * psi.gamma + psi.a0
-    F = psi.faber_values(z, x.size)[0]
-    yield Equal(sum((F[:, m - 1] * (1 / w) ** m for m in range(1, x.size + 1)), 1) / velocity, 1 / (-z + pole))
+    ar, psi, w0 = x.ar, x.long_map, x.ar(24 + 32j)
+    (pole,), (velocity,) = on_map(psi, ar.array([w0]))
+    points = ar.array([0, 0.25, -0.25j]) * psi.gamma + psi.a0
+    F = psi.faber_values(points, x.size)[0]
+    yield Equal(sum((F[:, m - 1] * (1 / w0) ** m for m in range(1, x.size + 1)), 1) / velocity, 1 / (-points + pole))
 
 
 @proved(
     name="(6)",
     labels=["Faberrecursion"],
     rests_on=["faber-generating-function"],
-    broken={"a lost term": "a[m] * m -> a[m] * 0", "a sum from 1": "range(m + 1) -> range(1, m + 1)"},
+    broken={"a lost term": "m * a[m] -> 0", "a sum from 1": "(n, 0, m) -> (n, 1, m)"},
 )
 def faber_recursion(x: Context) -> Evidence:
     r"""The Faber polynomials obey their recursion.
 
     $F_{m+1}(z) = zF_m(z) - m a_m - \sum_{n=0}^m a_n F_{m-n}(z)$ for $m \ge 0$.
     """
+    F, a, (m, n) = ANY_MAP.F, COEFFICIENTS, indices("m n")
+    yield Identical(F[m + 1], z * F[m] - m * a[m] - sympy.Sum(a[n] * F[m - n], (n, 0, m)), "(6)")
+
+
+@proved(rests_on=["faber-recursion"], ours=True, caveat=FINITE, broken={"a sign": "psi.a, ORDER -> -psi.a, ORDER"})
+def computed_faber_polynomials(x: Context) -> Evidence:
+    """faberkit's Faber polynomials are those of the generating function.
+
+    faberkit computes them by the recursion (6). Here they are compared with the expansion of (5).
+    """
     psi = generic_map(x.engine)
-    F, a = psi.p, psi.a
-    for m in range(ORDER):
-        recursion = np.roll(F[m], 1) - F[0] * (a[m] * m) - sum(F[m - n] * a[n] for n in range(m + 1))
-        yield Identical(F[m + 1], recursion, f"F_{m + 1}")
-    yield Identical(faber_coefficients(psi.ring, a, ORDER), F, "faberkit's own polynomials")
+    yield Identical(faber_coefficients(psi.ring, psi.a, ORDER), psi.p)
 
 
-@proved(rests_on=["faber-generating-function"], broken={"a factor": "3 * a2 -> 2 * a2"})
+@proved(
+    rests_on=["faber-generating-function"],
+    caveat="the paper lists only these four",
+    broken={"a factor": "3 * a2 -> 2 * a2"},
+)
 def first_faber_polynomials(x: Context) -> Evidence:
     r"""F₀ to F₃ are as listed.
 
     $F_0 = 1$, $F_1 = z - a_0$, $F_2 = z^2 - 2a_0z + a_0^2 - 2a_1$ and
     $F_3 = z^3 - 3a_0z^2 + 3(a_0^2 - a_1)z - a_0^3 + 3a_0a_1 - 3a_2$.
     """
-    psi, z = generic_map(x.engine), sympy.Symbol("z")
+    psi = generic_map(x.engine)
     a0, a1, a2 = psi.symbols[:3]
     F3 = z**3 - 3 * a0 * z**2 + 3 * (a0**2 - a1) * z - a0**3 + 3 * a0 * a1 - 3 * a2
     for m, listed in enumerate([1, z - a0, z**2 - 2 * a0 * z + a0**2 - 2 * a1, F3]):
@@ -97,19 +123,17 @@ def first_faber_polynomials(x: Context) -> Evidence:
     name="(7)",
     labels=["Fm:pmn"],
     rests_on=["faber-generating-function"],
-    broken={"one coefficient fewer": "psi.symbols[m:] -> psi.symbols[m - 1:]"},
+    broken={"one coefficient more": "mu ** (m - n) -> mu ** (m - n + 1)"},
 )
 def faber_coefficients_depend(x: Context) -> Evidence:
-    r"""F_m is monic, and depends on a₀ to a_(m−1) alone.
+    r"""F_m depends on a₀ to a_(m−1) alone.
 
-    In $F_m(z) = \sum_{n=0}^m p_{mn}z^n$ the leading coefficient is 1, and the others are polynomials in
-    $a_0, \dots, a_{m-1}$.
+    In $F_m(z) = \sum_{n=0}^m p_{mn}z^n$, each $p_{mn}$ is a polynomial in the $a_k$. Multiplying every $a_k$ by
+    $\mu^{k+1}$ multiplies it by $\mu^{m-n}$. So it holds no $a_k$ with $k \ge m - n$.
     """
-    psi = generic_map(x.engine)
-    for m in range(1, ORDER + 1):
-        F, later = sympy.Matrix(psi.ring.expression(psi.p[m, : m + 1])), psi.symbols[m:]
-        yield Identical(psi.p[m, m], psi.ring(1), f"F_{m} is monic")
-        yield Identical(F, F.xreplace(dict.fromkeys(later, 0)), f"F_{m} has no later coefficient")
+    mu, (m, n) = sympy.Symbol("mu", positive=True), indices("m n")
+    scaled = AnyIndex(mu * ANY_MAP.psi.subs(w, w / mu))
+    yield Identical(scaled.p[m, n], mu ** (m - n) * ANY_MAP.p[m, n], "p_mn has the weight m − n")
 
 
 @sampled(
@@ -117,6 +141,7 @@ def faber_coefficients_depend(x: Context) -> Evidence:
     labels=["FPT", "FPN"],
     rests_on=["complex-gpts", "faber-coefficients-depend"],
     hypotheses=[SOLVER],
+    caveat="on the solver's finite tensors; change-of-basis-proof proves it at every size",
     broken={"a lost conjugate": "x.ar.conj(p[m, k]) -> p[m, k]", "a transpose": "x.N2[k, l] -> x.N2[l, k]"},
 )
 def fpts_from_gpts(x: Inclusion) -> Evidence:
@@ -126,8 +151,8 @@ def fpts_from_gpts(x: Inclusion) -> Evidence:
     and $\mathbb F^{(2)}_{mn} = \sum_{k,l\ge1} \overline{p_{mk}}p_{nl}\mathbb N^{(2)}_{kl}$: constant terms drop out.
     The solver is given the whole polynomials on one side, and powers of $z$ on the other.
     """
-    p, indices = x.leading.P, list(np.ndindex(x.order, x.order))
-    F1 = [sum(p[m, k] * p[n, l] * x.N1[k, l] for k, l in indices) for m, n in indices]
-    F2 = [sum(x.ar.conj(p[m, k]) * p[n, l] * x.N2[k, l] for k, l in indices) for m, n in indices]
+    p, places = x.leading.P, list(np.ndindex(x.order, x.order))
+    F1 = [sum(p[m, k] * p[n, l] * x.N1[k, l] for k, l in places) for m, n in places]
+    F2 = [sum(x.ar.conj(p[m, k]) * p[n, l] * x.N2[k, l] for k, l in places) for m, n in places]
     yield Equal(x.F1, x.ar.array(F1).reshape(x.order, -1), "F1", x.as_F1)
     yield Equal(x.F2, x.ar.array(F2).reshape(x.order, -1), "F2", x.as_F2)

@@ -1,46 +1,42 @@
 """The Grunsky coefficients, and the matrices C and G."""
 
-from itertools import product
-
 import numpy as np
 import sympy
+from sympy import Sum
 
 from faberkit.claims import Context, Equal, Evidence, Identical, Inclusion, proved, sampled
-from faberkit.theory import EXPRESSIONS, Matrix, Sections, grunsky_coefficients, power_columns
+from faberkit.theory import EXPRESSIONS, Matrix, Sections, grunsky_coefficients, indices, power_columns
 from proofs_checks.tools.collocation import circle, on_map
-from proofs_checks.tools.generic import ORDER, generic_map
+from proofs_checks.tools.generic import ANY_MAP, COEFFICIENTS, FINITE, ORDER, generic_map
 from proofs_checks.tools.hypotheses import MAPS
 
-INDICES = range(1, ORDER + 1)
+SIZE = 4
 
 
-@proved(rests_on=["faber-generating-function"], broken={"a constant term": "k == m -> k in (0, m)"})
+@proved(rests_on=["faber-generating-function"], broken={"no term in 1/w either": "c[m, 0] -> c[m, 1]"})
 def faber_composition(x: Context) -> Evidence:
     r"""F_m(Ψ(w)) is w^m and negative powers.
 
-    $F_m(\Psi(w)) = w^m + \sum_{n\ge1} c_{mn}w^{-n}$, with no term in $w^0, \dots, w^{m-1}$. This defines the Grunsky
-    coefficients $c_{mn}$.
+    $F_m(\Psi(w)) = w^m + \sum_{n\ge1} c_{mn}w^{-n}$, which defines the Grunsky coefficients $c_{mn}$. By (5),
+    $\sum_m (F_m(\Psi(w)) - w^m)\,u^m$ is known. It is a power series in $u$ and $1/w$, with no term free of $w$.
     """
-    psi = generic_map(x.engine)
-    for m in INDICES:
-        expected = psi.ring.array(int(k == m) for k in range(ORDER, -1, -1))
-        yield Identical(psi.composition[m, : ORDER + 1], expected, f"F_{m}")
+    c, m = ANY_MAP.c, indices("m")
+    yield Identical(c[m, 0], 0, "no positive power, and no constant term")
 
 
 @proved(
     name="(9)",
     labels=["eqn:Grunsky:sym1"],
     rests_on=["faber-composition"],
-    broken={"the weights exchanged": "c[m, n] * n -> c[m, n] * m"},
+    broken={"the weights exchanged": "n * c[m, n], m * -> m * c[m, n], n *"},
 )
 def grunsky_symmetry(x: Context) -> Evidence:
     r"""C is symmetric up to its indices.
 
     $n\,c_{mn} = m\,c_{nm}$ for all $m, n \ge 1$.
     """
-    c = generic_map(x.engine).c
-    for m in INDICES:
-        yield Identical(np.array([c[m, n] * n for n in INDICES]), c[1:, m] * m, f"row {m}")
+    c, (m, n) = ANY_MAP.c, indices("m n", start=1)
+    yield Identical(n * c[m, n], m * c[n, m], "(9)")
 
 
 @proved(
@@ -50,7 +46,8 @@ def grunsky_symmetry(x: Context) -> Evidence:
     broken={
         "a sign": "- a[m + n] -> + a[m + n]",
         "a transpose": "c[s, n] -> c[n, s]",
-        "no factor m": "a[m] * m -> a[m]",
+        "no factor m": "m * a[m] -> a[m]",
+        "one term too many": "(s, 1, n - 1) -> (s, 1, n)",
     },
 )
 def grunsky_recursion(x: Context) -> Evidence:
@@ -59,16 +56,24 @@ def grunsky_recursion(x: Context) -> Evidence:
     $c_{1m} = a_m$, $c_{m1} = m a_m$, and
     $c_{m(n+1)} = c_{(m+1)n} - a_{m+n} + \sum_{s=1}^{m-1} a_{m-s}c_{sn} - \sum_{s=1}^{n-1} a_{n-s}c_{ms}$.
     """
+    c, a, (m, n, s) = ANY_MAP.c, COEFFICIENTS, indices("m n s", start=1)
+    yield Identical(c[1, m], a[m], "the first row")
+    yield Identical(c[m, 1], m * a[m], "the first column")
+    sums = Sum(a[m - s] * c[s, n], (s, 1, m - 1)) - Sum(a[n - s] * c[m, s], (s, 1, n - 1))
+    yield Identical(c[m, n + 1], c[m + 1, n] - a[m + n] + sums, "the recursion")
+
+
+@proved(
+    rests_on=["grunsky-recursion"], ours=True, caveat=FINITE, broken={"a transpose": "psi.c[1:, 1:] -> psi.c[1:, 1:].T"}
+)
+def computed_grunsky_coefficients(x: Context) -> Evidence:
+    r"""faberkit's Grunsky coefficients are those of the definition.
+
+    faberkit computes them by the recursion (10). Here they are compared with the expansion of $F_m(\Psi(w))$.
+    """
     psi = generic_map(x.engine)
-    c, a = psi.c, psi.a
-    yield Identical(c[1, 1:], a[1 : ORDER + 1], "the first row")
-    yield Identical(c[1:, 1], psi.ring.array(a[m] * m for m in INDICES), "the first column")
-    recursion = psi.ring.zeros(ORDER, ORDER)
-    for m, n in product(range(1, ORDER), repeat=2):
-        recursion[m, n] = c[m + 1, n] - a[m + n] + sum(a[m - s] * c[s, n] for s in range(1, m))
-        recursion[m, n] -= sum(a[n - s] * c[m, s] for s in range(1, n))
-    yield Identical(c[1:ORDER, 2:], recursion[1:, 1:], "the recursion")
-    yield Identical(grunsky_coefficients(psi.ring, a, ORDER, ORDER), c[1:, 1:], "faberkit's own coefficients")
+    yield Identical(grunsky_coefficients(psi.ring, psi.a, ORDER, ORDER), psi.c[1:, 1:], "c_mn")
+    yield Identical(psi.composition[:, ORDER::-1], np.eye(ORDER + 1, dtype=int).tolist(), "the powers from w⁰ on")
 
 
 @sampled(
@@ -76,6 +81,7 @@ def grunsky_recursion(x: Context) -> Evidence:
     labels=["g"],
     rests_on=["faber-composition"],
     cases=MAPS,
+    caveat="(11) is a definition; its first coefficients test faberkit's G against a classical formula",
     broken={"a conjugate": "x.leading.G -> x.leading.G.conj()", "no weights": "ar.sqrt(n) -> n"},
 )
 def symmetrized_grunsky(x: Inclusion) -> Evidence:
@@ -96,20 +102,38 @@ def symmetrized_grunsky(x: Inclusion) -> Evidence:
     name="(12), (14)",
     labels=["eqn:g:sym", "mat:G:ep", "GGG", "eqn:matrix"],
     rests_on=["grunsky-symmetry"],
-    broken={"Hermitian for symmetric": "G.T -> G.conj().T", "the weights inverted": "Rational(n, m) -> Rational(m, n)"},
+    broken={
+        "C for G": "g, ANY_MAP.g(n, m, gamma) -> c[m, n], c[n, m]",
+        "the weights inverted": "sympy.sqrt(n) -> 1 / sympy.sqrt(n)",
+    },
 )
 def grunsky_matrix(x: Context) -> Evidence:
     r"""G is C scaled on both sides, and is symmetric.
 
     $G = \mathcal N^{-1/2}\gamma^{-\mathcal N} C\,\gamma^{-\mathcal N}\mathcal N^{1/2}$, where
-    $\mathcal N = \operatorname{diag}(1, 2, 3, \dots)$. It equals its transpose, and is not Hermitian.
+    $\mathcal N = \operatorname{diag}(1, 2, 3, \dots)$. A diagonal factor on the left scales row $m$, and one on the
+    right column $n$. $G$ equals its transpose.
     """
-    gamma = sympy.Symbol("gamma", positive=True)
-    scales = Sections(EXPRESSIONS, np.array([]), gamma, ORDER)
-    gamma_N, sqrt_N = scales.gamma_N, scales.sqrt_N
-    # By (9), any C is a symmetric matrix whose rows have been multiplied by their index.
-    C = Matrix.of(EXPRESSIONS, ([m * sympy.Symbol(f"s{sorted((m, n))}") for n in INDICES] for m in INDICES))
-    g = [[sympy.sqrt(sympy.Rational(n, m)) * C[m - 1, n - 1] / gamma ** (m + n) for n in INDICES] for m in INDICES]
-    G = sqrt_N.inv() @ gamma_N.inv() @ C @ gamma_N.inv() @ sqrt_N
+    c, gamma, (m, n) = ANY_MAP.c, sympy.Symbol("gamma", positive=True), indices("m n", start=1)
+    g = ANY_MAP.g(m, n, gamma)
+    yield Identical(g, ANY_MAP.g(n, m, gamma), "(12)")
+    yield Identical(g, gamma**-m / sympy.sqrt(m) * c[m, n] * gamma**-n * sympy.sqrt(n), "(14)")
+
+
+@proved(
+    rests_on=["grunsky-matrix"],
+    ours=True,
+    caveat=f"at size {SIZE}, since it runs code that takes a finite size",
+    broken={"Hermitian for symmetric": "G.T -> G.conj().T", "the weights inverted": "Rational(n, m) -> Rational(m, n)"},
+)
+def computed_grunsky_matrix(x: Context) -> Evidence:
+    """faberkit's G has the entries (11).
+
+    faberkit computes it as the product (14). It is symmetric, and is not Hermitian.
+    """
+    gamma, places = sympy.Symbol("gamma", positive=True), range(1, SIZE + 1)
+    block = Sections(EXPRESSIONS, EXPRESSIONS.array(sympy.symbols(f"a:{2 * SIZE}")), gamma, SIZE)
+    C, G = block.C, block.G
+    g = [[sympy.sqrt(sympy.Rational(n, m)) * C[m - 1, n - 1] / gamma ** (m + n) for n in places] for m in places]
     yield Identical(G, Matrix.of(EXPRESSIONS, g), "the entries (11)")
     yield Identical(G, G.T, "the symmetry")

@@ -27,7 +27,9 @@ from proofs_checks.tools.hypotheses import MAPS, SMOOTH
 ELLIPSES = (Case("w + 0.4/w", "1.3"), Case("w", "-1/2"))
 
 
-@proved(broken={"a sum for the difference": "(sc - sm) ** 2 -> (sc + sm) ** 2"})
+@proved(
+    caveat="one identity, with no index in it", broken={"a sum for the difference": "(sc - sm) ** 2 -> (sc + sm) ** 2"}
+)
 def contrast_range(x: Context) -> Evidence:
     r"""Distinct positive conductivities give |λ| > 1/2.
 
@@ -188,7 +190,10 @@ def complex_gpts(x: Inclusion) -> Evidence:
     yield Equal(x.N2, real + imag, "N2", x.as_N2)
 
 
-@sampled(broken={"a lost conjugate": "x.N2.conj().T -> x.N2.T", "a conjugate too many": "x.N1.T -> x.N1.conj().T"})
+@sampled(
+    caveat="cited analysis, on the solver's finite tensors",
+    broken={"a lost conjugate": "x.N2.conj().T -> x.N2.T", "a conjugate too many": "x.N1.T -> x.N1.conj().T"},
+)
 def gpt_symmetry(x: Inclusion) -> Evidence:
     r"""N1 is symmetric and N2 is Hermitian.
 
@@ -201,7 +206,9 @@ def gpt_symmetry(x: Inclusion) -> Evidence:
 
 
 @sampled(
-    rests_on=["real-gpts"], broken={"a lost conjugate": "contract(-i) -> contract(i)", "no binomial": "comb(n, k) -> 1"}
+    rests_on=["real-gpts"],
+    caveat="to order 3: it is the binomial theorem, and tests the solver's real tensors",
+    broken={"a lost conjugate": "contract(-i) -> contract(i)", "no binomial": "comb(n, k) -> 1"},
 )
 def contraction(x: Inclusion) -> Evidence:
     r"""The complex GPTs are combinations of the real ones.

@@ -1,10 +1,125 @@
 """The FPTs through C. The paper cites it; our proof goes through the charges w^m dθ, on which K* is a known matrix."""
 
-from faberkit.claims import Equal, Evidence, Inclusion, verified
+from typing import Any
+
+import numpy as np
+
+from faberkit.claims import Context, Equal, Evidence, Identical, Inclusion, proved, verified
 from faberkit.explanations import Shown, Walkthrough
-from faberkit.theory import Array, Matrix, boundary_correspondence, power_columns
+from faberkit.theory import Array, FreeAlgebra, Matrix, Sections, power_columns
 from proofs_checks.tools.hypotheses import EXTREME, EXTREMES, SMOOTH
 from proofs_checks.tools.walkthroughs import GENERIC, as_H
+
+
+class Modes:
+    """The charges φ_m = m w^m dθ and the Faber polynomials, a column for each m, at the nodes of the solver."""
+
+    def __init__(self, x: Inclusion) -> None:
+        ar, n = x.ar, x.ar.array(range(1, x.order + 1))
+        self.x, self.grid = x, x.beside(order=4 * x.order)  # w^m is rougher than a polynomial
+        w_n, gamma_n = power_columns(ar, self.grid.w, x.order)[:, 1:], x.leading.gamma_N.entries.diagonal()
+        self.phi = w_n * n * self.grid.dtheta[:, None]
+        self._dual = 1 / (w_n * n * (2 * x.pi))
+        values, derivatives = x.psi.faber_values(self.grid.z, x.order)
+        self.faber, self.flux = values * gamma_n, derivatives * gamma_n * (self.grid.dz * -ar.i)[:, None]
+
+    def expand(self, charges: Array) -> tuple[Matrix, Matrix]:
+        """The coefficients of φ_n and of its conjugate, with a row for each charge."""
+        return self.grid.moments(charges, self._dual), self.grid.moments(charges, self.x.ar.conj(self._dual))
+
+    def compare(self, found: tuple[Matrix, Matrix], expected: tuple[Matrix, Matrix], name: str) -> Equal:
+        """Both sets of coefficients at once, since one of them is constant, and alone would test no second route."""
+        return Equal(*(np.stack([as_H(self.x)(part.entries) for part in pair]) for pair in (found, expected)), name, 1)
+
+    def moments(self) -> tuple[Matrix, Matrix]:
+        """Of the Faber polynomials against φ_m, and against its conjugate."""
+        return self.grid.moments(self.phi, self.faber), self.grid.moments(self.x.ar.conj(self.phi), self.faber)
+
+
+def scaled_grunsky(block: Sections) -> Matrix:
+    """Q = C γ^−2N."""
+    return block.C @ (block.gamma_N @ block.gamma_N).inv()
+
+
+# The three facts from which the lemma follows by algebra. They are analysis, so they are checked, and not proved.
+FACT: dict[str, Any] = {"hypotheses": [SMOOTH], "float64": True, "ours": True}
+
+
+@verified(rests_on=["faber-composition"], broken={"a sign": "-Q -> Q", "a transpose": "-Q -> -Q.T"}, **FACT)
+def faber_flux(x: Inclusion) -> Evidence:
+    r"""The flux of F_m is φ_m − Σ Q_mn conj(φ_n).
+
+    On the boundary $z = \Psi(\gamma e^{i\theta})$, put $\varphi_m = m\,w^m d\theta$ and $Q = C\gamma^{-2\mathcal N}$.
+    Then $\frac{\partial F_m}{\partial\nu}\,d\sigma = \varphi_m - \sum_n Q_{mn}\,\overline{\varphi_n}$.
+    """
+    modes, Q = Modes(x), scaled_grunsky(x.leading)
+    yield modes.compare(modes.expand(modes.flux), (Q.I, -Q), "the coefficients of φ_n and of its conjugate")
+
+
+@verified(
+    rests_on=["neumann-poincare-operator"],
+    broken={"no half": "Q / 2 -> Q", "a conjugate": "Q / 2 -> Q.conj() / 2"},
+    **FACT,
+)
+def operator_on_modes(x: Inclusion) -> Evidence:
+    r"""K* takes φ_m to ½ Σ Q_mn conj(φ_n).
+
+    With $\varphi_m = m\,w^m d\theta$ and $Q = C\gamma^{-2\mathcal N}$,
+    $K^*\varphi_m = \frac12\sum_n Q_{mn}\,\overline{\varphi_n}$. The left side comes from the discrete operator.
+    """
+    modes, Q = Modes(x), scaled_grunsky(x.leading)
+    image = modes.expand(modes.grid.neumann_poincare(modes.phi))
+    yield modes.compare(image, (0 * Q, Q / 2), "the coefficients of φ_n and of its conjugate")
+
+
+@verified(
+    rests_on=["faber-composition", "grunsky-symmetry"],
+    broken={"a transpose": "C @ N -> C.T @ N", "a factor": "D @ D) -> D @ D @ N)"},
+    **FACT,
+)
+def mode_moments(x: Inclusion) -> Evidence:
+    r"""The moments of φ_m and conj(φ_m) against the F_n are 2π C N and 2π γ^2N N.
+
+    $\int F_n\,\varphi_m = 2\pi\,(C\mathcal N)_{mn}$ and
+    $\int F_n\,\overline{\varphi_m} = 2\pi\,(\gamma^{2\mathcal N}\mathcal N)_{mn}$.
+    """
+    C, N, D = x.leading.C, x.leading.N, x.leading.D
+    plain, conjugate = Modes(x).moments()
+    yield Equal(plain, 2 * x.pi * C @ N, "against φ_m", x.as_F2)
+    yield Equal(conjugate, 2 * x.pi * (D @ D), "against its conjugate", x.as_F2)
+
+
+@proved(
+    name="Lemma 3.1",
+    labels=["thm:FPT"],
+    rests_on=["faber-flux", "operator-on-modes", "mode-moments", "invertibility", "np-spectrum"],
+    broken={
+        "no half in K*": "Q @ phi.conj() / 2 -> Q @ phi.conj()",
+        "a sign in the flux": "phi - Q -> phi + Q",
+        "a factor": "8 * pi -> 4 * pi",
+    },
+)
+def fpts_by_grunsky_proof(x: Context) -> Evidence:
+    r"""It follows from the action of K* and the moments.
+
+    Let row $m$ of $\varphi$ be the charge $\varphi_m$, and column $n$ of $F$ the polynomial $F_n$, so that operators
+    act on the right and a product with $F$ takes moments. Definition 2 then reads
+    $\mathbb F^{(1)} = (\partial_\nu F)(\lambda - K^*)^{-1}F$, and the conjugate flux gives $\mathbb F^{(2)}$.
+    """
+    free = FreeAlgebra("lam")
+    lam, pi, I, C = free("lam"), free.pi, free.I, free.matrix("C")
+    gamma_2N, N, phi = free.diagonal("γ^2N"), free.matrix("N", symmetric=True, real=True), free.matrix("φ")
+    F, K = free.matrix("F", unknown=True), free.matrix("K*", real=True, unknown=True)
+    R = (4 * lam**2 * I - gamma_2N.inv() @ C.conj() @ gamma_2N.inv() @ C).inv().named("R")
+    Q = (C @ gamma_2N.inv()).named("Q")
+    flux = (phi - Q @ phi.conj()).named("flux", "the flux of the Faber polynomials")
+    free.assume(phi @ K, Q @ phi.conj() / 2, "the action of K*", conjugate=True)
+    free.assume(phi @ F, 2 * pi * C @ N, "the moments")
+    free.assume(phi.conj() @ F, 2 * pi * gamma_2N @ N, "the moments")
+    solve = (lam * I - K).inv().named("S")
+    F1, F2 = (flux @ solve @ F).named("F1", "Definition 2"), (flux.conj() @ solve @ F).named("F2", "Definition 2")
+    yield Identical(F1, 4 * pi * C @ N + 4 * pi * (1 - 4 * lam**2) * C @ R @ N, "F1")
+    yield Identical(F2, 8 * pi * lam * gamma_2N @ N + 8 * pi * lam * (1 - 4 * lam**2) * gamma_2N @ R @ N, "F2")
 
 
 @verified(
@@ -63,32 +178,7 @@ proof = Walkthrough(
 )
 
 
-class Modes:
-    """The charges φ_m = m w^m dθ and the Faber polynomials, a column for each m, at the nodes of the solver."""
-
-    def __init__(self, x: Inclusion) -> None:
-        self.ar, self.system = x.ar, x.beside(order=4 * x.order).system  # w^m is rougher than a polynomial
-        z, dz = (nodes * x.ar(x.frame.scale) for nodes in (self.system.z, self.system.dz))
-        n, gamma_n = x.leading.N.entries.diagonal(), x.leading.gamma_N.entries.diagonal()
-        w_n = power_columns(x.ar, boundary_correspondence(self.system)[1], x.order)[:, 1:] * gamma_n
-        self.phi = w_n * n * (self.system.equilibrium * (2 * x.pi))[:, None]
-        self._dual = w_n / (n * gamma_n**2 * (2 * x.pi))
-        values, derivatives = x.psi.faber_values(z + x.frame.centre(x.ar), x.order)
-        self.faber, self.flux = values * gamma_n, derivatives * gamma_n * (dz * -x.ar.i)[:, None]
-
-    def integrals(self, charges: Array, functions: Array) -> Matrix:
-        return Matrix(self.ar, self.ar.dot(charges.T, functions))
-
-    def expand(self, charges: Array) -> tuple[Matrix, Matrix]:
-        """The coefficients of φ_n and of its conjugate, with a row for each charge."""
-        return self.integrals(charges, self.ar.conj(self._dual)), self.integrals(charges, self._dual)
-
-
-def scaled_grunsky(x: Inclusion) -> Matrix:
-    return x.sections.C @ (x.sections.gamma_N @ x.sections.gamma_N).inv()
-
-
-@proof.step(kind="sampled", broken={"a sign": "-Q -> Q"})
+@proof.step(broken={"a sign": "-Q -> Q"})
 def sources(x: Inclusion) -> Evidence:
     r"""Write the sources in Fourier modes.
 
@@ -98,15 +188,12 @@ def sources(x: Inclusion) -> Evidence:
     $1/w = \overline w/\gamma^2$:
     $$\frac{\partial F_m}{\partial\nu}\,d\sigma = \varphi_m - \sum_n Q_{mn}\,\overline{\varphi_n}.$$
     """
-    modes, Q = Modes(x), scaled_grunsky(x)
-    plain, conjugate = modes.expand(modes.flux)
+    modes, Q = Modes(x), scaled_grunsky(x.leading)
     yield Shown("$Q$, from the map", Q)
-    yield Equal(plain, plain.I, "the coefficients of φ_n", as_H(x))
-    yield Equal(conjugate, -Q, "those of its conjugate", as_H(x))
+    yield modes.compare(modes.expand(modes.flux), (Q.I, -Q), "the coefficients of φ_n and of its conjugate")
 
 
 @proof.step(
-    kind="sampled",
     cited="the jump relations of the single layer potential, on a C^(1,α) curve (Kellogg).",
     broken={"no half": "Q / 2 -> Q", "a conjugate": "Q / 2 -> Q.conj() / 2"},
 )
@@ -118,11 +205,10 @@ def operator(x: Inclusion) -> Evidence:
     single layer potential of $\varphi_m$, whose inner flux is $(K^* - 1/2)\,\varphi_m$. With step 1,
     $$K^*\varphi_m = \frac12\sum_n Q_{mn}\,\overline{\varphi_n}.$$
     """
-    modes, Q = Modes(x), scaled_grunsky(x)
-    plain, conjugate = modes.expand(modes.system.neumann_poincare(modes.phi))
+    modes, Q = Modes(x), scaled_grunsky(x.leading)
+    plain, conjugate = modes.expand(modes.grid.neumann_poincare(modes.phi))
     yield Shown(r"the coefficients of $\overline{\varphi_n}$ in $K^*\varphi_m$, by quadrature", conjugate)
-    yield Equal(plain, 0, "K* φ_m has no φ_n in it", as_H(x))
-    yield Equal(conjugate, Q / 2, "the conjugate modes", as_H(x))
+    yield modes.compare((plain, conjugate), (0 * Q, Q / 2), "the coefficients of φ_n and of its conjugate")
 
 
 @proof.step(broken={"a sign": "1 - 2 * lam -> 1 + 2 * lam", "the factors exchanged": "Q @ Q.conj() -> Q.conj() @ Q"})
@@ -134,8 +220,8 @@ def solve(x: Inclusion) -> Evidence:
     With $W = (4\lambda^2 I - Q\overline Q)^{-1}$,
     $$U = (4\lambda I - 2Q\overline Q)\,W, \qquad V = 2(1 - 2\lambda)\,WQ.$$
     """
-    modes, Q, lam = Modes(x), scaled_grunsky(x), x.lam
-    U, V = modes.expand(modes.system.charges(modes.flux, x.contrast))
+    modes, Q, lam = Modes(x), scaled_grunsky(x.sections), x.lam
+    U, V = modes.expand(modes.grid.charges(modes.flux))
     X = Q @ Q.conj()
     W = (4 * lam**2 * X.I - X).inv()
     yield Shown("$U$, from the boundary solver", U)
@@ -143,7 +229,7 @@ def solve(x: Inclusion) -> Evidence:
     yield Equal(lam * V, lam * 2 * (1 - 2 * lam) * W @ Q, "V", as_H(x))
 
 
-@proof.step(kind="sampled", broken={"a transpose": "C @ N -> C.T @ N"})
+@proof.step(broken={"a transpose": "C @ N -> C.T @ N"})
 def moments(x: Inclusion) -> Evidence:
     r"""Each mode has one moment against each Faber polynomial.
 
@@ -151,14 +237,14 @@ def moments(x: Inclusion) -> Evidence:
     $$\int F_n\,\varphi_m = 2\pi\,(C\mathcal N)_{mn}, \qquad
     \int F_n\,\overline{\varphi_m} = 2\pi\,(\gamma^{2\mathcal N}\mathcal N)_{mn}.$$
     """
-    modes, C, N, D = Modes(x), x.leading.C, x.leading.N, x.leading.D
-    plain, conjugate = (modes.integrals(p, modes.faber) / (2 * x.pi) for p in (modes.phi, x.ar.conj(modes.phi)))
-    yield Shown(r"$\frac{1}{2\pi}\int F_n\,\varphi_m$, by quadrature", plain)
-    yield Equal(D.inv() @ plain @ D.inv(), D.inv() @ C @ N @ D.inv(), "against φ_m", x.as_G)
-    yield Equal(D.inv() @ conjugate @ D.inv(), D.I, "against its conjugate", x.as_G)
+    C, N, D = x.leading.C, x.leading.N, x.leading.D
+    plain, conjugate = Modes(x).moments()
+    yield Shown(r"$\frac{1}{2\pi}\int F_n\,\varphi_m$, by quadrature", plain / (2 * x.pi))
+    yield Equal(plain, 2 * x.pi * C @ N, "against φ_m", x.as_F2)
+    yield Equal(conjugate, 2 * x.pi * D @ D, "against its conjugate", x.as_F2)
 
 
-@proof.step(broken={"a lost conjugate": "V.conj() -> V"})
+@proof.step(borrows={"fpts-by-grunsky-proof": ()}, broken={"a lost conjugate": "V.conj() -> V"})
 def collect(x: Inclusion) -> Evidence:
     r"""Collect the terms.
 
@@ -168,7 +254,7 @@ def collect(x: Inclusion) -> Evidence:
     Insert $U$ and $V$. Since $WC = CR$ and $\overline W\gamma^{2\mathcal N} = \gamma^{2\mathcal N}R$, these are the
     formulas of the lemma.
     """
-    Q, lam, C, N = scaled_grunsky(x), x.lam, x.sections.C, x.sections.N
+    Q, lam, C, N = scaled_grunsky(x.sections), x.lam, x.sections.C, x.sections.N
     gamma_2N, X = x.sections.gamma_N @ x.sections.gamma_N, Q @ Q.conj()
     W = (4 * lam**2 * X.I - X).inv()
     U, V = (4 * lam * X.I - 2 * X) @ W, 2 * (1 - 2 * lam) * W @ Q

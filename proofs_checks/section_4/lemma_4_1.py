@@ -15,9 +15,12 @@ def similarity(x: Context) -> Evidence:
     $4\lambda^2 I - \gamma^{-2\mathcal N}\overline C\gamma^{-2\mathcal N}C
     = \gamma^{-\mathcal N}\mathcal N^{1/2}(4\lambda^2 I - \overline GG)\,\gamma^{\mathcal N}\mathcal N^{-1/2}$.
     """
-    lam, _, I, _, G, gamma_N, sqrt_N = letters = AnySize.new()
-    C, shrink, S = letters.C, (gamma_N @ gamma_N).inv(), gamma_N.inv() @ sqrt_N
-    yield Identical(4 * lam**2 * I - shrink @ C.conj() @ shrink @ C, S @ (4 * lam**2 * I - G.conj() @ G) @ S.inv())
+    letters = AnySize()
+    lam, I, C, G, gamma_N, sqrt_N = letters.lam, letters.I, letters.C, letters.G, letters.gamma_N, letters.sqrt_N
+    shrink, in_G = letters.gamma_2N.inv(), 4 * lam**2 * I - G.conj() @ G
+    yield Identical(
+        4 * lam**2 * I - shrink @ C.conj() @ shrink @ C, gamma_N.inv() @ sqrt_N @ in_G @ gamma_N @ sqrt_N.inv()
+    )
 
 
 @verified(
@@ -48,7 +51,7 @@ def fpt_factorization(x: Inclusion) -> Evidence:
 @proved(
     name="Lemma 4.1",
     labels=["lemma:FPT:factor", "FPT:factor"],
-    rests_on=["fpts-by-grunsky", "similarity", "common-factor"],
+    rests_on=["fpts-by-grunsky-proof", "similarity"],
     broken={"the factors exchanged": "G @ B -> B @ G"},
 )
 def fpt_factorization_proof(x: Context) -> Evidence:
@@ -56,9 +59,25 @@ def fpt_factorization_proof(x: Context) -> Evidence:
 
     The formulas of Lemma 3.1, in $C$, are those of Lemma 4.1, in $G$, whatever the size of the matrices.
     """
-    lam, pi, I, _, G, gamma_N, sqrt_N = letters = AnySize.new()
-    F1, F2 = factorized_fpts(letters.C, gamma_N @ gamma_N, sqrt_N @ sqrt_N, lam)
-    D, B = letters.D, I + (1 - 4 * lam**2) * (4 * lam**2 * I - G.conj() @ G).inv()
+    letters = AnySize()
+    lam, pi, C, G, D, B, N = letters.lam, letters.pi, letters.C, letters.G, letters.D, letters.B, letters.N
+    gamma_2N, shrink = letters.gamma_2N, letters.gamma_2N.inv()
+    R = (4 * lam**2 * letters.I - shrink @ C.conj() @ shrink @ C).inv().named("R_C")
+    F1 = 4 * pi * C @ N + 4 * pi * (1 - 4 * lam**2) * C @ R @ N
+    F2 = 8 * pi * lam * gamma_2N @ N + 8 * pi * lam * (1 - 4 * lam**2) * gamma_2N @ R @ N
+    yield Identical(F1.named("F1", "Lemma 3.1"), 4 * pi * D @ G @ B @ D, "F1")
+    yield Identical(F2.named("F2", "Lemma 3.1"), 8 * pi * lam * D @ B @ D, "F2")
+
+
+@proved(rests_on=["grunsky-matrix"], ours=True, broken={"the factors exchanged": "G @ B -> B @ G"})
+def computed_fpts(x: Context) -> Evidence:
+    """faberkit's FPTs are those of Lemma 4.1.
+
+    Its formula has no square roots, and takes the common factor as the quotient (29). The same code runs on letters.
+    """
+    letters = AnySize()
+    lam, pi, G, D, B = letters.lam, letters.pi, letters.G, letters.D, letters.B
+    F1, F2 = factorized_fpts(letters.C, letters.gamma_2N, letters.N, lam)
     yield Identical(F1, 4 * pi * D @ G @ B @ D, "F1")
     yield Identical(F2, 8 * pi * lam * D @ B @ D, "F2")
 

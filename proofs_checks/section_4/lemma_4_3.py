@@ -17,7 +17,7 @@ from faberkit.claims import (
     verified,
 )
 from faberkit.explanations import Shown, Walkthrough
-from faberkit.theory import modified_gpts, modifier, n_half
+from faberkit.theory import FreeAlgebra, modified_gpts, modifier, n_half
 from proofs_checks.tools.generic import AnySize
 from proofs_checks.tools.hypotheses import SMOOTH
 from proofs_checks.tools.walkthroughs import GENERIC, as_H, common_factor_of
@@ -35,13 +35,13 @@ def modified_gpts_at_extremes(x: Context) -> Evidence:
     $\widetilde{\mathbb N}^{(2)} = \mathbb M\,\mathbb N^{(2)}$ and $\widetilde{\mathbb N}^{(1)} =
     H\widetilde{\mathbb N}^{(2)}$. At the extremes $\mathbb M = I$.
     """
-    free = AnySize.new().I.ring
+    free = FreeAlgebra()
     N1, N2 = free.matrix("N1"), free.matrix("N2", invertible=True)
-    for lam in (Fraction(1, 2), Fraction(-1, 2)):
+    for lam, where in ((Fraction(1, 2), "for a conductor"), (Fraction(-1, 2), "for an insulator")):
         T1, T2 = modified_gpts(N1, N2, free(lam))
-        yield Identical(modifier(n_half(N1, N2), free(lam)), free.I, f"M at {lam}")
-        yield Identical(T1, N1, f"Ñ1 at {lam}")
-        yield Identical(T2, N2, f"Ñ2 at {lam}")
+        yield Identical(modifier(n_half(N1, N2), free(lam)), free.I, f"M {where}")
+        yield Identical(T1, N1, f"Ñ1 {where}")
+        yield Identical(T2, N2, f"Ñ2 {where}")
 
 
 @verified(
@@ -76,7 +76,7 @@ def modified_closed_form(x: Inclusion) -> Evidence:
     broken={
         "a lost conjugate in (31)": "D.inv() @ P.conj() -> D.inv() @ P",
         "a factor in (33)": "4 * lam ** 2 -> 2 * lam",
-        "M for its inverse": "modifier(H, lam).inv() -> modifier(H, lam)",
+        "no factor M": "M @ N2 -> N2",
     },
 )
 def modified_closed_form_proof(x: Context) -> Evidence:
@@ -86,16 +86,20 @@ def modified_closed_form_proof(x: Context) -> Evidence:
     $4\lambda^2\overline HH$, and $\mathbb M$ is the inverse of the common factor in the basis of powers, up to
     $4\lambda^2$. Every step holds for matrices of any finite size.
     """
-    lam, pi, _, P, G, gamma_N, _ = letters = AnySize.new()
-    (N1, N2), D = letters.gpts, letters.D
-    H = n_half(N1, N2)
+    letters = AnySize()
+    lam, pi, I, P, G, D, B = letters.lam, letters.pi, letters.I, letters.P, letters.G, letters.D, letters.B
+    N1 = (4 * pi * P.inv() @ D @ G @ B @ D @ P.T.inv()).named("N1", "(27)")
+    N2 = (8 * pi * lam * P.conj().inv() @ D @ B @ D @ P.T.inv()).named("N2", "(28)")
+    H = n_half(N1, N2).named("H", "H is N^(1/2)")
     yield Identical(H, P.inv() @ D @ G @ D.inv() @ P.conj() / (2 * lam), "(31)")
-    yield Identical(H, P.inv() @ letters.C @ (gamma_N @ gamma_N).inv() @ P.conj() / (2 * lam), "(31) in C")
+    yield Identical(H, P.inv() @ letters.C @ letters.gamma_2N.inv() @ P.conj() / (2 * lam), "(31) in C")
     yield Identical(G, 2 * lam * D.inv() @ P @ H @ P.conj().inv() @ D, "(32)")
-    yield Identical(G.conj() @ G, 4 * lam**2 * D.inv() @ P.conj() @ H.conj() @ H @ P.conj().inv() @ D, "(33)")
-    closed_form = 2 * pi / lam * P.conj().inv() @ D @ D @ P.T.inv()
-    yield Identical(N2, modifier(H, lam).inv() @ closed_form, "the last display")
-    yield Identical(modified_gpts(N1, N2, lam).second, closed_form, "the lemma")
+    X = H.conj() @ H
+    yield Identical(G.conj() @ G, 4 * lam**2 * D.inv() @ P.conj() @ X @ P.conj().inv() @ D, "(33)")
+    closed_form = 2 * pi / lam * P.conj().inv() @ letters.gamma_2N @ letters.N @ P.T.inv()
+    yield Identical(N2, (I - 4 * lam**2 * X) @ (I - X).inv() @ closed_form, "the last display")
+    M = modifier(H, lam).named("M")
+    yield Identical((M @ N2).named("Ñ2", "(30)"), closed_form, "the lemma")
 
 
 @verified(

@@ -1,12 +1,11 @@
 """The factorizations of the GPTs."""
 
-import numpy as np
-import sympy
+from fractions import Fraction
 
 from faberkit.claims import Context, Equal, Evidence, Identical, Inclusion, proved, sampled, verified
 from faberkit.explanations import Shown, Walkthrough
-from faberkit.theory import Matrix
-from proofs_checks.tools.generic import ORDER, AnySize, generic_map
+from faberkit.theory import FreeAlgebra, indices
+from proofs_checks.tools.generic import ANY_MAP, COEFFICIENTS, AnySize
 from proofs_checks.tools.hypotheses import SMOOTH, SOLVER
 from proofs_checks.tools.walkthroughs import GENERIC, common_factor_of
 
@@ -30,24 +29,46 @@ def change_of_basis(x: Inclusion) -> Evidence:
 
 
 @proved(
+    name="(8), (24)",
+    labels=["FPN", "FPNP"],
+    rests_on=["faber-generating-function", "invertibility"],
+    broken={"a lost conjugate": "P.conj() @ N2 -> P @ N2", "charges with a total": "@ ones, 0 -> @ ones, p0"},
+)
+def change_of_basis_proof(x: Context) -> Evidence:
+    r"""It follows from the definitions.
+
+    Let the columns of $Z$ be the powers $z^n$, and the rows of $\partial_\nu Z$ their fluxes. By (7), the Faber
+    polynomials are $ZP^T$ plus constants, which have no flux. They have no moment either, since
+    $(\lambda - K^*)^{-1}$ acts on densities of mean zero.
+    """
+    free = FreeAlgebra()
+    P, Z, flux, p0 = map(free.matrix, ("P", "Z", "flux_Z", "p0"))
+    ones = free.matrix("ones", real=True)  # the constant function
+    solve = free.matrix("S", real=True)  # (λ − K*)⁻¹, acting on the right
+    free.assume(flux @ solve @ ones, 0, "the densities have mean zero", conjugate=True)
+    F, flux_F = (Z @ P.T + ones @ p0).named("F", "(7)"), (P @ flux).named("flux_F", "the flux of (7)")
+    N1, N2 = (flux @ solve @ Z).named("N1", "Definition 1"), (flux.conj() @ solve @ Z).named("N2", "Definition 1")
+    yield Identical((flux_F @ solve @ F).named("F1", "Definition 2"), P @ N1 @ P.T, "F1")
+    yield Identical((flux_F.conj() @ solve @ F).named("F2", "Definition 2"), P.conj() @ N2 @ P.T, "F2")
+
+
+@proved(
     name="(25), (26)",
     labels=["inititalP", "def:P"],
-    rests_on=["faber-recursion"],
-    broken={"m for m + 1": "-(m + 1) -> -m", "a sign": "- 3 * a1 -> + 3 * a1"},
+    rests_on=["faber-generating-function"],
+    broken={"m for m + 1": "-(m + 1) -> -m", "a sign": "- a[1] -> + a[1]"},
 )
 def faber_matrix(x: Context) -> Evidence:
     r"""P is unit lower triangular, and so invertible.
 
-    $p_{mm} = 1$, $p_{(m+1)m} = -(m+1)a_0$, and $p_{mn} = 0$ for $n > m$. The third row is
-    $(3a_0^2 - 3a_1,\ -3a_0,\ 1)$.
+    $p_{mm} = 1$, $p_{(m+1)m} = -(m+1)a_0$, and $p_{mn} = 0$ for $n > m$. The next diagonal is
+    $p_{(m+2)m} = (m+2)\bigl((m+1)a_0^2/2 - a_1\bigr)$, whose first entry $3a_0^2 - 3a_1$ completes the block (26).
     """
-    psi = generic_map(x.engine)
-    P, (a0, a1) = Matrix(psi.ring, psi.p[1:, 1:]), psi.a[:2]
-    upper = np.triu_indices(ORDER)
-    yield Identical(P[upper], P.I[upper], "the diagonal and above")
-    yield Identical(P.entries.diagonal(-1), psi.ring.array(-(m + 1) * a0 for m in range(1, ORDER)), "the subdiagonal")
-    yield Identical(P[2, 0], 3 * a0**2 - 3 * a1, "the corner of the printed block")
-    yield Identical(P @ P.inv(), P.I, "the inverse")
+    p, a, m, k = ANY_MAP.p, COEFFICIENTS, indices("m", start=1), indices("k")
+    yield Identical(p[m, m], 1, "the diagonal")
+    yield Identical(p[m, m + 1 + k], 0, "above it")
+    yield Identical(p[m + 1, m], -(m + 1) * a[0], "the subdiagonal")
+    yield Identical(p[m + 2, m], (m + 2) * ((m + 1) * a[0] ** 2 / 2 - a[1]), "the next diagonal")
 
 
 @verified(
@@ -82,7 +103,7 @@ def gpt_factorization(x: Inclusion) -> Evidence:
 @proved(
     name="Theorem 4.2",
     labels=["Factorization:smooth", "pnonep", "pntwop"],
-    rests_on=["fpt-factorization-proof", "change-of-basis", "faber-matrix", "common-factor"],
+    rests_on=["fpt-factorization-proof", "change-of-basis-proof", "faber-matrix"],
     broken={"a lost conjugate": "P.conj() -> P"},
 )
 def gpt_factorization_proof(x: Context) -> Evidence:
@@ -90,31 +111,32 @@ def gpt_factorization_proof(x: Context) -> Evidence:
 
     The change of basis (24) takes the right sides of Theorem 4.2 to those of Lemma 4.1, and $P$ is invertible.
     """
-    lam, pi, I, P, G, *_ = letters = AnySize.new()
-    (N1, N2), D = letters.gpts, letters.D
-    B = I + (1 - 4 * lam**2) * (4 * lam**2 * I - G.conj() @ G).inv()
-    yield Identical(P @ N1 @ P.T, 4 * pi * D @ G @ B @ D, "(27)")
-    yield Identical(P.conj() @ N2 @ P.T, 8 * pi * lam * D @ B @ D, "(28)")
+    letters = AnySize()
+    free, lam, pi, P, G, D, B = letters.free, letters.lam, letters.pi, letters.P, letters.G, letters.D, letters.B
+    F1, F2 = (4 * pi * D @ G @ B @ D).named("F1", "Lemma 4.1"), (8 * pi * lam * D @ B @ D).named("F2", "Lemma 4.1")
+    N1, N2 = free.matrix("N1", unknown=True), free.matrix("N2", unknown=True)
+    free.assume(F1, P @ N1 @ P.T, "(24)")
+    free.assume(F2, P.conj() @ N2 @ P.T, "(24)")
+    yield Identical(N1, 4 * pi * P.inv() @ D @ G @ B @ D @ P.T.inv(), "(27)")
+    yield Identical(N2, 8 * pi * lam * P.conj().inv() @ D @ B @ D @ P.T.inv(), "(28)")
 
 
 @proved(
     name="(29)",
     labels=["commonfactor"],
-    broken={"a sign": "(I - X) -> (I + X)", "another extreme": "Rational(1, 2) -> Rational(1, 4)"},
+    broken={"a sign": "(I - X) -> (I + X)", "another extreme": "Fraction(1, 2) -> Fraction(1, 4)"},
 )
 def common_factor(x: Context) -> Evidence:
     r"""The common factor is a quotient, and is I at λ = ±1/2.
 
     $I + (1 - 4\lambda^2)(4\lambda^2 I - \overline GG)^{-1} = (I - \overline GG)(4\lambda^2 I - \overline GG)^{-1}$.
     """
-    lam, _, I, _, G, *_ = AnySize.new()
+    free = FreeAlgebra("lam")
+    lam, I, G = free("lam"), free.I, free.matrix("G")
     X = G.conj() @ G
-    for value in (lam, sympy.Rational(1, 2), sympy.Rational(-1, 2)):
-        square = 4 * G.ring(value) ** 2
-        R = (square * I - X).inv()
-        yield Identical(
-            I + (1 - square) * R if value is lam else I, (I - X) @ R, "at every λ" if value is lam else f"at {value}"
-        )
+    R = (4 * lam**2 * I - X).inv().named("R")
+    yield Identical(I + (1 - 4 * lam**2) * R, (I - X) @ R)
+    yield Identical((I - X) @ (4 * Fraction(1, 2) ** 2 * I - X).inv().named("R"), I, "at the extremes")
 
 
 proof = Walkthrough(

@@ -15,9 +15,8 @@ from faberkit.claims import (
     verified,
 )
 from faberkit.explanations import Shown, Walkthrough
-from faberkit.theory import EXPRESSIONS, Scheme, Sections, constraint, faber_coefficients, modified_gpts
+from faberkit.theory import EXPRESSIONS, FreeAlgebra, Scheme, Sections, constraint, faber_coefficients
 from proofs_checks.section_4.theorem_4_4_listed_data import add_listed_data
-from proofs_checks.tools.generic import AnySize
 from proofs_checks.tools.hypotheses import SMOOTH
 from proofs_checks.tools.walkthroughs import GENERIC
 
@@ -82,28 +81,61 @@ def inversion_formulas(x: Inclusion) -> Evidence:
     name="Theorem 4.4",
     labels=["conformalrecovery", "gammatwoNN", "gammasquare", "center"],
     rests_on=["modified-closed-form-proof", "faber-matrix", "grunsky-recursion"],
-    broken={"a transpose": "T[0, 1] / -> T[1, 0] /", "a factor": "lam ** 2 / pi -> lam / pi"},
+    broken={"a transpose": "T11, T12, '(38)' -> T11, T21, '(38)'", "a factor": "lam ** 2 / pi -> lam / pi"},
 )
 def inversion_proof(x: Context) -> Evidence:
     r"""It follows from Lemma 4.3.
 
     The lemma says that $\gamma^{2\mathcal N} = \frac{\lambda}{2\pi}\overline P\,\widetilde{\mathbb N}^{(2)}P^T
     \mathcal N^{-1}$. Its entries $(1,1)$, $(1,2)$ and $(2,2)$ give $\gamma$, $a_0$ and the equation for $\lambda$. With
-    (31) it gives $C = \frac{\lambda^2}{\pi}P\,\widetilde{\mathbb N}^{(1)}P^T\mathcal N^{-1}$, and $a_m = c_{m1}/m$.
+    (31) it gives $C = \frac{\lambda^2}{\pi}P\,\widetilde{\mathbb N}^{(1)}P^T\mathcal N^{-1}$,
+    whose first column is $m\,a_m$.
+    With $E_j = e_je_1^T$, the matrix $E_j^TXE_k$ is $X_{jk}E_1$, so entries can be taken at every size.
     """
-    lam, pi, _, P, _, gamma_N, sqrt_N = letters = AnySize.new()
-    (T1, T2), N = modified_gpts(*letters.gpts, lam), sqrt_N @ sqrt_N
-    yield Identical(gamma_N @ gamma_N, lam / (2 * pi) * P.conj() @ T2 @ P.T @ N.inv(), "(36)")
-    yield Identical(letters.C, lam**2 / pi * P @ T1 @ P.T @ N.inv(), "C")
+    free = FreeAlgebra("lam", "γ", complex=["a0"])
+    lam, pi, gamma, a0 = free("lam"), free.pi, free("γ"), free("a0")
+    P, C, gamma_2N, N = free.matrix("P", invertible=True), free.matrix("C"), free.diagonal("γ^2N"), free.diagonal("N")
+    T2 = (2 * pi / lam * P.conj().inv() @ gamma_2N @ N @ P.T.inv()).named("Ñ2", "Lemma 4.3")
+    H = (P.inv() @ C @ gamma_2N.inv() @ P.conj() / (2 * lam)).named("H", "(31)")
+    T1 = (H @ T2).named("Ñ1", "(30)")
+    yield Identical(gamma_2N, lam / (2 * pi) * P.conj() @ T2 @ P.T @ N.inv(), "(36)")
+    yield Identical(C, lam**2 / pi * P @ T1 @ P.T @ N.inv(), "C")
 
-    # P is triangular, so the leading 2×2 block is the same at every size.
+    E1, E2 = free.matrix("E1", symmetric=True, real=True), free.matrix("E2", real=True)
+    for product, value in ((E1 @ E1, E1), (E1 @ E2, 0), (E2.T @ E1, 0), (E2.T @ E2, E1)):
+        free.assume(product, value, "E1 and E2 have a single 1, at (1,1) and at (2,1)")
+    for n, E in ((1, E1), (2, E2)):
+        free.assume(N @ E, n * E, "(15)")
+        free.assume(gamma_2N @ E, gamma ** (2 * n) * E, "(15)")
+    for E, column in ((E1, E1), (E2, E2 - 2 * a0 * E1)):
+        free.assume(P.T @ E, column, "(25), transposed")
+        free.assume(E.T @ P.conj(), column.conj().T, "(25), conjugated")
+    T11, T12, T21, T22 = (
+        (Ej.T @ T2 @ Ek).named(f"Ñ2_{j}{k}", f"the entry ({j},{k}), times E1")
+        for j, Ej in ((1, E1), (2, E2))
+        for k, Ek in ((1, E1), (2, E2))
+    )
+    yield Identical(gamma**2 * E1, lam / (2 * pi) * T11, "(37)")
+    yield Identical(2 * a0 * T11, T12, "(38)")
+    yield Identical(C @ E1, lam**2 / pi * P @ T1 @ E1, "(35) for a_m")
+    yield Identical(gamma**4 * T11, lam / (4 * pi) * (T11 @ T22 - T12 @ T21), "the (2,2) entry")
+    yield Identical(lam * T11 @ T11 @ T11, pi * (T11 @ T22 - T12 @ T21), "(34)")
+
+
+@proved(
+    rests_on=["inversion-proof"],
+    ours=True,
+    caveat="on the leading 2×2 block, which is all that it reads",
+    broken={"one factor D": "block.D @ block.D -> block.D"},
+)
+def computed_constraint(x: Context) -> Evidence:
+    """faberkit's right side of (34) is λ.
+
+    Its code is run on the closed form of Lemma 4.3, in symbols.
+    """
     a, gamma, lam = sympy.symbols("a:4"), sympy.Symbol("gamma", positive=True), sympy.Symbol("lambda", real=True)
     block = Sections(EXPRESSIONS, EXPRESSIONS.array(a), gamma, 2)
-    T = 2 * sympy.pi / lam * block.P.conj().inv() @ block.D @ block.D @ block.P.T.inv()
-    yield Identical(lam / (2 * sympy.pi) * T[0, 0], gamma**2, "(37)")
-    yield Identical(T[0, 1] / (2 * T[0, 0]), a[0], "(38)")
-    yield Identical(lam / (4 * sympy.pi) * (T[1, 1] - T[0, 1] * T[1, 0] / T[0, 0]), gamma**4, "the (2,2) entry")
-    yield Identical(constraint(T), lam, "(34)")
+    yield Identical(constraint(2 * sympy.pi / lam * block.P.conj().inv() @ block.D @ block.D @ block.P.T.inv()), lam)
 
 
 @verified(

@@ -19,7 +19,8 @@ from faberkit.claims import (
     sampled,
     verified,
 )
-from faberkit.theory import EXPRESSIONS, Matrix, Polygon, Sections
+from faberkit.theory import EXPRESSIONS, Coefficients, Matrix, Polygon, Sections, indices
+from proofs_checks.tools.generic import ANY_MAP, COEFFICIENTS, AnyIndex, u, w
 from proofs_checks.tools.hypotheses import SOLVER
 from proofs_checks.tools.lipschitz import CASES, STAR_SHAPED, damping, grunsky, rate
 from proofs_checks.tools.nested import EPSILONS, level, level_curve, series_error, shrunken_outline, some
@@ -78,47 +79,69 @@ def shrunken_copies(x: Inclusion) -> Evidence:
     yield Note(f"at δ = {delta}, the first ε that was tried and fits is {float(fits):.3g}")
 
 
+def shrunken(mu: sympy.Symbol) -> sympy.Expr:
+    """The map of (42), with μ = 1 − δ: its argument is scaled too, so that it starts with w."""
+    return mu * (ANY_MAP.psi.subs(w, w / mu) - COEFFICIENTS[0]) + COEFFICIENTS[0]
+
+
 @proved(
     name="(43), (44)",
     labels=["conformal:Psi_delta", "shrinking"],
-    broken={"a power": "** (n + 1) -> ** n", "the radius kept": "psi_delta(gamma_delta * -> psi_delta(gamma *"},
+    broken={"a power": "** (n + 1) -> ** n", "the radius kept": "gamma_delta * swell -> gamma * swell"},
 )
 def shrunken_map(x: Context) -> Evidence:
     r"""Shrinking scales the coefficients, and commutes with swelling.
 
     $\Omega^\delta$ has the map $\Psi^\delta$, with $\gamma^\delta = (1 - \delta)\gamma$ and $a_n^\delta =
-    (1 - \delta)^{n+1}a_n$. So $(\Omega^\delta)_\varepsilon = (\Omega_\varepsilon)^\delta$. Both sides are linear in
-    the $a_n$, so one term with any $n$ stands for all.
+    (1 - \delta)^{n+1}a_n$. So $(\Omega^\delta)_\varepsilon = (\Omega_\varepsilon)^\delta$. Their boundaries have the
+    same Fourier coefficients.
     """
-    (a0, a_n), n = sympy.symbols("a_0 a_n"), sympy.Symbol("n", integer=True, positive=True)
     gamma, swell, mu = sympy.symbols("gamma s mu", positive=True)  # s = 1 + ε and μ = 1 − δ
-    w, phase = sympy.symbols("w zeta")
-    psi, psi_delta = (sympy.Lambda(w, w + a0 + c / w**n) for c in (a_n, mu ** (n + 1) * a_n))
-    gamma_delta = mu * gamma
-    yield Identical(psi_delta(mu * w), mu * (psi(w) - a0) + a0, "(43)")
-    swollen = psi(gamma * swell * phase)
-    yield Identical(psi_delta(gamma_delta * swell * phase), mu * (swollen - a0) + a0, "(44)")
+    a, a_delta, n = COEFFICIENTS, Coefficients("aδ", (shrunken(mu) - w).subs(w, 1 / u), u), indices("n", start=1)
+    yield Identical(a_delta[n], mu ** (n + 1) * a[n], "(43)")
+    gamma_delta, psi = mu * gamma, ANY_MAP.psi
+    curves = shrunken(mu).subs(w, gamma_delta * swell / u), mu * (psi.subs(w, gamma * swell / u) - a[0]) + a[0]
+    left, right = (Coefficients("z", u * curve, u) for curve in curves)  # 1/u runs over the unit circle
+    k = indices("k")
+    yield Identical(left[k], right[k], "(44)")
 
 
 @proved(
     name="(48), (49)",
     labels=["Gep:expression", "G_scaling_invariant"],
     rests_on=["shrunken-map", "grunsky-matrix"],
-    broken={"a weight": "(k + 1) * -> k *", "one factor": "damp @ G @ damp -> damp @ G"},
+    broken={"the radius kept": "mu * gamma -> gamma", "one factor": "* swell ** (-n) -> "},
 )
 def grunsky_scaling(x: Context) -> Evidence:
     r"""Swelling damps G, and shrinking leaves it alone.
 
     $G_\varepsilon = (1 + \varepsilon)^{-\mathcal N}G\,(1 + \varepsilon)^{-\mathcal N}$, and $G(\Omega^\delta) =
-    G(\Omega)$. The second holds because $c_{mn}$ has no $a_0$ in it, and has the weight $m + n$ when $a_k$ has the
-    weight $k + 1$.
+    G(\Omega)$. The left side of the second comes from the Faber polynomials of $\Psi^\delta$.
+    """
+    gamma, swell, mu = sympy.symbols("gamma s mu", positive=True)  # s = 1 + ε and μ = 1 − δ
+    m, n = indices("m n", start=1)
+    g = ANY_MAP.g(m, n, gamma)
+    yield Identical(ANY_MAP.g(m, n, swell * gamma), swell**-m * g * swell**-n, "(48)")
+    yield Identical(AnyIndex(shrunken(mu)).g(m, n, mu * gamma), g, "(49)")
+
+
+@proved(
+    rests_on=["grunsky-scaling"],
+    ours=True,
+    caveat=f"at size {SIZE}, since it runs code that takes a finite size",
+    broken={"a weight": "(k + 1) * -> k *", "one factor": "damp @ G @ damp -> damp @ G"},
+)
+def computed_scaling(x: Context) -> Evidence:
+    r"""faberkit's G scales as (48) and (49) say.
+
+    Its $c_{mn}$ has no $a_0$ in it, and has the weight $m + n$ when $a_k$ has the weight $k + 1$.
     """
     gamma, swell, mu = sympy.symbols("gamma s mu", positive=True)  # s = 1 + ε and μ = 1 − δ
     a, shift = sympy.symbols(f"a:{2 * SIZE}"), sympy.Symbol("b")
-    shrunken = [shift, *(mu ** (k + 1) * a[k] for k in range(1, len(a)))]
+    scaled = [shift, *(mu ** (k + 1) * a[k] for k in range(1, len(a)))]
     G, G_epsilon, G_delta = (
         Sections(EXPRESSIONS, EXPRESSIONS.array(c), radius, SIZE).G
-        for c, radius in ((a, gamma), (a, swell * gamma), (shrunken, mu * gamma))
+        for c, radius in ((a, gamma), (a, swell * gamma), (scaled, mu * gamma))
     )
     damp = Matrix.diagonal(EXPRESSIONS, [swell**-n for n in range(1, SIZE + 1)])
     yield Identical(G_epsilon, damp @ G @ damp, "(48)")

@@ -56,9 +56,9 @@ def resolvent_differences(x: Context) -> Evidence:
     \gamma^{m+n}R$ of three. Each has a factor $G_\varepsilon - G$, its conjugate, or
     $\gamma_\varepsilon^{m+n} - \gamma^{m+n}$.
     """
-    free = FreeAlgebra("lam", "g", "ge")
-    G, Ge, g, ge = free.matrix("G", symmetric=True), free.matrix("G_ε", symmetric=True), free("g"), free("ge")
-    R, Re = (resolvent(T.conj() @ T, free("lam")) for T in (G, Ge))
+    free = FreeAlgebra("lam", "g", "g_ε")
+    G, Ge, g, ge = free.matrix("G", symmetric=True), free.matrix("G_ε", symmetric=True), free("g"), free("g_ε")
+    R, Re = (resolvent(T.conj() @ T, free("lam")).named(name) for T, name in ((G, "R"), (Ge, "R_ε")))
     three = (Ge - G) @ Re + G @ Re @ (Ge.conj() - G.conj()) @ Ge @ R + G @ Re @ G.conj() @ (Ge - G) @ R
     yield Identical(ge * Ge @ Re - g * G @ R, ge * three + (ge - g) * G @ R, "for F1")
     two = Re @ Ge.conj() @ (Ge - G) @ R + Re @ (Ge.conj() - G.conj()) @ G @ R
@@ -84,8 +84,8 @@ def erratum_lost_factors(x: Context) -> Evidence:
     With $D = \gamma^{\mathcal N}\mathcal N^{1/2}$, equation (14) gives $DGD = C\mathcal N$. The identity in the common
     factor is diagonal, so off the diagonal it adds nothing to $\mathbb F^{(2)}_{mn}$. An ellipse shows it.
     """
-    letters = AnySize.new()
-    DGD, N = letters.D @ letters.G @ letters.D, letters.sqrt_N @ letters.sqrt_N
+    letters = AnySize()
+    DGD, N = letters.D @ letters.G @ letters.D, letters.N
     yield Refuted(Identical(DGD, letters.C, "D G D = C"))
     yield Identical(DGD, letters.C @ N, "D G D = C N")
 

@@ -6,14 +6,15 @@ of coefficients, in u = 1/w.
 
 from collections.abc import Callable
 from functools import cache, cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import sympy
 
-from faberkit.theory import Array, FreeAlgebra, GeneratingFunction, Powers, Scalar, polynomials
+from faberkit.theory import Array, Coefficients, FreeAlgebra, GeneratingFunction, Powers, Scalar, polynomials
 
 ORDER = 12
+FINITE = f"through order {ORDER}, since it runs code that takes a finite order"
 
 
 class GenericMap:
@@ -59,36 +60,70 @@ def generic_map(engine: str) -> GenericMap:
     return GenericMap(engine)
 
 
-class AnySize(NamedTuple):
-    """The paper's matrices as letters that do not commute: what is proved of them holds at every size."""
+u, v, w, z = sympy.symbols("u v w z")
 
-    lam: Any
-    pi: Any
-    I: Any
-    P: Any
-    G: Any
-    gamma_N: Any
-    sqrt_N: Any
 
-    @classmethod
-    def new(cls) -> "AnySize":
-        free = FreeAlgebra("lam")
-        P, G = free.matrix("P", invertible=True), free.matrix("G", symmetric=True)
-        return cls(free("lam"), free.pi, free.I, P, G, free.diagonal("γ^N"), free.diagonal("N^½"))
+class AnyIndex:
+    """The same for every index. `psi` is an expression in w."""
 
-    @property
+    def __init__(self, psi: Any) -> None:
+        self.psi = psi
+        self.generating = (w * psi.diff(w) / (psi - z)).subs(w, 1 / u)  # (5)
+
+    @cached_property
+    def F(self) -> Coefficients:
+        return Coefficients("F", self.generating, u)
+
+    @cached_property
+    def p(self) -> Coefficients:
+        return Coefficients("p", self.generating, u, z)
+
+    @cached_property
+    def c(self) -> Coefficients:
+        """Σ_m (F_m(Ψ(1/v)) − 1/v^m) u^m. That this is a power series in v too is checked as it is made."""
+        return Coefficients("c", self.generating.subs(z, self.psi.subs(w, 1 / v)) - 1 / (1 - u / v), u, v)
+
+    def g(self, m: Any, n: Any, gamma: Any) -> Any:
+        """(11)."""
+        return sympy.sqrt(n / m) * self.c[m, n] / gamma ** (m + n)
+
+
+COEFFICIENTS = Coefficients("a")
+ANY_MAP = AnyIndex(w + COEFFICIENTS.series(1 / w))
+
+
+class AnySize:
+    """The paper's matrices as letters that do not commute: what is proved of them holds at every size.
+
+    Each is made when it is first used, with its definition as a premise.
+    """
+
+    def __init__(self, *scalars: str, complex: tuple[str, ...] = ()) -> None:
+        self.free = free = FreeAlgebra("lam", *scalars, complex=complex)
+        self.lam, self.pi, self.I = free("lam"), free.pi, free.I
+        self.P, self.G = free.matrix("P", invertible=True), free.matrix("G", symmetric=True)
+        self.gamma_N, self.sqrt_N = free.diagonal("γ^N"), free.diagonal("sqrtN")
+
+    @cached_property
+    def gamma_2N(self) -> Any:
+        return (self.gamma_N @ self.gamma_N).named("γ^2N")
+
+    @cached_property
+    def N(self) -> Any:
+        return (self.sqrt_N @ self.sqrt_N).named("N")
+
+    @cached_property
     def D(self) -> Any:
-        return self.gamma_N @ self.sqrt_N
+        return (self.gamma_N @ self.sqrt_N).named("D")
 
-    @property
+    @cached_property
     def C(self) -> Any:
-        """By (14)."""
-        return self.D @ self.G @ self.sqrt_N.inv() @ self.gamma_N
+        C, shrink = self.free.matrix("C", unknown=True), self.gamma_N.inv()
+        self.free.assume(self.G, self.sqrt_N.inv() @ shrink @ C @ shrink @ self.sqrt_N, "(14)", conjugate=True)
+        return C
 
-    @property
-    def gpts(self) -> tuple[Any, Any]:
-        """Theorem 4.2, with the common factor in the form (29)."""
-        lam, pi, I, P, G, *_ = self
-        B = (I - G.conj() @ G) @ (4 * lam**2 * I - G.conj() @ G).inv()
-        right = B @ self.D @ P.T.inv()
-        return 4 * pi * P.inv() @ self.D @ G @ right, 8 * pi * lam * P.conj().inv() @ self.D @ right
+    @cached_property
+    def B(self) -> Any:
+        """The common factor."""
+        square, I, G = 4 * self.lam**2, self.I, self.G
+        return (I + (1 - square) * (square * I - G.conj() @ G).inv().named("R")).named("B")

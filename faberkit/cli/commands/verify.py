@@ -44,6 +44,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", metavar="S", type=options.whole_number, help="of the hunt's trials (default 0)")
     parser.add_argument("--jobs", metavar="J", type=options.whole_number, help="processes (default: one for each core)")
     parser.add_argument("--report", metavar="FILE.html", help="write one self-contained page with all the evidence")
+    parser.add_argument("--export-lean", metavar="FILE.lean", help="write the matrix identities as theorems of Lean 4")
     parser.add_argument("--details", action="store_true", help="show every case, error and broken variant")
     parser.add_argument("--list", action="store_true", help="list the claims, and check nothing")
     options.add_common(parser)
@@ -72,7 +73,7 @@ def _read_hunt(args: argparse.Namespace) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from faberkit import parallel
-    from faberkit.claims import verify
+    from faberkit.claims import export, verify
     from faberkit.cli import verdicts
     from faberkit.files.writing import check_destination
 
@@ -83,6 +84,8 @@ def run(args: argparse.Namespace) -> int:
         from faberkit.report import SUFFIXES, write_report
 
         check_destination(args.report, SUFFIXES)
+    if args.export_lean is not None:
+        check_destination(args.export_lean, export.SUFFIXES)
     while len(args.gpts or ()) > 1 and _is_claim(args.gpts[-1]):  # --gpts takes all that follows it
         args.claims.insert(0, args.gpts.pop())
     more = {key: getattr(args, key) for key in ("shape", "gpts", "noise", "certify", "long", "budget", "hunt", "seed")}
@@ -97,4 +100,7 @@ def run(args: argparse.Namespace) -> int:
     if args.report is not None:
         write_report(report, args.report)
         terminal.note(f"wrote {args.report}")
+    if args.export_lean is not None:
+        count = export.write_lean(report, args.export_lean)
+        terminal.note(f"wrote {args.export_lean}, with {count} theorem{'s' if count > 1 else ''}")
     return int(not report.passed)
