@@ -1,10 +1,33 @@
 """On a finite section, the equation (34) may have several roots, or none."""
 
 from fractions import Fraction
+from typing import Any
 
-from faberkit.claims import Case, Context, Equal, Evidence, Holds, Inclusion, Less, Note, Refuted, enclosed, remark
+from faberkit.claims import (
+    AtMost,
+    Case,
+    Context,
+    Equal,
+    Evidence,
+    Holds,
+    Inclusion,
+    Less,
+    Note,
+    Refuted,
+    enclosed,
+    remark,
+    sampled,
+)
 from faberkit.theory import Scheme, enclose_recovery
 from proofs_checks.tools.enclosures import FACTORIZATION, certified, rigorously
+from proofs_checks.tools.hypotheses import MAPS, SOLVER
+
+CROWDED = "w - 0.00405/w^4 - 0.1523/w^5 - 0.024/w^6 - 0.04/w^11"  # at order 3, false roots crowd below the first pole
+
+
+def least_root(roots: list[float], pole: float, sign: float) -> Any:
+    """Our rule. It gives None if no root of this sign lies below the first pole."""
+    return next((root for root in roots if root * sign > 0 and abs(root) < pole), None)
 
 
 @remark(
@@ -14,7 +37,8 @@ from proofs_checks.tools.enclosures import FACTORIZATION, certified, rigorously
     "6.1 gives a first guess and an iteration.",
     note="On a finite section the equation may have several roots, or none. We take the one of least modulus that has "
     "the sign of N2_11 and lies below the first pole of the right side, and raise the order if there is none. "
-    "This rule has held in every case tried, and has no proof.",
+    "That root has been the nearest to λ in every case tried, and this has no proof. `recover` makes one exception, "
+    "for a root that fits Lemma 4.3 ten times better, and at a low order the exception can take a false root.",
     formerly=["erratum-false-roots"],
     cases=[Case("starfish", "-4.5")],
     float64=True,
@@ -24,7 +48,8 @@ def remark_false_roots(x: Inclusion) -> Evidence:
     r"""On a finite section, the equation for λ can have other roots, or none.
 
     At order 25 the starfish with $\lambda = -4.5$ has a second root near $-9.115$, with $\gamma^2 > 0$. At order 2,
-    $w + 0.2/w^3$ with $\lambda = 1$ has no positive root.
+    $w + 0.2/w^3$ with $\lambda = 1$ has no positive root. At order 3, $w - 0.00405/w^4 - 0.1523/w^5 - 0.024/w^6 -
+    0.04/w^{11}$ with $\lambda = 5$ has the least root 5.30, and one at 11.18 that fits Lemma 4.3 better by chance.
     """
     equation = Scheme(x.beside(order=25).fpts)
     roots = [root for root in equation.roots() if root < 0]
@@ -37,6 +62,36 @@ def remark_false_roots(x: Inclusion) -> Evidence:
     second, third = ([root for root in square.section(n).roots() if root > 0] for n in (2, 3))
     yield Refuted(Holds(bool(second), "w + 0.2/w³ has a positive root at order 2"))
     yield Holds(bool(third), "it has one at order 3")
+
+    crowded = Scheme(x.beside(CROWDED, 5, order=3).fpts)
+    least, taken = least_root(crowded.roots(), crowded.pole, 1), crowded.find_lambda()
+    yield Refuted(Less(abs(taken - 5), abs(least - 5), "the root that fits Lemma 4.3 best is the nearer to λ"))
+
+
+@sampled(
+    rests_on=["lambda-constraint", "gpt-contrast-bound"],
+    hypotheses=[SOLVER],
+    cases=[Case("w + 0.12/w^4 + 0.01i/w", "2"), *MAPS],
+    ours=True,
+    float64=True,
+    order=6,
+    broken={"the largest root": "least_root(roots, section.pole, lam) -> max(roots, key=abs, default=None)"},
+)
+def least_root_is_nearest(x: Inclusion) -> Evidence:
+    r"""Our rule takes the root of (34) that is nearest to λ.
+
+    Take the root of least modulus that has the sign of $\mathbb N^{(2)}_{11}$ and lies below the first pole, if there
+    is one. No other root with $\gamma^2 > 0$ is nearer to $\lambda$, at the orders 2 to 6. If their distances from
+    $\lambda$ are $d$ and $d'$, then $d/(d + d') \le 1/2$.
+    """
+    equation, lam = Scheme(x.fpts), float(x.contrast)
+    for order in range(2, x.order + 1):
+        section = equation.section(order)
+        roots = section.roots()
+        taken = least_root(roots, section.pole, lam)
+        others = [abs(root - lam) for root in roots if root != taken]
+        share = abs(taken - lam) / (abs(taken - lam) + min(others)) if taken and others else 0
+        yield AtMost(share, Fraction(1, 2), f"at order {order}", 1)
 
 
 @enclosed(

@@ -16,6 +16,7 @@ from faberkit.judging.sides import truth
 DIGITS = 8  # that a trial aims for
 _TIE = 10.0**-DIGITS  # sides that are nearer, relatively, count as equal
 _ZERO = 1e-13  # what rounding may leave of a number near 1
+_OPPOSITE = 20  # the gap between sides of opposite signs: that of a ratio beyond float64's digits
 
 
 class Margin(NamedTuple):
@@ -48,12 +49,17 @@ def _is_sound(run: Run, relation: Any) -> bool:
 
 
 def _gaps(left: Array, right: Array) -> tuple[Array, Array]:
-    """Each entry's gap, and whether it is a tie. Against 0 a relative gap would be ±1, so the number itself serves."""
+    """Each entry's gap, and whether it is a tie.
+
+    The gap is a logarithm of the ratio, which has a slope however far apart the sides are. Against 0 there is no
+    ratio, so the number itself serves.
+    """
     sizes, gaps = np.abs(left) + np.abs(right), right - left
     against_zero = (left == 0) | (right == 0)
     ties = np.abs(gaps) <= np.maximum(_TIE * sizes, _ZERO * sizes.max())
     plain = np.where((gaps > 0) & (gaps < _ZERO), math.inf, gaps)  # if it is negative, the reruns tell it from rounding
-    return np.where(against_zero, plain, gaps / sizes), ties
+    ratios = np.where(left * right > 0, np.abs(np.log(np.abs(right / left))) / 2, _OPPOSITE)
+    return np.where(against_zero, plain, np.sign(gaps) * ratios), ties
 
 
 def _least(gaps: Array, ties: Array) -> Margin:

@@ -10,6 +10,7 @@ import numpy as np
 from faberkit.algebra.factorization import Sections
 from faberkit.arithmetic import DOUBLE
 from faberkit.arithmetic.agreement import CLEARLY, FAILED, UNDECIDED
+from faberkit.arithmetic.convergence import Converged
 from faberkit.arithmetic.logs import log_sum
 from faberkit.arithmetic.numbers import fraction_text
 from faberkit.boundary.resolution import Resolved
@@ -23,21 +24,23 @@ from faberkit.claims.hunt.result import CRASHED, EXCLUDED, JUDGED, UNRESOLVED, E
 from faberkit.claims.results import Trial
 from faberkit.claims.trials import Store, require_hypotheses, trial
 from faberkit.errors import InputError, NoAnswer
+from faberkit.forward.maps import NumericMap
 from faberkit.inclusions.solves import plan_for
 from faberkit.inclusions.subject import Subject
 from faberkit.judging.findings import SAMPLED, Finding
 from faberkit.judging.relations import Note, Series
 from faberkit.judging.run import QUADRATURE, SMALL_ORDER, Plan, Replan, Rerun, Run, Skip
 from faberkit.judging.sides import describe
+from faberkit.shapes.curve import Curve
 from faberkit.shapes.reading import read_shape
 
 BUDGET = 0.2**3  # a fifth of the usual sizes: 800 nodes, and sections of 80
 _RESOLVED = -4  # log10 of the largest error of a solve that is still used
 _NUDGE = 1e-3  # of each coefficient: it opens a tie of second order to 1e-6, which a trial can see
 
-# Work is counted, never timed, so that a hunt repeats exactly. Its unit is a trial on a plain shape, about 10 ms.
-# These are empirical, from tests/benchmarks/test_hunt_score.py.
-_WORK_OF_A_RUN, _WORK_OF_A_SOLVE, _WORK_OF_A_CORNER = 0.4, 0.5, 6.5
+# Work is counted, never timed, so that a hunt repeats exactly. Its unit is a trial on a plain shape, about 9 ms.
+# These are empirical, from the CPU time of a batch of each family. They set the length of a hunt, and no verdict.
+_WORK_OF_A_RUN, _WORK_OF_A_SOLVE, _WORK_OF_A_CORNER = 0.5, 0.5, 3.5
 _NODES_PER_UNIT, _SECTION_PER_UNIT = 230, 45  # the work of each goes like its square
 
 
@@ -193,16 +196,19 @@ class Prober:
 
 
 def _work(store: Store) -> float:
+    """From what a trial kept. What a check computes for itself is not seen."""
     work = _WORK_OF_A_RUN
-    for kept in store.values():
+    for key, kept in store.items():
         if isinstance(kept, Resolved):
-            corners = len(kept.fine.system.curve.corners)
             sizes = [*(n for n, _ in kept.history[:-1]), *kept.nodes]
-            work += _WORK_OF_A_SOLVE + _WORK_OF_A_CORNER * corners + sum((n / _NODES_PER_UNIT) ** 2 for n in sizes) / 2
+            work += _WORK_OF_A_SOLVE + sum((n / _NODES_PER_UNIT) ** 2 for n in sizes) / 2
+            work += _WORK_OF_A_CORNER * len(kept.fine.system.curve.corners)
         elif isinstance(kept, Sections):
             work += (kept.size / _SECTION_PER_UNIT) ** 2
-        elif hasattr(kept, "history"):
+        elif isinstance(kept, Converged):
             work += sum((n / _SECTION_PER_UNIT) ** 2 for n, _ in kept.history)
-        elif isinstance(kept, tuple) and len(kept) == 3:  # a map, or what the check keeps itself
-            work += _WORK_OF_A_RUN / 2
+        elif isinstance(kept, tuple) and isinstance(kept[0], NumericMap):
+            shape, length = key[1][0], len(kept[0].unit) / _SECTION_PER_UNIT  # type: ignore[index]
+            corners = len(shape.corners) if isinstance(shape, Curve) else 0
+            work += length**2 + _WORK_OF_A_CORNER * corners * max(1, 2 * length) ** 2
     return work

@@ -66,7 +66,7 @@ class Hunt:
         if self.tightest:
             lines.append(("Tightest case", f"{self.tightest}: {self.tightest.evidence}"))
         if self.equalities:
-            lines.append(("Equality", f"in {self.equalities} of them, within the errors. That is no counterexample"))
+            lines.append(("Equality", f"to about 8 digits, in {self.equalities} of them. That is no counterexample"))
         lines += [("Not confirmed", f"{example}: {example.evidence}") for example in self.unconfirmed]
         return lines + ([("First error", self.error)] if self.error else [])
 
