@@ -227,6 +227,9 @@ class _Search:
             place = probe.margins.index(probe.margin)
             if found.verdict != FAILED and place < len(found.findings) and found.findings[place].held:
                 return self.target.example(probe.candidate, found.findings[place].line), found
+            if found.verdict == FAILED and not (found.stopped or self.unconfirmed):
+                reason = f"it fails in float64, by less than ten times its errors. {found.reason}"
+                self.unconfirmed.append(self.target.example(probe.candidate, reason.strip()))
         return None
 
     def result(self) -> Hunt:
@@ -294,6 +297,5 @@ def hunt(
     if tightest is None:
         return search.result(), ()
     was_checked = any(each.findings for each in trials)  # or its hypotheses exclude all its own cases
-    return replace(search.result(), tightest=tightest[0]), () if was_checked or tightest[1].verdict != HELD else (
-        tightest[1],
-    )
+    example, there = tightest
+    return replace(search.result(), tightest=example), () if was_checked or there.verdict != HELD else (there,)
