@@ -48,6 +48,8 @@ class Balls(FlintRing):
     def __call__(self, value: Any) -> Scalar:
         if isinstance(value, acb):
             return value
+        if isinstance(value, arb):  # before the test for mpmath's numbers: an arb has an `_mpf_`, which is its midpoint
+            return acb(value)
         if isinstance(value, Irrational):
             return self.real(value.value(self))
         if isinstance(value, Fraction):
