@@ -11,7 +11,7 @@ from faberkit.arithmetic.base import Array, Scalar
 from faberkit.arithmetic.flint_ring import to_matrix
 from faberkit.arithmetic.limb_tables import multiply, refining_solver
 from faberkit.arithmetic.limbs import BASE, BITS, Limbs, bias
-from faberkit.arithmetic.tables import Blocks, Solver, Table
+from faberkit.arithmetic.tables import Blocks, Constants, Solver, Table
 from faberkit.errors import NoAnswer
 
 
@@ -77,11 +77,12 @@ class LimbTable(Table):
     def apply(self, X: Array) -> Array:
         return self._through_limbs(lambda limbs: multiply(self.entries, limbs), X, self.entries.is_complex)
 
-    def solver(self, diagonal: Array, constant: Scalar, blocks: Blocks = ()) -> Solver:
-        terms = [to_limbs(x, self.places) for x in (diagonal[:, None], np.array([[constant]]))]
+    def solver(self, diagonal: Array, constants: Constants, blocks: Blocks = ()) -> Solver:
+        column = to_limbs(diagonal[:, None], self.places)
+        squares = [(span, to_limbs(np.array([[value]]), self.places)) for span, value in constants]
         parts = [(indices, block.entries) for indices, block in blocks]  # type: ignore[attr-defined]
-        is_complex = any(term.is_complex for term in [*terms, *(block for _, block in parts)])
-        solve = refining_solver(self.entries, terms[0], terms[1], parts, complex if is_complex else float)
+        is_complex = column.is_complex or any(term.is_complex for _, term in [*squares, *parts])
+        solve = refining_solver(self.entries, column, squares, parts, complex if is_complex else float)
 
         def moments(B: _Parts, V: _Parts) -> Array:
             X = solve(B.limbs).trimmed()

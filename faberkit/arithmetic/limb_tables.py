@@ -114,17 +114,23 @@ def multiply(A: Limbs, X: Limbs, bottom: int | None = None) -> Limbs:
 
 
 def refining_solver(
-    A: Limbs, diagonal: Limbs, constant: Limbs, blocks: Sequence[tuple[Array, Limbs]], dtype: type
+    A: Limbs,
+    diagonal: Limbs,
+    constants: Sequence[tuple[slice, Limbs]],
+    blocks: Sequence[tuple[Array, Limbs]],
+    dtype: type,
 ) -> Callable[[Limbs], Limbs]:
-    """Solves (A + diagonal + constant + blocks) X = B. Each float64 solve on the exact residual gains 14 digits."""
+    """Solves (A + diagonal + constants + blocks) X = B. Each float64 solve on the exact residual gains 14 digits."""
     rounded: Array = np.empty(A.digits.shape[1:], dtype=dtype)
     for start in range(0, len(rounded), _ROWS):
-        rounded[start : start + _ROWS] = Limbs(A.digits[:, start : start + _ROWS], A.top).floats() + constant.floats()
+        rounded[start : start + _ROWS] = Limbs(A.digits[:, start : start + _ROWS], A.top).floats()
+    for span, constant in constants:
+        rounded[span, span] += constant.floats()
     rounded[np.diag_indices(len(rounded))] += diagonal.floats()[:, 0]
     for indices, block in blocks:
         rounded[np.ix_(indices, indices)] += block.floats()
     solve_roughly = lu_solver(rounded)
-    highest = max(term.top for term in (A, diagonal, constant, *(block for _, block in blocks)))
+    highest = max(term.top for term in (A, diagonal, *(term for _, term in [*constants, *blocks])))
 
     def solve(B: Limbs) -> Limbs:
         residual, shape, steps = B.trimmed(), B.digits.shape[1:], list[Limbs]()
@@ -144,7 +150,9 @@ def refining_solver(
                 rest.digits[:, indices] += part.digits
             for k, limb in enumerate(minus.digits):
                 rest.add(diagonal.digits * limb, diagonal.top + minus.top - k)
-                rest.add(constant.digits * limb.sum(axis=0), constant.top + minus.top - k)
+                for span, constant in constants:
+                    rows = Limbs(rest.digits[:, span], rest.top)
+                    rows.add(constant.digits * limb[span].sum(axis=0), constant.top + minus.top - k)
             residual = rest.carried().trimmed()
         tops = [step.top for step in steps] or [0]
         X = Limbs.zeros(max(tops) + 1, min(tops) - _STEP_LIMBS, shape, dtype)

@@ -18,6 +18,7 @@ _NEWTON_STEPS = 10
 
 Array: TypeAlias = NDArray[Any]
 Blocks: TypeAlias = Sequence[tuple[Array, "Table"]]  # square tables, each with its indices in a larger one
+Constants: TypeAlias = Sequence[tuple[slice, Any]]  # numbers, each with the square on the diagonal that it fills
 
 
 @dataclass(frozen=True)
@@ -41,8 +42,8 @@ class Table(ABC):
         """The product with the columns of X, each on its own scale."""
 
     @abstractmethod
-    def solver(self, diagonal: Array, constant: Any, blocks: Blocks = ()) -> Solver:
-        """Factor the sum of this real matrix, a diagonal, `constant` in every entry, and `blocks`."""
+    def solver(self, diagonal: Array, constants: Constants, blocks: Blocks = ()) -> Solver:
+        """Factor the sum of this real matrix, a diagonal, `constants` and `blocks`."""
 
     def parts(self, X: Array) -> Any:
         """The columns [Re X, Im X], ready for any number of solvers of this table."""
@@ -102,13 +103,14 @@ class ArrayTable(Table):
         """Numbers of the arithmetic, in the cheapest form that holds them."""
         return x
 
-    def solver(self, diagonal: Array, constant: Any, blocks: Blocks = ()) -> Solver:
-        diagonal, constant = self.narrowed(diagonal), self.narrowed(constant)
-        kinds = [self.entries, diagonal, np.asarray(constant), *(block.entries for _, block in blocks)]  # type: ignore[attr-defined]
-        A = self.entries.astype(np.result_type(*kinds))
-        A += constant
+    def solver(self, diagonal: Array, constants: Constants, blocks: Blocks = ()) -> Solver:
+        diagonal, constants = self.narrowed(diagonal), [(span, self.narrowed(value)) for span, value in constants]
+        entries = [block.entries for _, block in blocks]  # type: ignore[attr-defined]
+        A = self.entries.astype(np.result_type(self.entries, diagonal, np.array([c for _, c in constants]), *entries))
+        for span, constant in constants:
+            A[span, span] += constant
         A[np.diag_indices(len(A))] += diagonal
-        for (indices, _), block in zip(blocks, kinds[3:], strict=True):
+        for (indices, _), block in zip(blocks, entries, strict=True):
             A[np.ix_(indices, indices)] += block
         solve = self.factor(A)
         return Solver(solve, lambda B, V: self.ar.array(self.ar.dot(solve(B).T, V)))

@@ -11,13 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from faberkit import progress, usage
+from faberkit import progress
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Scalar, Table
 from faberkit.arithmetic.tables import Blocks
 from faberkit.boundary.compression import Compressor, Leg, Legs, bend, curved_levels
 from faberkit.boundary.gauss import Rule
 from faberkit.boundary.mesh import Panel
-from faberkit.boundary.nystrom import Nystrom
+from faberkit.boundary.nystrom import Nystrom, System
 from faberkit.boundary.panels import Panels
 from faberkit.shapes.expression import Jet
 from faberkit.shapes.piecewise import PiecewiseCurve
@@ -37,8 +37,7 @@ class Cornered(Nystrom):
     curve: PiecewiseCurve
 
     def __init__(self, curve: PiecewiseCurve, ar: Arithmetic, mesh: list[Panel], p: int) -> None:
-        usage.note(usage.BOUNDARY)
-        self.curve, self.ar, self.mesh, self.n, self.rule = curve, ar, mesh, len(mesh) * p, Rule(ar, p)
+        self.curve, self.mesh, self.rule = curve, mesh, Rule(ar, p)
         # Neighbouring nodes must keep the digits of their difference.
         self._spare = math.ceil(2 * math.log10(p) - math.log10(min(b - a for _, a, b in mesh))) + 1
         self._spare += math.ceil(-math.log10(min(1, *(corner.clearance for corner in curve.corners))))
@@ -46,10 +45,9 @@ class Cornered(Nystrom):
             parts = [self._sample(ar if ar is DOUBLE else high, list(row)) for _, row in groupby(mesh, lambda q: q[0])]
         self.jet = Jet(*ar.array(np.vstack(parts)).T)
         self.panels = Panels(self.rule, self.jet, [panel.piece for panel in mesh], [panel.is_tip for panel in mesh])
-        self.z, self.dz = self.jet.value, self.panels.dz
+        System.__init__(self, ar, self.jet.value, self.panels.dz)
         starts = [k for k, panel in enumerate(mesh) if panel.start == 0]
         self.zones = [np.arange(k - 2, k + 2) % len(mesh) for k in starts]  # the four panels of each corner
-        self._solvers = {}
 
     def _sample(self, ar: Arithmetic, row: list[Panel], x: Array | None = None) -> Array:
         """Columns of z, z′ and z″, on panels of one piece."""

@@ -1,14 +1,16 @@
-"""The Neumann–Poincaré operator of a smooth curve, by the trapezoidal rule.
+"""The boundary equation on any number of curves, and its simplest case: one smooth curve, by the trapezoidal rule.
 
 The unknowns are charges, φ dσ at each node. In them the operator needs no square root:
 
     (K* φ)_i dσ_i = Σ_j Im(dz_i / (z_i − z_j)) / 2π · φ_j dσ_j.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from itertools import accumulate, pairwise
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -18,21 +20,28 @@ from faberkit.arithmetic.tables import Blocks, Solver
 from faberkit.shapes.contrast import Contrast
 from faberkit.shapes.curve import Curve
 
+Contrasts: TypeAlias = Contrast | tuple[Contrast, ...]  # one λ for every curve, or one for each
 
-class Nystrom:
-    """A curve at n nodes `z`, in its own frame, with steps `dz` = z′ dt. Columns are solved together."""
 
-    def __init__(self, curve: Curve, ar: Arithmetic, n: int) -> None:
+class System:
+    """(λ − K*) φ = ∂H/∂ν at n nodes `z`, with steps `dz` = z′ dt. Columns are solved together.
+
+    Its `parts` are its curves, whose nodes follow one another. Each is a system of one curve, and its own only part.
+    """
+
+    def __init__(self, ar: Arithmetic, z: Array, dz: Array) -> None:
         usage.note(usage.BOUNDARY)
-        self.curve, self.ar, self.n = curve, ar, n
-        self.jet = curve.sample(ar, n)
-        self.z, self.dz = self.jet.value, ar.settle(self.jet.first * (2 * ar.pi / n))
-        self._solvers: dict[Contrast, Solver] = {}
+        self.ar, self.n, self.z, self.dz = ar, len(z), z, dz
+        self._solvers: dict[Contrasts, Solver] = {}
+
+    @property
+    def parts(self) -> Sequence["Nystrom"]:
+        raise NotImplementedError
 
     @cached_property
     def _kernel(self) -> tuple[Table, Array]:
-        ar, z = self.ar, self.jet
-        return ar.cauchy(z.value, z.first / self.n), ar.imag(z.second / z.first) / (2 * self.n)
+        """K*, as a table with a zero diagonal, and that diagonal."""
+        raise NotImplementedError
 
     @property
     def _table(self) -> Table:
@@ -43,10 +52,69 @@ class Nystrom:
         return self._kernel[1]
 
     @property
+    def spans(self) -> list[slice]:
+        """The nodes of each part."""
+        return [slice(*ends) for ends in pairwise(accumulate((part.n for part in self.parts), initial=0))]
+
+    def each(self, lam: Contrasts) -> Iterator[tuple["Nystrom", slice, Contrast]]:
+        """Each part, with its nodes and its λ."""
+        return zip(self.parts, self.spans, lam if isinstance(lam, tuple) else [lam] * len(self.parts), strict=True)
+
+    def flux(self, derivatives: Array) -> Array:
+        """∂p/∂ν dσ, from columns of p′(z), for p holomorphic."""
+        return derivatives * (self.dz * -self.ar.i)[:, None]
+
+    def _factored(self, lam: Contrasts) -> Solver:
+        """K* − λ − ½·mean: the mean on each curve moves its eigenvalue ½ of K* to 0, and keeps all the others."""
+        ar, diagonal, means, blocks = self.ar, self._diagonal.copy(), [], list[tuple[Array, Table]]()
+        for part, span, own in self.each(lam):
+            diagonal[span] -= ar(own)
+            means.append((span, ar(Fraction(-1, 2 * part.n))))
+            blocks += [(nodes + span.start, block) for nodes, block in part._blocks(own)]
+        return self._table.solver(diagonal, means, blocks)
+
+    def _solver(self, lam: Contrasts) -> Solver:
+        if lam not in self._solvers:
+            self._solvers[lam] = self._factored(lam)
+        return self._solvers[lam]
+
+    def charges(self, flux: Array, lam: Contrasts) -> Array:
+        """(λ − K*)⁻¹ on columns of total zero on each curve. On those it is (λ − K* + ½·mean)⁻¹."""
+        return -self._solver(lam)(flux)
+
+    def moments(self, flux: Array, values: Array, lams: Sequence[Contrasts]) -> Iterator[Array]:
+        """At each λ, the integrals of [Re values, Im values] (columns) against the charges of [Re flux, Im flux]."""
+        sources, tests = self._table.parts(flux), self._table.parts(values)
+        for lam in lams:  # a sweep's factors are used once, and would fill the memory
+            yield -(self._solver if len(lams) == 1 else self._factored)(lam).moments(sources, tests)
+
+
+class Nystrom(System):
+    """A smooth curve at n equal steps of t, in its own frame."""
+
+    def __init__(self, curve: Curve, ar: Arithmetic, n: int) -> None:
+        self.curve, self.jet = curve, curve.sample(ar, n)
+        super().__init__(ar, self.jet.value, ar.settle(self.jet.first * (2 * ar.pi / n)))
+
+    @property
+    def parts(self) -> Sequence["Nystrom"]:
+        return (self,)
+
+    @cached_property
+    def _kernel(self) -> tuple[Table, Array]:
+        ar, z = self.ar, self.jet
+        return ar.cauchy(z.value, z.first / self.n), ar.imag(z.second / z.first) / (2 * self.n)
+
+    @property
     def gauss_defect(self) -> float:
         """By how much the worst column of K* misses its total of ½, relative to that."""
         totals = self._table.floats().sum(axis=0) + self.ar.floats(self._diagonal)
         return float(np.nan_to_num(np.abs(2 * totals - 1), nan=1).max())
+
+    @property
+    def neglected_bend(self) -> float:
+        """log10 of the curvature that the corners leave out."""
+        return -math.inf
 
     def _blocks(self, lam: Any) -> Blocks:
         return ()
@@ -54,30 +122,6 @@ class Nystrom:
     def neumann_poincare(self, charges: Array) -> Array:
         """K*, on columns of charges."""
         return self._table.apply(charges) + charges * self._diagonal[:, None]
-
-    def flux(self, derivatives: Array) -> Array:
-        """∂p/∂ν dσ, from columns of p′(z), for p holomorphic."""
-        return derivatives * (self.dz * -self.ar.i)[:, None]
-
-    def _factored(self, lam: Contrast) -> Solver:
-        """K* − λ − ½·mean: the mean moves the eigenvalue ½ of K* to 0, and keeps all the others."""
-        ar = self.ar
-        return self._table.solver(self._diagonal - ar(lam), ar(Fraction(-1, 2 * self.n)), self._blocks(lam))
-
-    def _solver(self, lam: Contrast) -> Solver:
-        if lam not in self._solvers:
-            self._solvers[lam] = self._factored(lam)
-        return self._solvers[lam]
-
-    def charges(self, flux: Array, lam: Contrast) -> Array:
-        """(λ − K*)⁻¹ on columns of total zero, for every |λ| ≥ ½. On those it is (λ − K* + ½·mean)⁻¹."""
-        return -self._solver(lam)(flux)
-
-    def moments(self, flux: Array, values: Array, lams: Sequence[Contrast]) -> Iterator[Array]:
-        """At each λ, the integrals of [Re values, Im values] (columns) against the charges of [Re flux, Im flux]."""
-        sources, tests = self._table.parts(flux), self._table.parts(values)
-        for lam in lams:  # a sweep's factors are used once, and would fill the memory
-            yield -(self._solver if len(lams) == 1 else self._factored)(lam).moments(sources, tests)
 
     def resolvent(self, flux: Array, lam: Fraction) -> Array:
         """(λ − K*)⁻¹ on columns of any total, for λ ≠ ½. A uniform source undoes the mean that `charges` adds."""

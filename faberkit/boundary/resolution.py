@@ -7,16 +7,16 @@ between the nodes, a gap narrower than their spacing, and whatever the corners l
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, Generic, Protocol, TypeVar
 
 import numpy as np
 
 from faberkit import limits, progress
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array
-from faberkit.arithmetic.convergence import Converged, History, converge, predict
+from faberkit.arithmetic.convergence import History, converge, predict
 from faberkit.boundary.cornered import Cornered
-from faberkit.boundary.nystrom import Nystrom
+from faberkit.boundary.nystrom import Nystrom, System
 from faberkit.boundary.planning import plan_for_tails
 from faberkit.errors import NoAnswer
 from faberkit.shapes.curve import Curve
@@ -101,7 +101,7 @@ def pilot(curve: Curve, job: Callable[[Nystrom], Comparable], least: int, goal: 
 def resolve(
     ar: Arithmetic,
     curve: Curve,
-    job: Callable[[Nystrom], T],
+    job: Callable[[Any], T],
     goal: float,
     *,
     degree: int,
@@ -111,7 +111,7 @@ def resolve(
     most: int | None = None,
     data: tuple[Expression, ...] = (),
     pointwise: bool = False,
-    unseen: Callable[[Nystrom, T], float] = lambda system, result: -math.inf,
+    unseen: Callable[[Any, T], float] = lambda system, result: -math.inf,
 ) -> Resolved[T]:
     """Run `job` on more and more nodes, until it has `goal` digits or the nodes run out.
 
@@ -123,22 +123,33 @@ def resolve(
     other error that the job can tell from one grid.
     """
     gap = curve.require_closed(goal + amplification) + amplification
-    most = min(most or ar.most_nodes, ar.most_nodes)
-    missed: dict[int, float] = {}  # by the number of nodes
+    needs = _Needs(ar, goal, degree, amplification, lost, data, 2 if pointwise else 1)
+    grids = needs.grids(curve, pilot_job or job, min(most or ar.most_nodes, ar.most_nodes))
+    missed: dict[int, float] = {}  # by the size
 
-    def run(system: Nystrom) -> T:
-        narrow, result = _narrow_gaps(system), job(system)
-        missed[system.n] = max(gap, unseen(system, result), narrow)
+    def compute(size: int) -> T:
+        system = grids.system(size)
+        progress.doing(f"solving on {system.n} nodes")
+        narrow, result = max(map(_narrow_gaps, system.parts)), job(system)
+        bend = max(part.neglected_bend for part in system.parts) + amplification
+        missed[size] = max(gap, unseen(system, result), narrow, bend, grids.between_nodes(size))
         return result
 
-    def run_pilot(system: Nystrom) -> Comparable:
-        _narrow_gaps(system)  # it may give up, and this is the cheapest place to
-        return (pilot_job or job)(system)
-
-    search = _Search(ar, goal, degree, amplification, lost, data, 2 if pointwise else 1, missed)
-    if isinstance(curve, PiecewiseCurve):
-        return search.on_panels(curve, run, most)
-    return search.on_equal_steps(curve, run, run_pilot, min(most, limits.NODES))
+    found = converge(
+        compute,
+        lambda coarse, fine: fine.distance(coarse),
+        grids.goal,
+        least=grids.least,
+        most=grids.most,
+        finer=grids.finer,
+        unseen=missed.__getitem__,
+        history=grids.history or [(1, grids.amplification)],  # no digit yet: the first pair then shows a rate
+        amplification=grids.amplification,
+        noise=lost + GUARD / 2 - ar.digits,
+    )
+    coarse, fine = map(grids.nodes, found.sizes)
+    history = [(grids.nodes(size), error) for size, error in found.history if size > 1]
+    return Resolved(found.fine, found.coarse, (coarse, fine), found.error, needs.rounding(fine), history, found.unseen)
 
 
 def _narrow_gaps(system: Nystrom) -> float:
@@ -159,7 +170,24 @@ def _least_defect(curve: Curve) -> float:
 
 
 @dataclass(frozen=True)
-class _Search:
+class Grids:
+    """The discretisations of a boundary, by a size that runs from `least` to `most`, and the goal that they allow."""
+
+    system: Callable[[int], System]
+    nodes: Callable[[int], int]
+    least: int
+    most: int
+    finer: Callable[[int], int]
+    between_nodes: Callable[[int], float]  # log10 of the error from what no node sees
+    goal: float
+    history: History = ()  # of a pilot
+    amplification: float = 0  # log10 of the error of the smallest grid
+
+
+@dataclass(frozen=True)
+class _Needs:
+    """What a job asks of the nodes. See `resolve`."""
+
     ar: Arithmetic
     goal: float
     degree: int
@@ -167,9 +195,8 @@ class _Search:
     lost: float
     data: tuple[Expression, ...]
     nodes_per_mode: int
-    missed: dict[int, float]
 
-    def _rounding(self, n: int) -> float:
+    def rounding(self, n: int) -> float:
         """log10 of the rounding that two grids may have in common. What they do not share shows in their difference."""
         return math.log10(n + 20 * self.degree) - self.ar.digits + self.lost
 
@@ -177,18 +204,22 @@ class _Search:
         """Moving the boundary by ε moves a result by ε over the narrowest length, which is at least the spacing."""
         return tail + math.log10(n) + self.amplification
 
-    def _converge(self, compute: Callable[[int], T], goal: float, **options: Any) -> Converged[T]:
-        noise = self.lost + GUARD / 2 - self.ar.digits
-        return converge(compute, lambda coarse, fine: fine.distance(coarse), goal, noise=noise, **options)
+    def grids(self, curve: Curve, pilot_job: Callable[[Nystrom], Comparable], most: int) -> Grids:
+        if isinstance(curve, PiecewiseCurve):
+            return self._on_panels(curve, most)
+        return self._on_equal_steps(curve, pilot_job, min(most, limits.NODES))
 
-    def on_equal_steps(
-        self, curve: Curve, job: Callable[[Nystrom], T], pilot_job: Callable[[Nystrom], Comparable], most: int
-    ) -> Resolved[T]:
+    def _on_equal_steps(self, curve: Curve, pilot_job: Callable[[Nystrom], Comparable], most: int) -> Grids:
+        """The size is the number of nodes."""
         ar, goal, per_mode, spare = self.ar, self.goal, self.nodes_per_mode, 2 * self.degree + 8
         digits = goal + self.amplification + _NODE_DIGITS
 
         def nodes(modes: float) -> int:
             return int(min(per_mode * modes + spare, 3 * most // 4))
+
+        def run_pilot(system: Nystrom) -> Comparable:
+            _narrow_gaps(system)  # it may give up, and this is the cheapest place to
+            return pilot_job(system)
 
         # 1. Measure the rate in float64.
         history: History = ()
@@ -196,7 +227,7 @@ class _Search:
             rough = min(digits, _PILOT_DIGITS)
             start = nodes(curve.tail(rough, _FREE_MODES, most).modes(rough))
             if 2 * start < min(most, _PILOT_NODES):
-                measured = pilot(curve, pilot_job, start, goal + self.amplification, min(most, _PILOT_NODES))
+                measured = pilot(curve, run_pilot, start, goal + self.amplification, min(most, _PILOT_NODES))
                 history = [(n, error + self.amplification) for n, error in measured]
 
         # 2. Bound the formula's tail, as sharply as it takes to stay within the nodes that the job needs anyway.
@@ -216,26 +247,12 @@ class _Search:
         if between_nodes(most) > -goal:
             goal = -between_nodes(most) - 1
         least = max(nodes(tail.modes(goal + self.amplification + _NODE_DIGITS)), free)
-
-        def compute(n: int) -> T:
-            progress.doing(f"solving on {n} nodes")
-            return job(Nystrom(curve, ar, n))
-
-        found = self._converge(
-            compute,
-            goal,
-            least=least,
-            most=most,
-            finer=finer,
-            unseen=lambda n: max(self.missed[n], between_nodes(n)),
-            history=history or [(1, self.amplification)],  # with this, the first pair already shows a rate
-            amplification=self.amplification,
+        return Grids(
+            partial(Nystrom, curve, ar), int, least, most, finer, between_nodes, goal, history, self.amplification
         )
-        history, rounding = [point for point in found.history if point[0] > 1], self._rounding(found.sizes[1])
-        return Resolved(found.fine, found.coarse, found.sizes, found.error, rounding, history, found.unseen)
 
-    def on_panels(self, curve: PiecewiseCurve, job: Callable[[Nystrom], T], most: int) -> Resolved[T]:
-        """The panels stay as they are, and the nodes on each grow in number."""
+    def _on_panels(self, curve: PiecewiseCurve, most: int) -> Grids:
+        """The panels stay as they are, and the size is the number of nodes on each."""
         ar, amplification = self.ar, self.amplification
         # The amplification is a bound, which the errors of panels seldom come near.
         digits = min(self.goal + min(amplification / 2, 4) + 1, ar.digits - 2)
@@ -251,22 +268,12 @@ class _Search:
         def between_nodes(p: int) -> float:
             return self._effect(tail(2 * p), len(mesh) * p)  # Gauss's rule is exact below the degree 2p
 
-        def compute(p: int) -> T:
-            system = Cornered(curve, ar, mesh, p)
-            result = job(system)
-            self.missed[system.n] = max(self.missed[system.n], system.neglected_bend + amplification)
-            return result
-
-        found = self._converge(
-            compute,
-            min(self.goal, -self._rounding(len(mesh) * least), -between_nodes(largest) - 1),
+        return Grids(
+            system=partial(Cornered, curve, ar, mesh),
+            nodes=lambda p: len(mesh) * p,
             least=least,
             most=largest,
             finer=lambda p: p + max(2, p // 8),
-            unseen=lambda p: max(self.missed[len(mesh) * p], between_nodes(p)),
-            history=[(1, 0.0)],  # one node gives no digit: with this, the first pair already shows a rate
+            between_nodes=between_nodes,
+            goal=min(self.goal, -self.rounding(len(mesh) * least), -between_nodes(largest) - 1),
         )
-        coarse, fine = (p * len(mesh) for p in found.sizes)
-        history = [(p * len(mesh), error) for p, error in found.history[1:]]
-        rounding = self._rounding(fine)
-        return Resolved(found.fine, found.coarse, (coarse, fine), found.error, rounding, history, found.unseen)

@@ -32,7 +32,7 @@ def test_tables_against_exact_fractions(engine, n, digits, closeness, seed):
     system = A + 200 * np.eye(n, dtype=int) + Fraction(1, 7)
     with precision(digits + closeness, engine) as ar, patch.object(limb_tables, "_TILE", 5):
         table = ar.cauchy(*(ar.array(w[:, 0]) + ar.array(w[:, 1]) * ar.i for w in (z, v)), gap=10.0**-closeness)
-        solve = table.solver(ar.array([200] * n), ar(Fraction(1, 7)))
+        solve = table.solver(ar.array([200] * n), [(slice(n), ar(Fraction(1, 7)))])
         for found, expected in (table.apply(ar.array(x)), A @ x), (solve(ar.array(system @ x)), x):
             assert (ar.log10_abs(found - ar.array(expected)) < np.array([0, -90]) + 3 - digits).all()
 
@@ -60,7 +60,7 @@ def test_the_algebra_of_tables_against_that_of_matrices(engine, n, digits, is_co
         a, b, identity = ar.table(A.entries), ar.table(B.entries), ar.table(np.eye(n))
         found = ((identity * ar(99) - a * c).inv() @ b + a).apply(X.entries)
         assert ar.log10_abs(found - (((A.I * 99 - A * c).inv() @ B + A) @ X).entries).max() < 3 - digits
-        solve = a.solver(ar.zeros(n) + c * 50, ar(0), [(np.arange(n), b * c)])
+        solve = a.solver(ar.zeros(n) + c * 50, [], [(np.arange(n), b * c)])
         assert ar.log10_abs(solve(((A + A.I * (c * 50) + B * c) @ X).entries) - X.entries).max() < 3 - digits
 
 
