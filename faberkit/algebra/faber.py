@@ -6,6 +6,8 @@ import numpy as np
 
 from faberkit.arithmetic import Array, Matrix, Ring
 
+_AHEAD = 12
+
 
 def combine(ring: Ring, weights: Array, rows: Array) -> Array:
     """Σ_k weights[k] · rows[k]. A Laurent polynomial's weights are mostly zero, and cost nothing."""
@@ -22,8 +24,15 @@ def next_faber(ring: Ring, a: Array, F: Array, times_z: Callable[[Array], Array]
 def _faber_rows(ring: Ring, a: Array, degree: int, one: Array, times_z: Callable[[Array], Array]) -> Array:
     F = ring.zeros(degree + 1, len(one))
     F[0] = one
-    for m in range(1, degree + 1):
+    for m in range(1, min(degree, 2 * _AHEAD) + 1):
         F[m] = next_faber(ring, a, F[:m], times_z)
+    for first in range(2 * _AHEAD + 1, degree + 1, _AHEAD):
+        # Most of the sum in the recursion is known several rows ahead, and one product of matrices gives it.
+        block = np.arange(first, min(first + _AHEAD, degree + 1))
+        ahead = ring.dot(a[block[:, None] - 1 - np.arange(first)], F[:first])
+        for m, known in zip(block.tolist(), ahead, strict=True):
+            recent = combine(ring, a[: m - first][::-1], F[first:m])
+            F[m] = ring.settle(times_z(F[m - 1]) - F[0] * (a[m - 1] * (m - 1)) - known - recent)
     return F
 
 

@@ -9,8 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from faberkit.arithmetic import Array, Scalar
+from faberkit.arithmetic import DOUBLE, Array, Scalar
 from faberkit.boundary.cornered import Cornered, continued_log
+from faberkit.boundary.long_maps import from_powers
 from faberkit.boundary.nystrom import Nystrom
 from faberkit.boundary.resolution import Values
 
@@ -62,19 +63,35 @@ def _capacity(system: Cornered) -> Scalar:
 
 
 def _cornered_phase(system: Cornered) -> Array:
-    """arg(z − c) − θ is harmonic outside and zero at infinity, for c inside: so its mean in θ is zero."""
+    return _phase_after(system, system.running_total(system.equilibrium).ravel())
+
+
+def prevertices(system: Cornered) -> Array:
+    """e^{iθ} at each corner."""
+    before = np.cumsum(system.equilibrium) - system.equilibrium
+    return _phase_after(system, before[[zone[2] * system.rule.p for zone in system.zones]])
+
+
+def _phase_after(system: Cornered, charge: Array) -> Array:
+    """e^{iθ}, where so much charge lies behind, from the first corner on.
+
+    arg(z − c) − θ is harmonic outside and zero at infinity, for c inside: so its mean in θ is zero.
+    """
     ar, mu = system.ar, system.equilibrium
     angles = ar.imag(continued_log(ar, system.z - ar(system.curve.inner_point))[0])
-    theta = ar.real(system.running_total(mu).ravel() * (2 * ar.pi) + ((angles * mu).sum() - ar.pi))
+    theta = ar.real(charge * (2 * ar.pi) + ((angles * mu).sum() - ar.pi))
     return ar.exp(theta * ar.i)
 
 
 def _from_moments(system: Cornered, count: int) -> Array:
     """At capacity 1, the polynomial q_m = w^m + O(1/w) has the mean 0 in θ, and z q_m the mean (m + 1) a_m.
 
-    Matching the powers of w in z q_m gives q_(m+1). These stay bounded on the curve, so nothing cancels.
+    Matching the powers of w in z q_m gives q_(m+1). These stay bounded on the curve, so nothing cancels. Where there
+    are digits to spare, plain powers give the same in `count` times fewer steps.
     """
     ar, mu, gamma = system.ar, system.equilibrium, _capacity(system)
+    if ar is not DOUBLE:
+        return np.append(gamma, from_powers(ar, ar.settle(system.z / gamma), mu, count))
     z, a, q = ar.settle(system.z / gamma), ar.zeros(count), ar.zeros(count + 1, system.n)
     q[0] = ar(1)
     for start in range(0, count, _BLOCK):
