@@ -1,0 +1,1 @@
+"""The limit of longer and longer sections, from the sections alone."""
