@@ -59,6 +59,13 @@ def order(value: object, least: int = 1) -> int:
     return whole_number("the order", value, least, ORDER)
 
 
+class Usual(int):
+    """A default, which can be told from the same number when it is asked for."""
+
+
+USUAL_DIGITS = Usual(50)  # of `verify`
+
+
 def digits(value: object) -> int:
     return whole_number("digits", value, 1, DIGITS)
 

@@ -69,7 +69,6 @@ def converge(
     history: History = (),
     amplification: float = 0,
     noise: float = -math.inf,
-    wavering: bool = False,
     leaps: bool = True,
 ) -> Converged[T]:
     """Raise the size from `least` until the estimated error is below 10^−goal, or until `most` stops it.
@@ -112,21 +111,16 @@ def converge(
         earlier = [point for point in history if point[0] < size]
         error = difference + factor
 
-        # 3. An error that wavers can cross zero, so that two sizes agree by chance. Then the step before counts
-        #    too, at a tenth, and the estimate is doubled. This is empirical: tests/stress.py holds it to account.
-        if wavering:
-            error = max(difference, earlier[-1][1] - 1 if earlier else math.inf) + factor + math.log10(2)
-
-        # 4. Two sizes agree whenever both miss the same thing, so what the finer one cannot see is counted apart.
+        # 3. Two sizes agree whenever both miss the same thing, so what the finer one cannot see is counted apart.
         missed = unseen(fine_size)
         history = [*earlier, (size, max(difference, missed - factor))]
         result = Converged(coarse, fine, (size, fine_size), max(error, missed), history, missed)
 
-        # 5. Stop at the goal, at the limit of size, or where rounding ends all gain. The error says which it was.
+        # 4. Stop at the goal, at the limit of size, or where rounding ends all gain. The error says which it was.
         stalled = bool(earlier) and earlier[-1][1] - _STALL < history[-1][1] < noise
         if result.error <= -goal or stalled or fine_size > last_coarse:
             return result
 
-        # 6. Otherwise leap to where the rate so far predicts the goal. A wavering error shows no rate.
-        size = max(min(predicted(size), last_coarse), fine_size) if leaps and not wavering else fine_size
+        # 5. Otherwise leap to where the rate so far predicts the goal.
+        size = max(min(predicted(size), last_coarse), fine_size) if leaps else fine_size
         coarse = fine if size == fine_size else compute(size)

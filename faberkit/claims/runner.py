@@ -20,12 +20,12 @@ from faberkit.claims.claim import Claim
 from faberkit.claims.hunt.request import Request, read_request
 from faberkit.claims.paper import normal_name
 from faberkit.claims.results import SKIPPED, Control, Heading, Outcome, Report, Trial, listed
+from faberkit.claims.shortfalls import shortfalls
 from faberkit.claims.trials import Store, controls, covers, outcome_of, subject_of, trial
 from faberkit.inclusions.subject import Subject, paths, read_subject
 from faberkit.judging.run import Plan
 from faberkit.tensors.results import GPTs
 
-DEFAULT_DIGITS = 50
 MOST_BUDGET = 1000
 
 
@@ -53,7 +53,7 @@ def verify(
     sigma: Any = None,
     gamma: Any = None,
     gpts: GPTs | str | os.PathLike[str] | Array | Sequence[Any] | None = None,
-    digits: int = DEFAULT_DIGITS,
+    digits: int = limits.USUAL_DIGITS,
     certify: bool = False,
     long: bool = False,
     budget: int = 1,
@@ -67,8 +67,9 @@ def verify(
     """Check claims: ids, LaTeX labels, numbers, sections, Python files or `Claim`s; by default the whole paper.
 
     With `shape`, `lam` or `gpts`, the numerical claims run on those in place of their own cases; `noise` is
-    the relative deviation of the `gpts`. `digits` is an aim, and `budget` multiplies the work that a slowly converging
-    shape may take. The result does not depend on `jobs` or on the `executor`.
+    the relative deviation of the `gpts`. `digits` is an aim, 50 by default. Given with named claims, it is pursued for
+    up to a minute or two on each case, and a note says what stopped it. `budget` multiplies the work that a slowly
+    converging shape may take. The result does not depend on `jobs` or on the `executor`.
 
     `hunt` searches for a shape and a λ that break each claim: `True` for the usual effort, or a number of trials.
     `seed` chooses the trials. Each outcome's `hunt` then says what was found.
@@ -78,7 +79,8 @@ def verify(
     (True, True)
     """
     budget = limits.whole_number("the budget", budget, 1, MOST_BUDGET)
-    plan = Plan(max(limits.digits(digits), 4), check_engine(engine), budget=budget)
+    asked = bool(claims) and not isinstance(digits, limits.Usual)
+    plan = Plan(max(limits.digits(digits), 4), check_engine(engine), budget=budget, asked=asked)
     given, notes = read_subject(shape, lam, sigma, gamma, gpts, noise)
     request = read_request(hunt, seed, has_data=given.data is not None)
     if seed is not None and request is None:
@@ -92,6 +94,8 @@ def verify(
     subjects |= {claim: _subjects(claim, Subject(), long) for claim in grounds.proofs_under(chosen)}
     trials, broken = _run(subjects, plan, jobs, executor)
 
+    if plan.asked:
+        notes += tuple(shortfalls({key: found for key, found in trials.items() if key[0] in chosen}, plan))
     flags = _flags(given, gpts, plan) + (["--long"] if long else [])
     outcomes = {}
     for claim, its in subjects.items():
@@ -218,7 +222,8 @@ def _flags(given: Subject, gpts: Any, plan: Plan) -> list[str]:
     flags += [] if given.shape is None else ["--shape", given.shape.text]
     flags += [] if given.lam is None else ["--lambda", fraction_text(given.lam)]
     flags += [] if given.noise is None else ["--noise", str(given.noise)]
-    for name, usual in (("digits", DEFAULT_DIGITS), ("budget", 1), ("engine", "flint")):
+    flags += ["--digits", str(plan.digits)] if plan.asked or plan.digits != limits.USUAL_DIGITS else []
+    for name, usual in (("budget", 1), ("engine", "flint")):
         flags += [] if getattr(plan, name) == usual else [f"--{name}", str(getattr(plan, name))]
     return flags
 

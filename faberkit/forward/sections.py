@@ -13,20 +13,19 @@ import numpy as np
 
 from faberkit import limits, progress
 from faberkit.algebra.factorization import Sections
-from faberkit.arithmetic import DOUBLE, Arithmetic, Array
+from faberkit.arithmetic import Arithmetic, Array
 from faberkit.arithmetic.convergence import Converged, History, converge
-from faberkit.boundary.conformal import SolvedMap
-from faberkit.boundary.resolution import Comparable, Resolved
+from faberkit.arithmetic.draws import LIMIT_DRAWS
+from faberkit.boundary.resolution import Comparable
 from faberkit.errors import InputError
-from faberkit.forward.maps import NumericMap, numeric_map, solve_map
+from faberkit.forward.maps import NumericMap, numeric_map
+from faberkit.forward.section_limits import SectionLimits
 from faberkit.shapes.contrast import HALF, Contrast
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.reading import Shape
 from faberkit.tensors.pair import Pair, first_tensor_digits
 
 LONGEST = {"float64": limits.SECTION, "flint": 300, "mpmath": 80}
-_LONGEST_ON_CORNERS = 256
-_CORNER_MAP_DIGITS = 10  # what float64 gives with ease, and more than a section can use
 _FIRST_COEFFICIENTS = 16
 
 Maps = Callable[[int], tuple[NumericMap, float]]  # at least so many coefficients, and the log10 of their error
@@ -126,8 +125,6 @@ def grunsky_route(
     amplification: float = 0,
 ) -> tuple[Any, float]:
     """`finish` of the FPTs at capacity 1, and the log10 of its error. It adds `amplification` digits to errors."""
-    if isinstance(shape, Curve) and shape.corners:
-        return _on_corners(ar, shape, order, lam, goal, finish, amplification)
     known: list[tuple[NumericMap, float]] = []
 
     def spread(count: int) -> float:
@@ -147,45 +144,38 @@ def grunsky_route(
     if lam in (HALF, -HALF):  # the inverse drops out of the factorization, and every section is exact
         psi, error = maps(2 * order)
         return finish(Sections(ar, psi.unit, ar(1), order).fpts(lam), psi), error + spread(2 * order)
+    if isinstance(shape, Curve) and shape.corners:
+        return _by_limit(ar, shape, order, lam, goal, finish, amplification)
     sizes = SectionSizes.of(shape, maps, order, goal, max(LONGEST[ar.engine], 5 * order // 4 + 2), amplification)
+    if sizes.goal < goal and 4 * order <= LONGEST[ar.engine]:  # no section that can be inverted whole reaches the goal
+        return _by_limit(ar, shape, order, lam, goal, finish, amplification)
     found = sizes.converge(compute)
     return found.fine, max(found.error, known[-1][1] + spread(2 * found.sizes[1]))
 
 
-def _on_corners(
+def _by_limit(
     ar: Arithmetic,
-    curve: Curve,
+    shape: Shape,
     order: int,
     lam: Contrast,
     goal: float,
     finish: Callable[[Pair, NumericMap], Comparable],
     amplification: float,
 ) -> tuple[Any, float]:
-    """The error falls only like a power of the size, so float64 holds all the digits that a section can give.
+    """The section of size `order`, and the rest by extrapolation."""
+    if order > limits.SECTION // 4:
+        raise InputError(f"with corners, the Grunsky route takes orders up to {limits.SECTION // 4}")
+    spread = amplification + math.log10(order)  # `finish` adds up the entries of a block
+    limit = SectionLimits(shape, lam, order, ar.engine).factor(ar, goal + spread)
+    map_spread = amplification + first_tensor_digits(lam) + math.log10(4 * order)
+    psi, map_error = numeric_map(ar, shape, 2 * order, min(goal, 1 - limit.error) + map_spread)
+    section, s = Sections(ar, psi.unit, ar(1), order), ar(lam)
+    first, second = section.fpts(lam)
 
-    It also wavers, as the corners interfere. Three sizes, each twice the last, must agree.
-    """
-    size = 4 * max(order, period(curve), 8)
-    if size > limits.SECTION:
-        raise InputError(f"with corners, the Grunsky route takes orders and corners up to {limits.SECTION // 4 - 2}")
-    maps: list[Resolved[SolvedMap]] = []
+    def finished(rest: Pair) -> Comparable:
+        rest = rest.in_basis(section.D)
+        return finish(Pair(first + rest.first * (ar.pi / s**2), second + rest.second * (2 * ar.pi / s)), psi)
 
-    def compute(length: int) -> Comparable:
-        if not maps or length > size:
-            maps.append(solve_map(DOUBLE, curve, 2 * max(length, size), _CORNER_MAP_DIGITS))
-        psi = NumericMap.of_solve(maps[-1].fine, curve.frame, ar)
-        progress.doing(f"inverting a section of size {length}")
-        section = Sections(DOUBLE, np.append(0, maps[-1].fine.values[2:]), DOUBLE(1), length)
-        return finish(section.fpts(lam).section(order).over(ar), psi)
-
-    def unseen(length: int) -> float:
-        if lam in (HALF, -HALF):
-            return -math.inf
-        psi = NumericMap.of_solve(maps[-1].fine, curve.frame, ar)
-        return float(_left_out(curve, psi)[length]) + _sensitivity(order) + amplification
-
-    most = max(size, _LONGEST_ON_CORNERS)
-    found = converge(
-        compute, _distance, goal, least=size // 4, most=most, finer=lambda n: 2 * n, unseen=unseen, wavering=True
-    )
-    return found.fine, max(found.error, maps[-1].error + amplification + math.log10(4 * found.sizes[1]))
+    found = finished(limit.rest)
+    moved = max(found.distance(finished(limit.moved(draw))) for draw in range(LIMIT_DRAWS))
+    return found, max(moved + math.log10(2), map_error + map_spread)

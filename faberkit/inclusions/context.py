@@ -7,8 +7,9 @@ import numpy as np
 
 from faberkit import usage
 from faberkit.arithmetic import Arithmetic, Array, Scalar
+from faberkit.arithmetic.draws import random_phases
 from faberkit.inclusions import perturbing
-from faberkit.judging.run import KEPT, ROUNDING, ROUNDING_GROWTH, Rerun, Run, Skip, random_phases
+from faberkit.judging.run import KEPT, ROUNDING, ROUNDING_GROWTH, Rerun, Run, Skip
 
 T = TypeVar("T")
 

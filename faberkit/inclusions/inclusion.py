@@ -7,6 +7,9 @@ from fractions import Fraction
 from functools import cached_property, wraps
 from typing import Any
 
+import numpy as np
+
+from faberkit import limits
 from faberkit.algebra.faber import faber_matrix
 from faberkit.algebra.factorization import Sections
 from faberkit.algebra.modified import modified_gpts, n_half
@@ -16,16 +19,19 @@ from faberkit.boundary.fields import Field
 from faberkit.boundary.resolution import Resolved
 from faberkit.boundary.tensors import contracted_gpts, multi_indices, real_gpts
 from faberkit.forward.maps import NumericMap
+from faberkit.forward.section_limits import SMALL_BLOCK, Limit, SectionLimits
 from faberkit.forward.tensors import at_capacity, unit_fpts
 from faberkit.inclusions import perturbing
 from faberkit.inclusions.context import Tools
 from faberkit.inclusions.solves import PILOT_ORDER, PLANE, Solves
-from faberkit.judging.run import DATA, QUADRATURE, ROUNDING, TRUNCATION, Rerun, Run
+from faberkit.judging.run import DATA, EXTRAPOLATION, QUADRATURE, ROUNDING, TRUNCATION, Rerun, Run
 from faberkit.shapes.contrast import read_contrast
 from faberkit.shapes.curve import Curve, Frame
 from faberkit.shapes.reading import Shape, read_shape
 from faberkit.tensors.pair import Pair, binomial_matrix
 from faberkit.usage import BOUNDARY, MAP
+
+_LARGEST_LIMIT = 24  # the order of a block whose limit is taken: a user's tensors may be far longer
 
 
 class Context(Tools):
@@ -40,6 +46,18 @@ class Context(Tools):
         if solves.view != PLANE:
             self._run.notes["the shape was centred and scaled to capacity 1 first, which changes no statement"] = None
         return Inclusion(self._run, self._rerun, solves, read_contrast(lam), self._run.order)
+
+
+def _account(limit: Limit) -> str:
+    def digits(error: float) -> int:
+        return math.floor(np.clip(-error, 0, limits.DIGITS))
+
+    order, small = len(limit.errors), limit.errors[:SMALL_BLOCK][-1]
+    text = f"on the leading {order}×{order}, a section of size {limit.size} has "
+    text += f"{digits(max(limit.history[-1][1], limit.error))} digits, and their limit {digits(limit.error)}"
+    if digits(small) > digits(limit.error):
+        text += f" ({digits(small)} on {SMALL_BLOCK}×{SMALL_BLOCK})"
+    return f"{text}, with {limit.removed} terms of the error removed"
 
 
 def _gauge(whole: Callable[[Any, Array], Array]) -> Callable[[Any, Array], Array]:
@@ -182,6 +200,30 @@ class Inclusion(Context):
         changes = (ROUNDING, QUADRATURE) if isinstance(self.shape, Curve) else (ROUNDING,)
         return self._keep(("sections", size), lambda: Sections(self.ar, psi.a, psi.gamma, size), *changes)
 
+    def section_and_rest(self) -> tuple[Matrix, Pair]:
+        """A section of G, and what it leaves out of the leading blocks of GB and B, where B is the common factor.
+
+        The rest is extrapolated from longer sections. It is zero on a shape where a short section reaches the aim.
+        """
+        if not self._solves.needs_limit:
+            return self.sections.G, Pair(*(Matrix(self.ar, self.ar.zeros(self.order, self.order)) for _ in range(2)))
+        self._solves.centre()
+        order = min(self.order, _LARGEST_LIMIT)
+        first, second = self._rest(self._solves.limit(SectionLimits.factor, order, self.contrast), MAP)
+        return self.leading.G.section(order), Pair(first / (4 * self.lam**2), second / (4 * self.lam**2))
+
+    def _rest(self, limit: Limit, route: str) -> Pair:
+        """A rerun moves each entry by its error, or scales them all to see what depends on their route."""
+        run = self._run
+        run.routes.add(route)
+        if limit.size:
+            run.touch(EXTRAPOLATION)
+            run.history = run.history or limit.history
+            run.notes[_account(limit)] = None
+        if self._rerun.source == EXTRAPOLATION:
+            return limit.moved(self._rerun.step)
+        return perturbing.answer(limit.rest) if self._rerun.route == route else limit.rest
+
     # The boundary route.
 
     def _grid(self, order: int) -> Any:
@@ -310,14 +352,24 @@ class Inclusion(Context):
 
     @cached_property
     def modified(self) -> Pair:
-        """The leading blocks of Ñ⁽¹⁾ and Ñ⁽²⁾, from sections of the GPTs.
+        """The leading blocks of Ñ⁽¹⁾ and Ñ⁽²⁾, from sections of the GPTs; or their limit, where those converge slowly.
 
         Any basis of rising degrees gives the same. The Faber basis only keeps the sections well conditioned.
         """
+        if self.from_solver and self._solves.needs_limit:
+            return self._modified_limit()
         F1, F2 = self.boundary_sections
         T = self._keep(("modified", len(F1)), lambda: modified_gpts(F1, F2, self.lam), ROUNDING, QUADRATURE, DATA)
         order = min(self.order, len(F1))
         return T.section(order).in_basis(self._faber_basis(order).inv())
+
+    def _modified_limit(self) -> Pair:
+        """(30) on the section of size `order`, and the rest."""
+        order, psi = self.order, self._faber_map(self.order)
+        T, roots = modified_gpts(*self.unit_fpts(order), self.lam), Sections(self.ar, psi.unit, self.ar(1), order).D
+        rest = self._rest(self._solves.limit(SectionLimits.modified, order, self.contrast), BOUNDARY).in_basis(roots)
+        T = Pair(T.first + rest.first * (self.pi / self.lam**2), T.second + rest.second * (2 * self.pi / self.lam))
+        return at_capacity(T, psi.gamma).in_basis(faber_matrix(self.ar, psi.a, order).inv())
 
     def _faber_basis(self, order: int) -> Matrix:
         """The very polynomials that `boundary_sections` used."""

@@ -7,11 +7,12 @@ from typing import Any
 
 from faberkit.algebra.faber import faber_matrix
 from faberkit.arithmetic import Arithmetic, Matrix
+from faberkit.arithmetic.draws import random_phases
 from faberkit.forward.sections import period
 from faberkit.inclusions import noise, perturbing
 from faberkit.inclusions.inclusion import Context, Inclusion
 from faberkit.inclusions.solves import PLANE, Solves
-from faberkit.judging.run import DATA, PERTURBATION, Rerun, Run, Skip, random_phases
+from faberkit.judging.run import DATA, PERTURBATION, Rerun, Run, Skip
 from faberkit.shapes.curve import Frame
 from faberkit.shapes.reading import Shape
 from faberkit.tensors.pair import Pair, binomial_matrix

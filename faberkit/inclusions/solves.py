@@ -13,6 +13,7 @@ from faberkit.arithmetic.convergence import Converged, converge, predict
 from faberkit.boundary.conformal import exterior_map
 from faberkit.boundary.resolution import Comparable, Resolved, resolve
 from faberkit.forward.maps import NumericMap
+from faberkit.forward.section_limits import Limit, SectionLimits
 from faberkit.forward.sections import SectionSizes, period
 from faberkit.forward.tensors import unit_fpts
 from faberkit.judging.run import FLOAT_DIGITS, Plan, Replan, Run, Skip
@@ -27,7 +28,9 @@ _MARGIN = 4  # digits beyond the aim: the reruns' factors and the gauges take th
 # The budget: what takes about ten seconds for a shape, at 50 digits.
 _LONGEST = {"flint": 72, "mpmath": 20, "float64": 400}
 _MOST_NODES = {"flint": 1400, "mpmath": 160, "float64": 4096}
-_CORNER_BUDGET = 10  # corners leave float64 from here on
+CORNER_BUDGET = 10  # from here on, corners are solved to any digits
+CORNER_DIGITS = 30  # below that budget, if they are asked for
+_LIMIT_MARGIN = 1.3  # digits beyond the aim, for a limit: its error is doubled, and a formula may add several entries
 _FLOAT_LOSS = 7  # a λ that cancels more digits rules float64 out
 
 
@@ -46,10 +49,12 @@ class Solves:
     def __init__(self, run: Run, shape: Shape, view: Frame | None = None) -> None:
         self.run, self.ar, self.plan, self.shape = run, run.ar, run.plan, shape
         self.curve = boundary_of(shape)
-        if self.curve.corners and self.plan.budget < _CORNER_BUDGET:
-            self._prefer_floats()
-            if self.plan.aim > FLOAT_DIGITS:
-                raise Replan(replace(self.plan, digits=FLOAT_DIGITS))
+        if self.curve.corners and self.plan.budget < CORNER_BUDGET:
+            if not self.plan.asked:
+                self._prefer_floats()
+            most = CORNER_DIGITS if self.plan.asked else FLOAT_DIGITS
+            if self.plan.aim > most:
+                raise Replan(replace(self.plan, digits=most))
         self.view = view or self._own_view()
         frame, view = self.curve.frame, self.view
         self.frame = Frame((frame.x - view.x) / view.scale, (frame.y - view.y) / view.scale, frame.scale / view.scale)
@@ -135,13 +140,45 @@ class Solves:
             if found.sizes[1] * abs(DOUBLE.log10_abs(self.maps(2 * PILOT_ORDER)[0].gamma)) > 10:
                 self._prefer_floats(rescaled=True)
             return found
-        most = int(max(_LONGEST[plan.engine], 0.7 * plan.aim * (plan.engine == "flint")) * effort)
-        pilot = self._keep("pilot", lambda: self._converge(DOUBLE, min(plan.aim, FLOAT_DIGITS), most))
-        # Long sections in float64 would reach further. But mpmath was asked for as a cross-check, if it can decide.
-        if pilot.error > -min(plan.aim, FLOAT_DIGITS if plan.engine == "flint" else 6):
+        if self._is_slow:
             self._prefer_floats()
-        history = [point for point in pilot.history if point[1] > -FLOAT_DIGITS - 2]
-        return self._keep("sections", lambda: self._converge(self.ar, plan.aim + _MARGIN, most, history))
+        history = [point for point in self._pilot.history if point[1] > -FLOAT_DIGITS - 2]
+        return self._keep("sections", lambda: self._converge(self.ar, plan.aim + _MARGIN, self._short, history))
+
+    @property
+    def _short(self) -> int:
+        """The longest section that is inverted whole, beyond float64."""
+        plan = self.plan
+        return int(max(_LONGEST[plan.engine], 0.7 * plan.aim * (plan.engine == "flint")) * plan.effort)
+
+    @property
+    def _pilot(self) -> Converged[Pair]:
+        return self._keep("pilot", lambda: self._converge(DOUBLE, min(self.plan.aim, FLOAT_DIGITS), self._short))
+
+    @property
+    def _is_slow(self) -> bool:
+        """Long sections in float64 would reach further. But mpmath was asked for as a cross-check, if it can decide."""
+        return self._pilot.error > -min(self.plan.aim, FLOAT_DIGITS if self.plan.engine == "flint" else 6)
+
+    @property
+    def needs_limit(self) -> bool:
+        """Whether a section falls short, so that the limit of the sections should be taken."""
+        if self.curve.corners or self._is_slow:
+            if not self.plan.asked:
+                self._prefer_floats()
+            return True
+        return self.plan.asked and self.sections.error > -self.plan.aim - _LIMIT_MARGIN
+
+    def centre(self) -> None:
+        """P cancels digits on a shape that lies off the origin, and corners leave few to spare."""
+        if self.curve.corners and not self.plan.rescaled:
+            raise Replan(replace(self.plan, rescaled=True))
+
+    def limit(self, take: Callable[[SectionLimits, Arithmetic, float], Limit], order: int, lam: Fraction) -> Limit:
+        """`take` is `SectionLimits.factor` or `SectionLimits.modified`."""
+        plan = self.plan
+        limits = SectionLimits(self.shape, lam, order, plan.engine, quick=not plan.asked, effort=plan.effort)
+        return self._keep((take, order, lam), lambda: take(limits, self.ar, plan.aim + _LIMIT_MARGIN))
 
 
 def plan_for(plan: Plan, lam: Fraction | None) -> Plan:

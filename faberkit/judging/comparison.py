@@ -19,19 +19,21 @@ from faberkit.arithmetic.agreement import (
     agreement,
     excess,
 )
+from faberkit.arithmetic.draws import ten_to
 from faberkit.arithmetic.logs import log_sum, power
 from faberkit.arithmetic.numbers import significant
 from faberkit.judging.findings import Finding
 from faberkit.judging.rates import measured_rate
 from faberkit.judging.relations import AtMost, Numerical
-from faberkit.judging.run import DATA, QUADRATURE, ROUNDING, ROUNDING_GROWTH, TRUNCATION, Rerun, Run, ten_to
+from faberkit.judging.run import DATA, EXTRAPOLATION, QUADRATURE, ROUNDING, ROUNDING_GROWTH, TRUNCATION, Rerun, Run
 from faberkit.judging.sides import Malformed, has_floats, numbers
 from faberkit.judging.status import shape_text
 
 # From a rerun's shift to an error. Grids differ by a tenth, so an error like 1/n is ten times their difference, and it
 # is doubled. One random draw may fall short of the worst case by a factor under ten. The largest of eight draws is
 # about one standard deviation or more, so four of those leave a chance near 1e-4.
-_ERROR_PER_SHIFT = {QUADRATURE: 20, ROUNDING: 10, DATA: 4}
+# A limit is moved by its whole error in every entry, and the larger of two draws is doubled.
+_ERROR_PER_SHIFT = {QUADRATURE: 20, ROUNDING: 10, DATA: 4, EXTRAPOLATION: 2}
 _ROUGH_DIGITS = math.log10(2)  # data with errors of half the scale can still show a wrong sign
 _FLOAT_ERROR = ROUNDING_GROWTH - DOUBLE.digits
 _SHOWN_DIGITS = 7
@@ -169,7 +171,9 @@ class Comparison:
         residual, allowed = float(self.residual[k]), float(self.tolerance[k])
         verdict = FAILED if wrong else agreement(residual, allowed, self.fewest)
         history = self._history(k)
-        floor = log_sum(*(error[k] for source, error in self.errors.items() if source != TRUNCATION))
+        floor = log_sum(
+            *(error[k] for source, error in self.errors.items() if source not in (TRUNCATION, EXTRAPOLATION))
+        )
         return self._finding(
             verdict,
             self._equality_summary(verdict, k) + self._hint(verdict, residual, allowed),
@@ -250,7 +254,11 @@ class Comparison:
                 sizes = self._sizes(np.subtract(*self.sides(other)))
                 if len(sizes) > block:
                     points[self.run.sizes[rerun.step]] = float(sizes[block])
-        return (*sorted(points.items()), (self.run.sizes[0], float(self.residual[block]))) if points else ()
+        return (
+            (*sorted(points.items()), (self.run.sizes[0], float(self.residual[block])))
+            if points
+            else tuple(self.run.history)
+        )
 
 
 def _uncropped(gauge: Any) -> Callable[[Array], Array]:

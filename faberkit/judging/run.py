@@ -11,14 +11,15 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, TypeVar
 
-import numpy as np
-
 from faberkit import usage
-from faberkit.arithmetic import DOUBLE, Arithmetic, Array
+from faberkit.arithmetic import Arithmetic
+from faberkit.arithmetic.convergence import History
+from faberkit.arithmetic.draws import LIMIT_DRAWS
 
 T = TypeVar("T")
 
 ROUNDING, QUADRATURE, TRUNCATION, DATA = "rounding", "quadrature", "truncation", "data"
+EXTRAPOLATION = "extrapolation"
 KEPT = "kept work"  # perturbed like a route, to see on which side it lies: it may be a copy of the solver's answer
 USUAL_ORDER = 12  # of the tensors that a check is handed
 SMALL_ORDER = 4  # for a check that cannot be judged at the usual one
@@ -40,8 +41,9 @@ class Plan:
     engine: str
     float64: bool = False
     lost: float = 0  # digits that a large λ cancels
-    rescaled: bool = False  # shapes are centred and brought to capacity 1, or float64 would overflow
+    rescaled: bool = False  # shapes are centred and brought to capacity 1, or float64 would overflow or cancel
     budget: float = 1  # a multiple of the usual work. It never reads a clock, so that runs repeat exactly
+    asked: bool = False  # the user named the claim and the digits, and will wait for them
 
     @property
     def aim(self) -> int:
@@ -84,6 +86,7 @@ class Run:
     order: int = USUAL_ORDER
     floors: dict[str, float] = field(default_factory=dict)  # by source: the log10 of an error known beforehand
     sizes: tuple[int, ...] = ()  # of the sections, falling
+    history: History = ()  # of sections whose limit was taken: each size, with the log10 of its error
     routes: set[str] = field(default_factory=set)  # read in a way that a rerun can perturb
     untraced: set[str] = field(default_factory=set)  # taken in a way that it cannot
     rounded: bool = False  # it has used the run's floating-point arithmetic
@@ -104,22 +107,10 @@ class Run:
 
     def error_reruns(self, rates: bool) -> list[Rerun]:
         steps = {DATA: range(DATA_DRAWS), TRUNCATION: range(1, len(self.sizes) if rates else 2)}
+        steps[EXTRAPOLATION] = range(LIMIT_DRAWS)
         return [Rerun(source, step) for source in sorted(self.floors) for step in steps.get(source, [0])]
 
     def route_reruns(self) -> list[Rerun]:
         """On the shortest sections, which show a dependence as well as the longest."""
         source, step = (TRUNCATION, len(self.sizes) - 1) if self.sizes else ("", 0)
         return [Rerun(source, step, route) for route in sorted(self.routes)]
-
-
-def ten_to(ar: Arithmetic, exponents: Any) -> Any:
-    """10^x for a float or an array of floats, which may lie far outside float64's range."""
-    x = np.nan_to_num(np.asarray(exponents, dtype=float), neginf=-1e6) * math.log(10)
-    return np.exp(x) if ar is DOUBLE else ar.exp(ar.array(np.atleast_1d(x))).reshape(x.shape)[()]
-
-
-def random_phases(ar: Arithmetic, shape: tuple[int, ...], log_size: Any, seed: int) -> Array:
-    """Seeded complex numbers of the given moduli. None is near an axis, where a real part would miss it."""
-    rng = np.random.default_rng(seed)
-    phases = np.exp(0.5j * np.pi * (rng.integers(4, size=shape) + rng.uniform(0.25, 0.75, shape)))
-    return ar.array(phases) * ten_to(ar, log_size)

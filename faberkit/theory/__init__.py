@@ -17,13 +17,14 @@ from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Matrix, Scalar
 from faberkit.arithmetic.exact import EXPRESSIONS, polynomials
 from faberkit.boundary.conformal import boundary_correspondence
 from faberkit.boundary.tensors import power_columns
+from faberkit.extrapolation.limit import limit_at_zero
 from faberkit.inverse.direct.formulas import constraint, map_coefficients
 from faberkit.proving.free import FreeAlgebra
 from faberkit.proving.sequences import Coefficients, indices
 from faberkit.shapes.arc import equal_steps
 from faberkit.shapes.contrast import lambda_of, sigma_of
 from faberkit.tensors.pair import Pair, binomial_matrix
-from faberkit.theory.curves import Polygon, fourier_curve, harmonic_measures, read_curve
+from faberkit.theory.curves import Polygon, fourier_curve, read_curve
 from faberkit.theory.discretization import Solver
 from faberkit.theory.enclosures import EnclosedMap, balls, enclose_recovery
 from faberkit.theory.inversion import Scheme, ellipse_derivative, shape_cost
@@ -57,9 +58,9 @@ __all__ = [
     "factorized_fpts",
     "fourier_curve",
     "grunsky_coefficients",
-    "harmonic_measures",
     "indices",
     "lambda_of",
+    "limit_at_zero",
     "map_coefficients",
     "modified_gpts",
     "modifier",

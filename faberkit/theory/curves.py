@@ -1,15 +1,12 @@
 """Boundary curves, and polygons that sample them."""
 
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array
-from faberkit.boundary.mesh import Panel
-from faberkit.boundary.planning import harmonic_measure
 from faberkit.shapes import geometry
 from faberkit.shapes.arc import Frame
 from faberkit.shapes.curve import Curve, Survey
@@ -57,12 +54,6 @@ def fourier_curve(coefficients: Array, beside: Curve, name: str) -> Curve:
     It must be simple and run counterclockwise, as the image of a circle under an exterior map does.
     """
     return FourierCurve(coefficients, beside.frame, name)
-
-
-def harmonic_measures(curve: Any) -> list[float]:
-    """For each piece of a curve with corners, roughly the angle on |w| = γ that Ψ takes to it."""
-    measure = harmonic_measure(curve)
-    return [measure(Panel(k, Fraction(0), Fraction(1))) for k in range(len(curve.corners))]
 
 
 @dataclass(frozen=True)

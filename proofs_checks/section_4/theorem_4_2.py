@@ -93,11 +93,13 @@ def gpt_factorization(x: Inclusion) -> Evidence:
     \mathbb N^{(2)} = 8\pi\lambda\,\overline P^{-1}D\,B\,D\,(P^T)^{-1}.$$
     The left sides come from the boundary solver, and the right sides from $\Psi$ alone.
     """
-    lam, pi, G, I = x.lam, x.pi, x.sections.G, x.sections.G.I
+    G, rest = x.section_and_rest()
+    lam, pi, I, n = x.lam, x.pi, G.I, len(rest.first)
     B = I + (1 - 4 * lam**2) * (4 * lam**2 * I - G.conj() @ G).inv()
-    P, D = x.leading.P, x.leading.D  # triangular, so a leading block needs only theirs
-    yield Equal(x.N1, 4 * pi * P.inv() @ D @ (G @ B).section(x.order) @ D @ P.T.inv(), "(27)", x.as_N1)
-    yield Equal(x.N2, 8 * pi * lam * P.conj().inv() @ D @ B.section(x.order) @ D @ P.T.inv(), "(28)", x.as_N2)
+    GB, B = (G @ B).section(n) + rest.first, B.section(n) + rest.second
+    P, D = x.leading.P.section(n), x.leading.D.section(n)  # triangular, so a leading block needs only theirs
+    yield Equal(x.N1, 4 * pi * P.inv() @ D @ GB @ D @ P.T.inv(), "(27)", x.as_N1)
+    yield Equal(x.N2, 8 * pi * lam * P.conj().inv() @ D @ B @ D @ P.T.inv(), "(28)", x.as_N2)
 
 
 @proved(

@@ -5,8 +5,7 @@ import sympy
 
 from faberkit.claims import Context, Equal, Evidence, Identical, Inclusion, Refuted, erratum, proved, verified
 from faberkit.explanations import Shown, Walkthrough
-from faberkit.theory import EXPRESSIONS, FreeAlgebra, Matrix, Pair, Sections, resolvent
-from proofs_checks.tools.extrapolation import richardson
+from faberkit.theory import EXPRESSIONS, FreeAlgebra, Matrix, Pair, Sections, limit_at_zero, resolvent
 from proofs_checks.tools.generic import AnySize
 from proofs_checks.tools.hypotheses import MAPS
 from proofs_checks.tools.lipschitz import TRIANGLE, damped, grunsky, norm, rate
@@ -22,7 +21,11 @@ EPSILON, FALLING = EPSILONS[1], (0.1, 0.025, 0.00625)
     cases=MAPS,
     own_cases=True,
     float64=True,
-    broken={"a lost conjugate": "G.conj() -> G", "a sign": "I + (1 -> I - (1", "no limit": "limit.value -> terms[-1]"},
+    broken={
+        "a lost conjugate": "G.conj() -> G",
+        "a sign": "I + (1 -> I - (1",
+        "no limit": "Equal(limit, -> Equal(terms[-1],",
+    },
 )
 def level_limit(x: Inclusion) -> Evidence:
     r"""The FPTs of the level curves tend to the factorization.
@@ -35,8 +38,8 @@ def level_limit(x: Inclusion) -> Evidence:
     B = I + (1 - 4 * lam**2) * resolvent(G.conj() @ G, lam)
     formula = gauged(x, Pair(4 * pi * D @ G @ B @ D, 8 * pi * lam * D @ B @ D))
     terms = [gauged(x, level(x, epsilon).fpts) for epsilon in STEPS]
-    limit = richardson(terms)
-    yield Equal(limit.value, formula, "(60)", 1, {"extrapolation": limit.error})
+    limit, error = limit_at_zero(terms)
+    yield Equal(limit, formula, "(60)", 1, {"extrapolation": error})
     yield from rate("the difference", "ε", STEPS, [np.abs(F - formula).max() for F in terms])
 
 

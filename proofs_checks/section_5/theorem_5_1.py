@@ -10,7 +10,6 @@ from faberkit.theory import Matrix, faber_matrix
 from proofs_checks.tools.combinations import combinations
 from proofs_checks.tools.lipschitz import CORNERED, STAR_SHAPED, TRIANGLE, star_test
 from proofs_checks.tools.nested import EPSILONS, level, series_error, shrunken_gpts
-from proofs_checks.tools.tails import factor_sections
 from proofs_checks.tools.walkthroughs import first_combination
 
 SPINDLE = "1.25*(cos(t) + 0.15i*sin(t)*(0.02 + exp(-(cos(t)/0.15)^2)))"
@@ -24,7 +23,6 @@ INNER = "erratum-inner-bound"
     hypotheses=[STAR_SHAPED],
     sibling="gpt-factorization",
     cases=CORNERED,
-    float64=True,
     broken={
         "a lost conjugate of G": "G.conj() -> G",
         "a lost conjugate of P": "P.conj().inv() -> P.inv()",
@@ -42,14 +40,13 @@ def lipschitz_factorization(x: Inclusion) -> Evidence:
     as in Theorem 4.2. The left sides come from the solver on the corners themselves. The sections on the right
     converge like a power of their size, so the rest is extrapolated, from the sections alone.
     """
-    G, rest, tail = factor_sections(x)
-    lam, pi, I, n = x.lam, x.pi, G.I, tail.block
+    G, rest = x.section_and_rest()
+    lam, pi, I, n = x.lam, x.pi, G.I, len(rest.first)
     B = I + (1 - 4 * lam**2) * (4 * lam**2 * I - G.conj() @ G).inv()
     GB, B = (G @ B).section(n) + rest.first, B.section(n) + rest.second
-    P, D, error = x.leading.P.section(n), x.leading.D.section(n), {"truncation": tail.error}
-    yield Equal(x.N1, 4 * pi * P.inv() @ D @ GB @ D @ P.T.inv(), "(27)", x.as_N1, error)
-    yield Equal(x.N2, 8 * pi * lam * P.conj().inv() @ D @ B @ D @ P.T.inv(), "(28)", x.as_N2, error)
-    yield from tail.remarks
+    P, D = x.leading.P.section(n), x.leading.D.section(n)
+    yield Equal(x.N1, 4 * pi * P.inv() @ D @ GB @ D @ P.T.inv(), "(27)", x.as_N1)
+    yield Equal(x.N2, 8 * pi * lam * P.conj().inv() @ D @ B @ D @ P.T.inv(), "(28)", x.as_N2)
 
 
 @erratum(

@@ -3,8 +3,8 @@
 import numpy as np
 
 from faberkit.claims import Equal, Evidence, Inclusion, Less, sampled
+from faberkit.theory import limit_at_zero
 from proofs_checks.tools.combinations import signed
-from proofs_checks.tools.extrapolation import richardson
 from proofs_checks.tools.hypotheses import FINITE, MAPS
 from proofs_checks.tools.lipschitz import CASES, STAR_SHAPED, rate
 from proofs_checks.tools.nested import EPSILONS, STEPS, gauged, level, series_error, shrunken_gpts
@@ -28,8 +28,8 @@ def limit_order(x: Inclusion) -> Evidence:
     """
     outer, inner = [level(x, step).fpts for step in STEPS], [level(x, 0, step).fpts for step in STEPS]
     for name, view in (("(61)", gauged), ("(62)", signed)):
-        first, second = (richardson([view(x, F) for F in family]) for family in (outer, inner))
-        yield Equal(first.value, second.value, name, 1, {"extrapolation": first.error + second.error})
+        (first, error), (second, other_error) = (limit_at_zero([view(x, F) for F in Fs]) for Fs in (outer, inner))
+        yield Equal(first, second, name, 1, {"extrapolation": error + other_error})
     gaps = [np.abs(gauged(x, F) - gauged(x, other)).max() for F, other in zip(outer, inner, strict=True)]
     yield from rate("the gap between Ω_ε and Ω^δ, with δ = ε,", "ε", STEPS, gaps)
 

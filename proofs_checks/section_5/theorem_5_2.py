@@ -4,7 +4,6 @@ from faberkit.claims import Equal, Evidence, Inclusion, verified
 from faberkit.explanations import Shown, Walkthrough
 from faberkit.theory import constraint, map_coefficients, modified_gpts
 from proofs_checks.tools.lipschitz import CORNERED, STAR_SHAPED, TRIANGLE, grunsky, norm
-from proofs_checks.tools.tails import recovery_sections
 
 RECOVERY = "lipschitz-recovery"
 SIZES = (4, 8, 16)
@@ -17,12 +16,11 @@ SIZES = (4, 8, 16)
     hypotheses=[STAR_SHAPED],
     sibling="inversion-formulas",
     cases=CORNERED,
-    float64=True,
     broken={
         "the unmodified tensor in (34)": "constraint(T.second) -> constraint(x.N2)",
         "the unmodified tensors in (35)": "map_coefficients(T, -> map_coefficients(x.gpts,",
         "a conjugate": "x.a, -> x.ar.conj(x.a),",
-        "the section alone": "tail.values -> 0 * tail.values",
+        "the section alone": "x.modified -> modified_gpts(*x.fpts, x.lam).in_basis(x.leading.P.inv())",
     },
 )
 def lipschitz_recovery(x: Inclusion) -> Evidence:
@@ -32,14 +30,11 @@ def lipschitz_recovery(x: Inclusion) -> Evidence:
     modified GPTs come from sections of the solver's tensors, and the rest is extrapolated from those sections alone.
     The map that they are compared with comes from the equilibrium charge.
     """
-    T, tail = recovery_sections(x)
-    (lam_rest, gamma_rest, *a_rest), error = tail.values, {"truncation": tail.error}
+    T = x.modified
     gamma_squared, a = map_coefficients(T, x.lam)
-    limits = [a[m] + x.gamma ** (m + 1) * rest for m, rest in enumerate(a_rest)]
-    yield Equal(constraint(T.second) + x.lam * lam_rest, x.lam, "(34)", x.lam, error)
-    yield Equal(gamma_squared + x.gamma**2 * gamma_rest, x.gamma**2, "γ²", x.gamma**2, error)
-    yield Equal(limits, x.a, "a_m", x.as_map, error)
-    yield from tail.remarks
+    yield Equal(constraint(T.second), x.lam, "(34)", x.lam)
+    yield Equal(gamma_squared, x.gamma**2, "γ²", x.gamma**2)
+    yield Equal(a, x.a, "a_m", x.as_map)
 
 
 proof = Walkthrough(

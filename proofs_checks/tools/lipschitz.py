@@ -1,5 +1,6 @@
 """What the claims of Section 5 share: hypotheses, cases, and long sections of G in float64."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
@@ -8,7 +9,6 @@ import numpy as np
 import faberkit
 from faberkit.claims import Case, Context, Hypothesis, Inclusion, Note, Series
 from faberkit.theory import DOUBLE, Array, Matrix, Sections
-from proofs_checks.tools.extrapolation import exponent
 
 SIZE = 128  # of a section. With corners, the work grows like its cube and the digits like its logarithm
 STAR_SHAPED = Hypothesis("a shape that is star-shaped about a₀", lambda x: bool(star_test(x)))
@@ -62,6 +62,12 @@ def norm(T: Matrix) -> float:
 def random_matrix(x: Context, size: int) -> Matrix:
     """Seeded, complex, and of a norm near 1."""
     return Matrix(DOUBLE, x.rng.normal(size=(size, size, 2)) @ np.array([1, 1j]) / np.sqrt(8 * size))
+
+
+def exponent(x: Sequence[float], y: Sequence[float] | Array) -> float:
+    """p, if |y| goes like x^p between the last two points."""
+    with np.errstate(all="ignore"):
+        return float(np.log(np.abs(y[-1]) / np.abs(y[-2])) / math.log(x[-1] / x[-2]))
 
 
 def rate(name: str, step: str, steps: Sequence[Any], values: Iterable[Any]) -> Iterator[Series | Note]:

@@ -1,50 +1,16 @@
-"""The tools behind Section 5: extrapolation, level curves, and the theorems on shapes that no claim holds."""
+"""The tools behind Section 5: level curves, and the theorems on shapes that no claim holds."""
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import faberkit
 from faberkit.claims import Case, Equal, verified
 from faberkit.theory import Polygon
 from proofs_checks.section_5.lemma_5_7 import square_grunsky
-from proofs_checks.tools.extrapolation import algebraic_limit, exponent, first_size, richardson
+from proofs_checks.tools.lipschitz import exponent
 from proofs_checks.tools.nested import level
 
-SIZES = np.arange(first_size(128), 129)[:, None]
 THEOREMS = ("lipschitz-factorization", "lipschitz-recovery")
-
-
-@settings(max_examples=60, deadline=None, derandomize=True)
-@given(st.floats(0.6, 3), st.floats(0.7, 3), st.integers(0, 1000))
-def test_unknown_powers_and_beats_are_removed_within_the_stated_error(power, beat, seed):
-    limit, a, b, c = np.random.default_rng(seed).normal(size=(4, 6, 2)) @ np.array([1, 1j])
-    terms = limit + (a + (b + c * np.cos(beat * SIZES)) / SIZES) / SIZES**power
-    found = algebraic_limit(terms, 128)
-    assert np.abs(found.value - limit).max() <= found.error < np.abs(terms[-1] - limit).max() / 3
-
-
-def test_terms_with_no_steady_rate_are_not_extrapolated():
-    terms = np.exp(-(((SIZES - 30) / 9) ** 2)) * [1, 2j]
-    found = algebraic_limit(terms, 128)
-    assert found.powers == 0
-    assert np.abs(found.value).max() <= found.error
-
-
-@pytest.mark.parametrize("power", [0.5, 1.3, 2])
-def test_growing_terms_are_not_traced_back_to_their_start(power):
-    assert algebraic_limit(1 + SIZES**power * np.array([1e-9, 2e-9j]), 128).powers == 0
-
-
-def test_constant_terms_are_their_own_limit():
-    found = algebraic_limit(np.ones((len(SIZES), 2)), 128)
-    assert (found.value.tolist(), found.error) == ([1, 1], 0)
-
-
-def test_richardson_finds_the_value_at_zero():
-    found = richardson([np.exp(np.array([1, -3j]) / 10 / 2**k) for k in range(5)])
-    assert np.abs(found.value - 1).max() <= found.error < 1e-6
 
 
 def test_the_exponent_of_a_power():

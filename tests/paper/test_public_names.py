@@ -7,8 +7,6 @@ from importlib import import_module
 from pathlib import Path
 
 import proofs_checks
-from faberkit.arithmetic.agreement import FEWEST_DIGITS
-from proofs_checks.tools.tails import DIGITS_NEEDED
 
 MODULES = ("faberkit", "faberkit.claims", "faberkit.explanations", "faberkit.plots", "faberkit.theory")
 PUBLIC = {*MODULES, *(f"{module}.{name}" for module in MODULES for name in import_module(module).__all__)}
@@ -41,7 +39,3 @@ def test_the_paper_uses_public_names_alone():
 def test_the_theory_and_the_paper_load_without_flint():
     program = "import sys; sys.modules['flint'] = None; from faberkit.theory import *; import proofs_checks"
     subprocess.run([sys.executable, "-c", program], check=True)
-
-
-def test_the_tails_aim_for_the_digits_that_a_verdict_needs():
-    assert DIGITS_NEEDED == FEWEST_DIGITS

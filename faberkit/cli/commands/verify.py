@@ -11,6 +11,7 @@ faberkit verify my_claims.py --hunt              and a search for a shape and a 
 import argparse
 import os
 
+from faberkit import limits
 from faberkit.cli import options, terminal
 from faberkit.errors import InputError
 
@@ -23,7 +24,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_contrast(parser, required=False)
     parser.add_argument("--gpts", nargs="+", metavar="FILE", help="judge these tensors: one file, or N1's and N2's")
     parser.add_argument("--noise", metavar="LEVEL", help="their relative deviation (default: from their symmetry)")
-    options.add_digits(parser, 50, "digits to aim for")
+    options.add_digits(parser, limits.USUAL_DIGITS, "digits to aim for. If you give them, named claims take longer")
     parser.add_argument("--certify", action="store_true", help="add the claims that ball arithmetic encloses")
     parser.add_argument("--long", action="store_true", help="add the claims and cases that take minutes")
     parser.add_argument(
