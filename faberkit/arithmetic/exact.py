@@ -87,6 +87,16 @@ class Polynomials(Ring):
         """The number of terms."""
         return len(x)
 
+    def factors(self, x: Scalar) -> tuple[Fraction, list[tuple[Scalar, int]]]:
+        """A number, and the irreducible factors with their powers, for a ring over the rationals."""
+        c, factors = x.factor_list()
+        return Fraction(int(c.numerator), int(c.denominator)), factors
+
+    def divided(self, x: Scalar, y: Scalar) -> Scalar | None:
+        """x/y, if that is a polynomial."""
+        quotient, rest = divmod(x, y)
+        return None if rest else quotient
+
     def expression(self, x: Any) -> Any:
         """An element, or an array of them, in SymPy expressions. This can cost more than computing it."""
 
@@ -165,6 +175,14 @@ class FlintPolynomials(Polynomials):
 
     def length(self, x: Scalar) -> int:
         return len(x.raw)
+
+    def factors(self, x: Scalar) -> tuple[Fraction, list[tuple[Scalar, int]]]:
+        c, factors = x.raw.factor()
+        return Fraction(int(c.p), int(c.q)), [(_Wrapped(f, self.generators), int(k)) for f, k in factors]
+
+    def divided(self, x: Scalar, y: Scalar) -> Scalar | None:
+        quotient, rest = divmod(x.raw, y.raw)
+        return _Wrapped(quotient, self.generators) if rest.is_zero() else None
 
 
 def polynomials(expressions: Iterable[Any], engine: str = "flint", conjugates: bool = False) -> Polynomials:

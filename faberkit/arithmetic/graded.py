@@ -172,6 +172,32 @@ class Graded(Ring):
 
         return each(lambda e: GradedPolynomial(self, {degree: mirror(part) for degree, part in e.parts.items()}), x)
 
+    @property
+    def work(self) -> int:
+        """The products of two terms so far."""
+        return self._work
+
+    def length(self, x: GradedPolynomial) -> int:
+        return sum(map(self._base.length, x.parts.values()))
+
+    def factors(self, x: GradedPolynomial) -> tuple[Fraction, list[tuple[GradedPolynomial, int]]]:
+        """A number and the irreducible factors, of an x of degree 0."""
+        c, factors = self._base.factors(x.parts[0])
+        return c, [(GradedPolynomial(self, {0: f}), k) for f, k in factors]
+
+    def divided(self, x: GradedPolynomial, y: GradedPolynomial) -> GradedPolynomial | None:
+        """x/y, if that is a polynomial. Both have degree 0."""
+        self._work += self.length(x) * self.length(y) + OVERHEAD
+        quotient = self._base.divided(x.parts[0], y.parts[0])
+        return None if quotient is None else GradedPolynomial(self, {0: quotient})
+
+    def grouped(self, x: GradedPolynomial, places: list[int]) -> list[GradedPolynomial]:
+        """The parts of an x of degree 0 that share their powers of these generators, the highest powers first."""
+        groups: dict[tuple[int, ...], dict[tuple[int, ...], Fraction]] = {}
+        for powers, c in self._base.fractions(x.parts[0]):
+            groups.setdefault(tuple(powers[g] for g in places), {})[tuple(powers)] = c
+        return [GradedPolynomial(self, {0: self._base.from_fractions(groups[key])}) for key in sorted(groups)[::-1]]
+
     def terms(self, x: GradedPolynomial) -> Iterator[tuple[Fraction, list[tuple[int, int]]]]:
         """Each coefficient, with the places in `generators` of its factors, and their exponents."""
         places = range(len(self.generators))

@@ -10,10 +10,11 @@ import sympy
 
 from faberkit.arithmetic.graded import GradedPolynomial
 from faberkit.formulas import tree
-from faberkit.shapes.expression import Expression
+from faberkit.shapes.expression import Expression, name
 
 Block = tuple[Any, GradedPolynomial]  # a SymPy factor that stays in one piece, and the polynomial that it multiplies
 _Monomial = tuple[tuple[int, int], ...]  # places among the letters, with their exponents
+_PI = name("pi")
 
 
 class _Letters:
@@ -60,8 +61,11 @@ def _common(monomials: list[_Monomial]) -> dict[int, int]:
     return shared
 
 
-def factored(x: GradedPolynomial, outer: Any = sympy.S.One) -> Expression:
-    """outer · x, as a common factor times a sum that starts with a positive whole number."""
+def factored(x: GradedPolynomial, outer: Any = sympy.S.One, alone: bool = True) -> Expression:
+    """outer · x, as a common factor times a sum that starts with a positive whole number.
+
+    If it stands `alone`, and not in a product, a bare minus sign goes into the sum.
+    """
     letters = _letters(x.ring.generators)
     terms = letters.terms(x)
     if not terms:
@@ -77,18 +81,48 @@ def factored(x: GradedPolynomial, outer: Any = sympy.S.One) -> Expression:
     )
     c, factors = tree.split(tree.from_sympy(outer))
     c, factors = c * content, factors + [(letters.nodes[g], k) for g, k in shared.items()]
-    if len(terms) > 1 and not factors and abs(c) == 1:
+    if alone and len(terms) > 1 and not factors and abs(c) == 1:
         return tree.plus(letters.term(terms[m] * c / content, m) for m in monomials) if c < 0 else inner
     front = tree.split(tree.product(c, factors))[1]
     return tree.times(c, [*front, (inner, 1)] if len(terms) > 1 else front)
 
 
-def arranged(blocks: Iterable[Block], by_degree: bool = True) -> Expression:
-    """A sum of blocks. Those of one degree whose factors differ only by a number are joined."""
+def arranged(blocks: Iterable[Block], by_degree: bool = True) -> list[Expression]:
+    """The terms of a sum of blocks. Those of one degree whose factors differ only by a number are joined."""
     groups: dict[tuple[int, Any], GradedPolynomial] = {}
     for outer, x in blocks:
         c, rest = outer.as_coeff_Mul()
         for degree, part in (x * x.ring(c)).homogeneous().items():
             key = (degree if by_degree else 0), rest
             groups[key] = groups[key] + part if key in groups else part
-    return tree.plus(factored(x, rest) for (_, rest), x in sorted(groups.items(), key=lambda group: group[0][0]))
+    return [factored(x, rest) for (_, rest), x in sorted(groups.items(), key=lambda group: group[0][0])]
+
+
+def _shared(terms: list[Expression]) -> dict[Expression, int]:
+    """The π and the brackets that every term has above its line."""
+    first, *rest = (dict(tree.split(term)[1]) for term in terms)
+    powers = {base: min(k, *(other.get(base, 0) for other in rest)) for base, k in first.items()}
+    return {base: k for base, k in powers.items() if k > 0 and (base.head == "+" or base == _PI)}
+
+
+def pulled(terms: Iterable[Expression]) -> Expression:
+    """A sum, with a common factor such as π(1 − 4λ²) in front of all its terms, or of all but the first."""
+    terms = [term for term in terms if term != tree.ZERO]
+    choices = [(start, _shared(terms[start:])) for start in (0, 1) if len(terms) - start > 1]
+    start, shared = max(choices, key=lambda choice: (len(choice[1].keys() - {_PI}), -choice[0]), default=(0, {}))
+    if not shared or (start and shared.keys() == {_PI}) or (len(terms) == 2 and shared.keys() == {_PI}):
+        return tree.plus(terms)
+    sign = -1 if tree.split(terms[start])[0] < 0 else 1
+    inner = tree.plus(
+        _signed(c * sign, [(base, k - shared.get(base, 0)) for base, k in factors])
+        for c, factors in map(tree.split, terms[start:])
+    )
+    return tree.plus([*terms[:start], tree.times(sign, [*shared.items(), (inner, 1)])])
+
+
+def _signed(c: Fraction, factors: list[tree.Factor]) -> Expression:
+    """A product. A minus sign in front of a lone bracket goes into it."""
+    factors = [(base, k) for base, k in factors if k]
+    if c == -1 and len(factors) == 1 and factors[0][0].head == "+" and factors[0][1] == 1:
+        return tree.plus(tree.times(-d, parts) for d, parts in map(tree.split, factors[0][0].args))
+    return tree.times(c, factors)

@@ -2,17 +2,22 @@
 
 import difflib
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from faberkit import limits
 from faberkit.errors import InputError, excerpt
-from faberkit.formulas import matrices, motions, recovery, routes, sizes, tensors
+from faberkit.formulas import expansions, matrices, motions, reading, recovery, routes, scheme, sizes, standard, tensors
 from faberkit.formulas.request import Body, Request
 
-_MAP = frozenset({"map", "gamma", "lambda"})
+_MAP = frozenset({"map", "gamma", "lambda", "real", "small"})
 _POLYNOMIAL, _TENSOR = _MAP | {"degree"}, _MAP | {"degree", "terms"}
+_SMALL_DEGREE = 2  # by default: the first order of a perturbation often vanishes
 _ENTRY_OR_BLOCK = ("M N", "N")
+
+
+def _as_asked(request: Request) -> Request:
+    return request
 
 
 @dataclass(frozen=True)
@@ -25,7 +30,7 @@ class Recipe:
     build: Callable[[Request], Body]
     route: routes.Route
     size: Callable[[Request], sizes.Size] = lambda request: sizes.Size(1, 1)
-    settle: Callable[[Request], Request] = lambda request: request
+    settle: Callable[[Request], Request] = _as_asked
     least: int = 1
     most: int = limits.ORDER
 
@@ -62,10 +67,29 @@ def _order_two(summary: str, usage: str, label: str) -> Recipe:
     return Recipe(summary + " of the order-2 scheme", (usage,), frozenset(), build, route, least=0, most=1)
 
 
+def _equation() -> Recipe:
+    """In the GPTs, or with a map in its coefficients."""
+    plain = _order_two("the equation for lambda", "", "0")
+    return replace(
+        plain,
+        options=_POLYNOMIAL,
+        build=lambda request: (plain.build if request.psi is None else scheme.equation)(request),
+        route=lambda ar, point, digits: (plain.route if point.request.psi is None else routes.equation)(
+            ar, point, digits
+        ),
+        size=sizes.standard,
+        settle=scheme.equation_settled,
+    )
+
+
+def _standard(summary: str, build: Callable[[Request], Body], route: routes.Route) -> Recipe:
+    return Recipe(summary, ("",), _POLYNOMIAL, build, route, sizes.standard, standard.settled)
+
+
 def _error(summary: str, quantity: str) -> Recipe:
-    build, route = partial(recovery.scheme_error, quantity=quantity), partial(routes.scheme_error, quantity=quantity)
-    summary = f"the leading error in {summary} of the order-N scheme, for a near-disk"
-    return Recipe(summary, ("N",), _MAP, build, route, settle=tensors.with_finite_map, least=2)
+    build, route = partial(scheme.scheme_error, quantity=quantity), partial(routes.scheme_error, quantity=quantity)
+    summary = f"the error in {summary} of the order-N scheme, near a disk or an ellipse"
+    return Recipe(summary, ("N",), _POLYNOMIAL, build, route, sizes.scheme, scheme.settled, least=2)
 
 
 CATALOGUE = {
@@ -90,10 +114,15 @@ CATALOGUE = {
     ),
     "area": _moment("the area", ""),
     "moment": _moment("the harmonic moment: the integral of z^k over the shape", "K"),
+    "equivalent-ellipse": _standard(
+        "the ellipse with the same polarization tensor", standard.equivalent_ellipse, routes.equivalent_ellipse
+    ),
+    "hashin-shtrikman": _standard("the two Hashin-Shtrikman ratios, each at most 1", standard.bounds, routes.bounds),
+    "polya-szego": _standard("the Polya-Szego ratio, at most 1", standard.bounds, routes.bounds),
     **{f"{motion}-N{kind}": _motion(motion, kind) for motion in motions.MOTIONS for kind in (1, 2)},
     "extreme-gamma": _extreme("gam", "", recovery.extreme_gamma),
     "extreme-a": _extreme("a_m", "M", recovery.extreme_coefficient),
-    "order2-lambda": _order_two("the equation for lambda", "", "0"),
+    "order2-lambda": _equation(),
     "order2-gamma": _order_two("gam", "", "gam"),
     "order2-a": _order_two("a0 or a1", "M", "a"),
     "error-lambda": _error("lambda", "lam"),
@@ -102,6 +131,7 @@ CATALOGUE = {
     "error-map": _error("Psi(w)", "Psi"),
 }
 _ALIASES = {"c": "grunsky", "pinv": "P-inverse", "p-inv": "P-inverse", "f": "faber", "pt": "polarization"}
+_ALIASES |= {"hs": "hashin-shtrikman", "pólya-szegő": "polya-szego", "ellipse": "equivalent-ellipse"}
 _SPELLINGS = {name.lower(): name for name in CATALOGUE} | _ALIASES
 
 
@@ -112,6 +142,26 @@ def known_name(name: object) -> str:
         hint = f" (is it {_SPELLINGS[close[0]]}?)" if close else ""
         raise InputError(f"there is no formula named {excerpt(name)}{hint}. Give one of {', '.join(CATALOGUE)}")
     return _SPELLINGS[key]
+
+
+def prepared(request: Request) -> tuple[Request, Recipe]:
+    """The request as it is answered, and the recipe that answers it."""
+    recipe = CATALOGUE[request.name]
+    if request.small:
+        if recipe.settle is not _as_asked:  # all but the polynomials
+            request = reading.with_named_coefficients(request)
+        if request.degree is None and not request.name.startswith(("error", "order2")):
+            request = replace(request, degree=_SMALL_DEGREE)
+        is_finite = recipe.settle in (_as_asked, tensors.with_finite_map) or (
+            request.is_extreme and "terms" in recipe.options
+        )
+        if is_finite:
+            whole = recipe.settle(expansions.whole(request))
+            if whole.psi is None and request.psi is not None:
+                expansions.about_an_ellipse(request)
+            build = partial(expansions.cut_afterwards, build=recipe.build)
+            return request, replace(recipe, build=build, size=partial(sizes.cut_afterwards, size=recipe.size))
+    return recipe.settle(request), recipe
 
 
 def usage(name: str) -> str:

@@ -1,8 +1,10 @@
 """Random exact points at which a formula is checked, and its value there."""
 
+import math
 import random
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cache
 from typing import Any
 
@@ -11,6 +13,7 @@ import sympy
 from faberkit.algebra.counting import Alphabet
 from faberkit.algebra.exterior import weighted_terms
 from faberkit.arithmetic import Arithmetic, Array, Scalar
+from faberkit.errors import InputError
 from faberkit.formulas import tree
 from faberkit.formulas.request import Body, Request
 from faberkit.shapes.expression import CONSTANTS, Expression, apply, evaluate
@@ -18,6 +21,8 @@ from faberkit.shapes.rational import RationalMap
 from faberkit.shapes.symbolic import LAMBDA, W, from_sympy
 
 SHRINK = sympy.Symbol("shrink", positive=True)
+_ECCENTRIC = 0.35  # |a₁|/γ², of an ellipse that is drawn to expand about
+_CONTRAST_SIZES = (5, 1, 20, 200, Fraction(1, 20), -5, -1)  # for the symbols of a contrast, until one is physical
 
 
 def _real(rng: random.Random) -> Any:
@@ -34,6 +39,19 @@ def _near(x: Any) -> Any:
     return sympy.Integer(2) ** int(sympy.ceiling(sympy.log(sympy.N(x), 2).evalf()))
 
 
+def _with_contrast(request: Request, values: dict[str, Any], rng: random.Random) -> dict[str, Any]:
+    if not request.contrast_letters:
+        return values if request.lam == LAMBDA else values | {"lam": request.lam}
+    for size in _CONTRAST_SIZES:
+        drawn = {s.name: _real(rng) * sympy.Rational(size) for s in sorted(request.contrast_letters, key=str)}
+        point = Point(request, drawn | values, 0)
+        near = point.shrunk(sympy.Rational(1, 1000)) if request.small else point
+        lams = [p.exact(request.lam) for p in (point, near)]
+        if all(lam.is_real and abs(lam.evalf()) >= 0.5 for lam in lams):
+            return dict(point.values) | {"lam": lams[0]}
+    raise InputError(f"no values were found that make λ = {request.lam} real with |λ| ≥ 1/2, so it cannot be checked")
+
+
 @dataclass(frozen=True)
 class Point:
     """A value for every symbol. A generic map ends at a_last, and its coefficients are among the `values`."""
@@ -48,16 +66,19 @@ class Point:
 
         A symbol that is not itself a coefficient, as in q·γ²/w, may need another size, so several are tried.
         """
-        psi, lam = request.psi, rng.choice((-1, 1)) * 2 * (_real(rng) + _real(rng))
-        values = {"lam": lam if request.lam == LAMBDA else request.lam, SHRINK.name: sympy.S.One}
+        psi, small = request.psi, request.small
+        values = {"lam": rng.choice((-1, 1)) * 2 * (_real(rng) + _real(rng)), SHRINK.name: sympy.S.One}
         tail = [] if psi is None else weighted_terms(psi, a0=False)
         radius = roundness * max((_near(abs(c.evalf()) ** (1 / w)) for w, c in tail if c.is_number), default=1)
         values |= {s.name: 3 * radius * _real(rng) for s in sorted(request.gamma.free_symbols, key=str)}
-        gamma = cls(request, values, last).exact(request.gamma)
+        values = _with_contrast(request, values, rng)
+        gamma = cls(request, values, last).shrunk(0 if small else 1).exact(request.gamma)
         unit = _near(gamma / 2) / roundness
         weights = {f"a{k}": k + 1 for k in range(last + 1)} if psi is None else Alphabet.of(weighted_terms(psi)).symbols
         weights = {"z": 1, "w": 1, "b": 1} | {str(symbol): weight for symbol, weight in weights.items()}
         directions, reals = {name: _complex(rng) for name in weights}, {"theta": _real(rng), "s": _real(rng)}
+        directions |= {name: sympy.re(x) for name, x in directions.items() if name in request.reals}
+        values["lamhat"] = values["lam"] * (1 - _real(rng) / 8)
 
         def sized(size: Callable[[int], Any]) -> "Point":
             return cls(
@@ -65,30 +86,40 @@ class Point:
             )
 
         def roughness(point: "Point") -> Any:
-            """Below 1, the map is univalent. Any value up to 2/roundness serves."""
-            return max(sum(max(w - 1, 1) * abs((point.exact(c) / gamma**w).evalf()) for w, c in tail), 2 / roundness)
+            """Below 1, the map is univalent."""
+            point = point.shrunk(0) if small else point
+            return sum(max(w - 1, 1) * abs((point.exact(c) / gamma**w).evalf()) for w, c in tail)
 
-        small = sympy.Rational(1, 8)
+        eighth = sympy.Rational(1, 8)
         sizes = [
             lambda w: unit**w,
-            lambda w: small,
-            lambda w: (unit * small) ** w,
+            lambda w: eighth,
+            lambda w: (unit * eighth) ** w,
             lambda w: unit ** (w + 1),
-            lambda w: 1 / small,
+            lambda w: 1 / eighth,
         ]
-        return min(map(sized, sizes), key=roughness)
+        if small and psi is not None:  # an ellipse far from a disk, so that its high powers show
+            sizes += [lambda w, k=k: (unit * k * eighth) ** w for k in range(2, 8)]
+            sizes += [lambda w, k=k: k * eighth for k in range(2, 8)]
+            return min(map(sized, sizes), key=lambda point: abs(roughness(point) - _ECCENTRIC))
+        return min(map(sized, sizes), key=lambda point: max(roughness(point), 2 / roundness))
 
     def having(self, **values: Any) -> "Point":
         return replace(self, values={**self.values, **values})
 
     def shrunk(self, by: Any) -> "Point":
-        """With a₁, a₂, … multiplied."""
+        """With the small parameters multiplied, or else a₁, a₂, …"""
+        if self.request.small:
+            point = self.having(**{name: self.values.get(name, 0) * by for name in self.request.small})
+            return point.having(lam=point.exact(self.request.lam))
+        if by == 1:
+            return self
         if self.request.psi is not None:
             return self.having(**{SHRINK.name: by})
         return self.having(**{f"a{k}": self.values[f"a{k}"] * by for k in range(1, self.last + 1)})
 
     def exact(self, e: Any) -> Any:
-        return e.xreplace({symbol: self.values[symbol.name] for symbol in e.free_symbols - {W}})
+        return e.xreplace({symbol: sympy.S(self.values[symbol.name]) for symbol in e.free_symbols - {W}})
 
     def number(self, ar: Arithmetic, e: Any) -> Scalar:
         return ar.settle(evaluate(from_sympy(self.exact(e)), ar))
@@ -113,6 +144,19 @@ class Point:
     @property
     def shape(self) -> RationalMap:
         return RationalMap(str(self.psi), str(self.exact(self.request.gamma)))
+
+
+_RATIONAL: dict[str, Callable[..., Any]] = {
+    "+": lambda *terms: sum(terms),
+    "*": lambda *factors: math.prod(factors),
+    "^": pow,
+    "floor": math.floor,
+    "min": min,
+    "max": max,
+    "delta": lambda m, n: int(m == n),
+    "binomial": lambda n, k: int(sympy.binomial(int(n), int(k))),
+}
+_OF_INDICES = {"number", "name", "+", "*"}  # in an exponent
 
 
 class Evaluator:
@@ -147,20 +191,44 @@ class Evaluator:
             return self.sequences[head](*map(self._index, args))
         if head == "sum":
             return self._sum(*args)
+        if head == "when":
+            return self._when(*args)
+        if head in ("binomial", "floor", "min", "max", "delta"):
+            return ar(self._rational(node))
+        if head == "chebyshev":
+            return ar.function("cos", ar.function("acos", self(args[1])) * self._index(args[0]))
         if head == "abs":
             return ar.abs(self(args[0]))
         if head == "^" and args[1].integer is not None:
             return self(args[0]) ** args[1].integer
+        if head == "^" and self._is_index(args[1]):
+            k = self._rational(args[1])
+            if k.denominator == 1:
+                return self(args[0]) ** int(k) if k else ar(1)
         return apply(ar, node, list(map(self, args)))
 
     def _known(self, text: str) -> Scalar:
         return self._where[text] if text in self._where else self._value(text)
 
-    def _index(self, node: Expression) -> int:
+    def _is_index(self, node: Expression) -> bool:
+        leaves = (x.args[0] for x in tree.nodes(node) if x.head == "name")
+        return tree.heads(node) <= _OF_INDICES and all(text in self._indices for text in leaves)
+
+    def _rational(self, node: Expression) -> Fraction:
         if node.head in ("number", "name"):
-            return self.bound if node == tree.INFINITY else int(self._indices.get(node.args[0], node.args[0]))
-        first, *rest = map(self._index, node.args)
-        return first + sum(rest) if node.head == "+" else first * rest[0]
+            return Fraction(self.bound if node == tree.INFINITY else self._indices.get(node.args[0], node.args[0]))
+        return Fraction(_RATIONAL[node.head](*map(self._rational, node.args)))
+
+    def _index(self, node: Expression) -> int:
+        return int(self._rational(node))
+
+    def _when(self, value: Expression, letter: Expression, meaning: Expression) -> Scalar:
+        k = self._rational(meaning)
+        return (
+            self(tree.substitute(value, {letter.args[0]: tree.number(k)}))
+            if k >= 0 and k.denominator == 1
+            else self.ar(0)
+        )
 
     def _sum(self, summand: Expression, index: Expression, first: Expression, last: Expression) -> Scalar:
         """Most terms vanish by a factor that is known before the inner sums start."""

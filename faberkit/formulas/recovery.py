@@ -1,6 +1,5 @@
-"""The inverse formulas: the map at extreme conductivity, the scheme of order 2, and the error at any order."""
+"""The inverse formulas: the map at extreme conductivity, and the scheme of order 2."""
 
-from collections.abc import Callable
 from typing import Any
 
 import sympy
@@ -13,10 +12,10 @@ from faberkit.errors import InputError
 from faberkit.formulas import tree
 from faberkit.formulas.arrange import factored
 from faberkit.formulas.motions import gpt
-from faberkit.formulas.request import Body, Remainder, Request
+from faberkit.formulas.request import Body, Request
 from faberkit.inverse.direct.formulas import map_coefficients
 from faberkit.shapes.contrast import HALF
-from faberkit.shapes.symbolic import LAMBDA, W
+from faberkit.shapes.symbolic import LAMBDA
 from faberkit.tensors.pair import Pair
 
 _EXTREME = "for lambda = 1/2 (a perfect conductor) or -1/2 (an insulator)"
@@ -86,40 +85,3 @@ def order_two(request: Request, label: str) -> Body:
     note = "lam is a root of this equation" if label == "0" else "lam is the root of order2-lambda"
     notes = (note + ": take the one nearest to zero that has the sign of N2_1_1",)
     return Body(label + "".join(map(str, request.indices)), ((tree.from_sympy(result),),), where=kept, notes=notes)
-
-
-def scheme_error(request: Request, quantity: str) -> Body:
-    """What the scheme of order N finds, less the truth, to leading order in the a_k.
-
-    In the Faber basis, cutting the tensors multiplies Ñ⁽²⁾ by I − (1 − 1/4λ²)E, where E_mn = Σ_(k>N) conj(g_mk) g_kn,
-    and g_mk ≈ sqrt(mk) a_(m+k−1)/γ^(m+k). The errors follow from (34) and (35). Ψ also loses its tail.
-    """
-    (N,), lam, gamma, last = request.indices, request.lam, request.gamma, request.last
-
-    def a(n: Any) -> Any:
-        if request.psi is None:
-            return sympy.Symbol(f"a{n}") if isinstance(n, int) else tree.A(n)
-        return request.exact(request.psi.coefficient(n)) * request.shrink
-
-    def tail(term: Callable[[Any], Any]) -> Any:
-        if last is not None:
-            return sympy.Add(*map(term, range(N + 1, last + 1)))
-        n = tree.index("n")
-        return sympy.Sum(term(n), (n, N + 1, sympy.oo))
-
-    def square(n: Any) -> Any:
-        return a(n) * conjugate(a(n)) / gamma ** (2 * n + 2)
-
-    contrast = (4 * lam**2 - 1) / (4 * lam**2)
-    outer, inner = {
-        "lam": lambda: (2 * lam * contrast, N * square(N + 1) + tail(square)),
-        "gam": lambda: (gamma * contrast / 2, 2 * N * square(N + 1) - tail(lambda n: (n - 2) * square(n))),
-        "a0": lambda: (-contrast, tail(lambda n: n * conjugate(a(n)) * a(n + 1) / gamma ** (2 * n + 2))),
-        "Psi": lambda: (-sympy.S.One, tail(lambda n: a(n) / W**n)),
-    }[quantity]()
-    error = factored(Graded([inner], engine=request.engine)(inner), sympy.factor_terms(outer))
-    note = f"what the scheme of order {N} finds, less the true value"
-    if error == tree.ZERO:
-        note += ". The leading term vanishes: this order is enough for it"
-    remainder = Remainder("a", 2 if quantity == "Psi" else 3)
-    return Body(f"error({quantity})", ((error,),), remainder=remainder, notes=(note,))

@@ -1,7 +1,8 @@
 """What was asked for, and what a recipe hands back."""
 
+import itertools
 import shlex
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -18,10 +19,14 @@ from faberkit.shapes.symbolic import GAMMA, LAMBDA
 
 @dataclass(frozen=True)
 class Request:
-    """Without a map `psi`, the coefficients are generic. `shrink` multiplies a₁, a₂, …, for a check."""
+    """Without a map `psi`, the coefficients are generic. `shrink` multiplies a₁, a₂, …, for a check.
+
+    An index is a number, or a SymPy letter plus a number. So is `power`, the d of a map w + a₀ + a/w^d that was typed
+    with a letter there: `psi` is then w + a₀ + a/w.
+    """
 
     name: str
-    indices: tuple[int, ...]
+    indices: tuple[Any, ...]
     psi: ExteriorMap | None = None
     gamma: Any = GAMMA
     lam: Any = LAMBDA
@@ -30,10 +35,14 @@ class Request:
     engine: str = "flint"
     shrink: Any = sympy.S.One
     notes: tuple[str, ...] = ()
+    small: tuple[str, ...] = ()
+    reals: tuple[str, ...] = ()
+    power: Any = None
+    typed: tuple[tuple[str, str], ...] = ()  # the options that cannot be told from the rest, as they were given
 
     @property
     def title(self) -> str:
-        return " ".join([self.name, *map(str, self.indices)])
+        return " ".join([self.name, *(str(index).replace(" ", "") for index in self.indices)])
 
     @property
     def series(self) -> str:
@@ -42,11 +51,49 @@ class Request:
     @property
     def command(self) -> str:
         """The command that prints this formula."""
-        given = {"map": self.psi and " ".join(self.psi.formula.split()), "gamma": self.gamma, "lambda": self.lam}
+        given = {"map": self.psi and self.psi.formula, "gamma": self.gamma, "lambda": self.lam} | dict(self.typed)
+        given |= {"lambda": None} if "sigma" in given else {}
+        given |= {"real": ",".join(self.reals) or None, "small": ",".join(self.small) or None}
         options = (
-            f" --{key} {shlex.quote(str(value))}" for key, value in given.items() if value not in (None, GAMMA, LAMBDA)
+            f" --{key} {shlex.quote(' '.join(str(value).split()))}"
+            for key, value in given.items()
+            if value not in (None, GAMMA, LAMBDA)
         )
         return f"faberkit formula {self.title}{''.join(options)}{self.series}"
+
+    @cached_property
+    def letters(self) -> list[Any]:
+        """The symbols among the indices, and then that of the power."""
+        parts = (*self.indices, self.power)
+        return list(dict.fromkeys(s for part in parts for s in getattr(part, "free_symbols", ())))
+
+    @cached_property
+    def symbols(self) -> dict[str, Any]:
+        """Those that are not complex, by name."""
+        reals = [sympy.Symbol(name, real=True) for name in self.reals]
+        every = GAMMA, LAMBDA, *reals, *self.lam.free_symbols, *self.gamma.free_symbols, *self.letters
+        return {symbol.name: symbol for symbol in every}
+
+    @cached_property
+    def names(self) -> set[str]:
+        """Every symbol of the user's."""
+        in_map = set() if self.psi is None else {symbol.name for symbol in self.psi.expression.free_symbols}
+        return in_map | self.symbols.keys()
+
+    @property
+    def contrast_letters(self) -> set[Any]:
+        return set(self.lam.free_symbols) - {LAMBDA}
+
+    @property
+    def has_own_letters(self) -> bool:
+        """Whether λ, γ or a coefficient is an expression in symbols, so that a formula may collapse."""
+        parts = [self.gamma, *(self.psi.constants if self.psi else ())]
+        return bool(self.contrast_letters) or any(e.free_symbols and not e.is_Symbol for e in parts)
+
+    def fresh(self, letters: str, kind: Callable[[str], Any] = tree.index) -> Iterator[Any]:
+        """Indices to sum over, with names that the user has not taken."""
+        texts = (letter + str(turn or "") for turn in itertools.count() for letter in letters)
+        return (kind(text) for text in texts if text not in self.names)
 
     @property
     def last(self) -> int | None:
@@ -67,8 +114,13 @@ class Request:
         return [self.indices[1]] if len(self.indices) == 2 else self.rows
 
     def exact(self, e: Any) -> Any:
-        """A constant of the map, in which the symbols of γ are positive too."""
-        return e.xreplace({sympy.Symbol(s.name): s for s in self.gamma.free_symbols})
+        """A constant of the map, in which the symbols of γ are positive too, and the real ones real."""
+        return e.xreplace({sympy.Symbol(name): symbol for name, symbol in self.symbols.items()})
+
+    def coefficient(self, k: int) -> Any:
+        """a_k."""
+        a = self.exact(sympy.Symbol(f"a{k}") if self.psi is None else self.psi.coefficient(k))
+        return a * self.shrink if k else a
 
     def coefficients(
         self,
@@ -83,7 +135,7 @@ class Request:
         If no degree was asked for, the ring may drop what is heavier than `weight` instead.
         """
         by_weight = self.degree is None and weight is not None
-        generic = [sympy.Symbol(f"a{k}") if k or a0 else sympy.S.Zero for k in range(count)]
+        generic = [self.exact(sympy.Symbol(f"a{k}")) if k or a0 else sympy.S.Zero for k in range(count)]
         held = [*(generic if self.psi is None else map(self.exact, self.psi.constants)), self.shrink]
         ring = Graded([*held, *extra], held if conjugates else (), weight if by_weight else self.degree, self.engine)
         a = ring.array(generic) if self.psi is None else self.psi.expand(ring, count, lambda c, k: ring(self.exact(c)))
@@ -92,13 +144,18 @@ class Request:
 
 
 class Remainder(NamedTuple):
-    """What a series leaves out is O(|a|^order), where |a| is the size of a₁, a₂, …; or O(λ^−order)."""
+    """What a series leaves out is O(|a|^order), where |a| is the size of a₁, a₂, …; or O(λ^−order).
+
+    With small parameters, `variable` lists their names.
+    """
 
     variable: str
     order: int
 
     def __str__(self) -> str:
-        return f"O(|a|^{self.order})" if self.variable == "a" else f"O(lam^-{self.order})"
+        if self.variable == "lam":
+            return f"O(lam^-{self.order})"
+        return f"O({' + '.join(f'|{name}|^{self.order}' for name in self.variable.split(','))})"
 
 
 @dataclass(frozen=True)
@@ -112,6 +169,11 @@ class Body:
     remainder: Remainder | None = None
     notes: tuple[str, ...] = ()
     reals: tuple[Any, ...] = ()  # symbols of its own that are not complex
+    names: tuple[str, ...] = ()  # of the entries, if the block is a column of several quantities
+
+    @classmethod
+    def column(cls, label: str, quantities: Mapping[str, Expression], **rest: Any) -> "Body":
+        return cls(label, tuple((x,) for x in quantities.values()), True, names=tuple(quantities), **rest)
 
     @classmethod
     def of(cls, request: Request, label: str, entries: Iterable[Iterable[Expression]], **rest: Any) -> "Body":
@@ -140,8 +202,8 @@ class Body:
         return sum(tree.terms(x) for x in self.trees if x != tree.ZERO)
 
     @cached_property
-    def has_sums(self) -> bool:
-        return any(node.head == "sum" for x in self.trees for node in tree.nodes(x))
+    def heads(self) -> set[str]:
+        return tree.heads(*self.trees)
 
     def written_out(self) -> list[list[Expression]]:
         """The entries without the abbreviations."""
@@ -152,10 +214,12 @@ class Body:
 
     def labelled(self) -> list[tuple[str, Expression]]:
         """Each entry with its own name."""
+        if self.names:
+            return [(name, x) for name, (x,) in zip(self.names, self.entries, strict=True)]
         if not self.block:
             return [(self.label, self.entries[0][0])]
         return [(f"{self.label}_{m}_{n}", x) for m, row in enumerate(self.entries, 1) for n, x in enumerate(row, 1)]
 
 
 def cut(request: Request) -> Remainder | None:
-    return None if request.degree is None else Remainder("a", request.degree + 1)
+    return None if request.degree is None else Remainder(",".join(request.small) or "a", request.degree + 1)

@@ -1,24 +1,18 @@
 """`formula`, and what it returns."""
 
-import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import sympy
 
 from faberkit import limits
-from faberkit.algebra.exterior import ExteriorMap
 from faberkit.arithmetic.engines import check_engine
 from faberkit.errors import InputError, excerpt
-from faberkit.formulas import sizes, tree, verdict
-from faberkit.formulas.catalogue import CATALOGUE, known_name, usage
+from faberkit.formulas import caveats, reading, sizes, tree, verdict
+from faberkit.formulas.catalogue import CATALOGUE, known_name, prepared, usage
 from faberkit.formulas.exports import code, latex, notations
 from faberkit.formulas.request import Body, Remainder, Request
-from faberkit.shapes.contrast import as_sympy, read_contrast
-from faberkit.shapes.rational import RationalMap
-from faberkit.shapes.reading import read_shape
-from faberkit.shapes.symbolic import GAMMA, LAMBDA
 
 _NOTATIONS = {
     "text": notations.text,
@@ -56,8 +50,9 @@ class Formula:
     @cached_property
     def symbols(self) -> tuple[Any, ...]:
         """The free symbols, in the order of an exported function's arguments."""
-        reals = {s.name: s for s in (GAMMA, LAMBDA, *self._request.gamma.free_symbols, *self._body.reals)}
-        return tuple(reals.get(name, sympy.Symbol(name)) for name in self._body.arguments)
+        known = self._request.symbols | {s.name: s for s in self._body.reals}
+        letters = self._request.letters
+        return (*letters, *(known.get(x, sympy.Symbol(x)) for x in self._body.arguments if known.get(x) not in letters))
 
     @property
     def terms(self) -> int:
@@ -72,30 +67,37 @@ class Formula:
     @property
     def notes(self) -> tuple[str, ...]:
         """What a reader must know to use it."""
-        return self._body.notes + self._request.notes
+        return self._body.notes + self._request.notes + (() if self._caveat is None else (self._caveat.note,))
+
+    @cached_property
+    def _caveat(self) -> caveats.Caveat | None:
+        return caveats.caveat(self._request, self._body, CATALOGUE[self._request.name].route)
 
     @property
     def command(self) -> str:
         """The command that prints it."""
         return self._request.command
 
-    def export(self, format: str = "text") -> str:
-        """The formula as text, latex, sympy or mathematica, or as a function in python, matlab or c."""
+    def export(self, format: str = "text", name: str | None = None) -> str:
+        """The formula as text, latex, sympy or mathematica, or as a function `name` in python, matlab or c."""
         format = known_format(format)
         if format in _NOTATIONS:
             return _NOTATIONS[format](self._body)
         request = self._request
         comments = [f"{request.command}: {CATALOGUE[request.name].summary}".replace("±", "+-"), *self.notes]
+        if self._body.names:
+            comments.append(f"the result is the column {', '.join(self._body.names)}")
         if self.remainder is not None:
             comments.append(f"the remainder is {self.remainder}")
         arguments = {symbol.name: bool(symbol.is_real) for symbol in self.symbols}
-        function = code.Function(re.sub(r"\W", "_", request.title), arguments, tuple(comments))
+        function = code.Function(code.identifier(request.title) if name is None else name, arguments, tuple(comments))
         return _LANGUAGES[format](self._body, function)
 
     def check(self, seed: int = 0) -> verdict.Check:
         """Compare with an independent route at random exact points. For a series, measure the remainder's order."""
         recipe, seed = CATALOGUE[self._request.name], limits.seed(seed)
-        return verdict.check(self._request, self._body, recipe.route, recipe.build, seed)
+        found = verdict.check(self._request, self._body, recipe.route, recipe.build, seed)
+        return found if self._caveat is None else replace(found, caveat=self._caveat.of_check)
 
     def __str__(self) -> str:
         return self.export()
@@ -112,31 +114,9 @@ class Formula:
         return self.expr
 
 
-def _read_map(psi: Any, gamma: Any, engine: str) -> tuple[ExteriorMap | None, Any]:
-    if isinstance(psi, ExteriorMap):
-        if gamma is not None:
-            raise InputError("this ExteriorMap already has its gamma")
-        return psi, psi.gamma
-    if psi is None and gamma is None:
-        return None, GAMMA
-    text = "w" if psi is None else str(psi).strip()
-    shape = read_shape(text, gamma) if "w" in text else None
-    if not isinstance(shape, RationalMap):
-        raise InputError(f"the map must be a formula in w, such as 'w + a1/w + 0.2/w^3', not {excerpt(text)}")
-    is_free = gamma is None and text.endswith(shape.formula)
-    read = ExteriorMap(shape.formula, GAMMA if is_free else shape.gamma, engine=engine)
-    names = {symbol.name for symbol in read.gamma.free_symbols}
-    if GAMMA in read.expression.free_symbols and GAMMA.name not in names:
-        raise InputError("the map holds gam, and gamma is given too: write its value into the map")
-    taken = sorted(name for name in names if re.fullmatch(r"[zw]" if psi else r"[zwacnklpquv]\d*", name))
-    if taken:
-        raise InputError(f"{taken[0]} has another meaning in these formulas: call gamma something else, such as r")
-    return None if psi is None else read, read.gamma
-
-
 def formula(
     name: str,
-    *indices: int,
+    *indices: Any,
     map: Any = None,
     gamma: Any = None,
     lam: Any = None,
@@ -144,11 +124,15 @@ def formula(
     degree: int | None = None,
     terms: int | None = None,
     engine: str = "flint",
+    small: Any = None,
+    real: Any = None,
 ) -> Formula:
     """The closed form `name`. Two indices ask for an entry of a matrix, from 1, and one for a leading block.
 
     `map` says which coefficients are present; without it they are generic. γ and λ stay symbols unless given.
     `degree` cuts a series in a₁, a₂, … at that total degree, and `terms` one in 1/λ after so many terms.
+    `small` names the only symbols that `degree` counts, and `real` those that are real, as in "a,b".
+    An index may be a letter, such as "m", and the contrast a symbol, such as sigma="k".
     A request that would be too large raises InputError before any work.
 
     >>> formula("grunsky", 2, 3)
@@ -161,26 +145,20 @@ def formula(
     if len(indices) not in [len(indices.split()) for indices in recipe.usages]:
         raise InputError(f"the number of indices is wrong: ask for {usage(name).replace('|', 'or')}")
     given = {"map": map, "gamma": gamma, "lambda": sigma if lam is None else lam, "degree": degree, "terms": terms}
-    for option, value in given.items():
+    for option, value in (given | {"small": small, "real": real}).items():
         if value is not None and option not in recipe.options:
             raise InputError(f"{name} takes no {option}")
     if degree is not None and terms is not None:
         raise InputError("a series is either in the coefficients (degree) or in 1/λ (terms): give one of the two")
+    if small is not None and terms is not None:
+        raise InputError("a series is either in small parameters or in 1/λ (terms): give one of the two")
     request = Request(
         name,
-        tuple(limits.whole_number(f"an index of {name}", k, recipe.least, recipe.most) for k in indices),
-        *_read_map(map, gamma, check_engine(engine)),
-        _read_lambda(lam, sigma),
-        None if degree is None else limits.whole_number("the degree", degree, 0, limits.ORDER),
-        None if terms is None else limits.whole_number("terms", terms, 1, limits.ORDER),
-        engine,
+        tuple(reading.read_index(k, f"an index of {name}", recipe.least, recipe.most) for k in indices),
+        degree=None if degree is None else limits.whole_number("the degree", degree, 0, limits.ORDER),
+        terms=None if terms is None else limits.whole_number("terms", terms, 1, limits.ORDER),
+        engine=check_engine(engine),
     )
-    request = recipe.settle(request)
+    request, recipe = prepared(reading.read_request(request, map, gamma, lam, sigma, small, real))
     sizes.refuse_if_large(request, recipe.size)
     return Formula(request, recipe.build(request))
-
-
-def _read_lambda(lam: Any, sigma: Any) -> Any:
-    if sigma is not None:
-        return as_sympy(read_contrast(lam, sigma))
-    return LAMBDA if lam is None or str(lam) in ("lam", "lambda") else as_sympy(read_contrast(lam))

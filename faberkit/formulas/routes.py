@@ -25,6 +25,7 @@ from faberkit.tensors.pair import Pair
 from faberkit.tensors.results import from_mpmath
 
 _GENERATING, _BOUNDARY = "the generating function", "the boundary solver"
+_SCHEME = "the scheme, run on the boundary solver's GPTs"
 
 
 @dataclass(frozen=True)
@@ -118,6 +119,43 @@ def moment(ar: Arithmetic, point: Point, digits: int) -> Reference:
     return Reference("quadrature on the boundary", integral, (k + 2) * ar.log10_abs(z).max(), digits)
 
 
+def _first_order(ar: Arithmetic, point: Point, digits: int) -> tuple[Array, Any, int]:
+    """The real tensor, and the GPTs as the data of a formula in them."""
+    M = polarization(ar, point, digits)
+    data = _data(*_solved(ar, point, point.shape, 2, digits)) if point.request.psi is None else {}
+    return M.expected, data, M.digits
+
+
+def equivalent_ellipse(ar: Arithmetic, point: Point, digits: int) -> Reference:
+    """From the eigenvalues of M. An ellipse with the semi-axes a and b has area/(λ ∓ (a − b)/2(a + b)) along them."""
+    (M, data, digits), lam = _first_order(ar, point, digits), point.number(ar, LAMBDA)
+    trace, det = M[0, 0] + M[1, 1], M[0, 0] * M[1, 1] - M[0, 1] * M[1, 0]
+    area = 2 * lam * det / trace
+    q = area * (M[0, 0] - M[1, 1] + ar.i * (M[0, 1] + M[1, 0])) / det  # (a − b)/(a + b), turned by twice the angle
+    square = area / (ar.pi * (1 - q * ar.conj(q)))
+    pair, reached = _solved(ar, point, point.shape, 2, digits)
+    expected = ar.array([ar.sqrt(square), pair.second[0, 1] / (2 * pair.second[0, 0]), q * square])
+    centre = pair.log_scale()[0, 1] - pair.log_scale()[0, 0]
+    scale = np.array([ar.log10_abs(square) / 2, centre, ar.log10_abs(square)])
+    lost = 1 + math.ceil(max(0, ar.log10_abs(lam)) - ar.log10_abs(1 - q * ar.conj(q)))  # M is blind to q at a large λ
+    return Reference(_BOUNDARY, expected[:, None], scale[:, None], min(digits, reached) - lost, data)
+
+
+def bounds(ar: Arithmetic, point: Point, digits: int) -> Reference:
+    """As the literature states them, in the conductivity ratio k = (2λ + 1)/(2λ − 1); with the area by quadrature."""
+    (M, data, digits), lam = _first_order(ar, point, digits), point.number(ar, LAMBDA)
+    area = moment(ar, point, digits).expected
+    trace, det = M[0, 0] + M[1, 1], M[0, 0] * M[1, 1] - M[0, 1] * M[1, 0]
+    inside, outside = 2 * lam + 1, 2 * lam - 1
+    jump, total = inside - outside, inside + outside
+    ratios = [4 * area * jump / total / trace]
+    if point.request.name != "polya-szego":
+        ratios = [trace * inside * outside / (area * jump * total), area * trace / det * jump / total]
+    data |= {"area": (area, ar.log10_abs(area) - digits)} if data else {}
+    lost = math.ceil(ar.log10_abs(trace**2 / det))
+    return Reference(f"{_BOUNDARY} and quadrature", ar.array(ratios)[:, None], 0.0, digits - lost, data)
+
+
 def motion(ar: Arithmetic, point: Point, digits: int, motion: str, kind: int) -> Reference:
     shift, factor = map(point.exact, MOTIONS[motion][:2])
     curve = point.psi.subs(W, point.exact(point.request.gamma) * sympy.exp(sympy.I * sympy.Symbol("t")))
@@ -147,18 +185,32 @@ def order_two(ar: Arithmetic, point: Point, digits: int, label: str) -> Referenc
     return Reference("the factorization on a 2 x 2 section", expected, log_scale, digits, data)
 
 
+def _residual(ar: Arithmetic, pair: Pair, lam: Scalar) -> Scalar:
+    return ar.settle(lam - constraint(modified_gpts(*pair, lam).second))
+
+
+def equation(ar: Arithmetic, point: Point, digits: int) -> Reference:
+    lost = 4  # to the offset of the shape from the origin
+    pair, digits = _solved(ar, point, point.shape, 2, digits + lost)
+    unknown = point.number(ar, point.values["lamhat"])
+    return Reference(_SCHEME, _residual(ar, pair, unknown), ar.log10_abs(unknown), digits - lost)
+
+
 def scheme_error(ar: Arithmetic, point: Point, digits: int, quantity: str) -> Reference:
-    """Run the scheme on the solver's GPTs. Near a disk, the paper's iteration for λ gains many digits a step."""
+    """Run the scheme on the solver's GPTs. Its λ is found by the secant method, from the true one."""
     (N,), truth = point.request.indices, point.number(ar, LAMBDA)
     lost = 2 * N  # to the offset of the shape from the origin
-    (pair, digits), lam = _solved(ar, point, point.shape, N, digits + lost), truth
+    pair, digits = _solved(ar, point, point.shape, N, digits + lost)
+    previous, lam = truth + truth * ar(10) ** (-digits // 2), truth
+    before = _residual(ar, pair, previous)
     for _ in range(digits):
-        T = modified_gpts(*pair, lam)
-        lam, previous = ar.settle(constraint(T.second)), lam
+        now = _residual(ar, pair, lam)
+        previous, lam, before = lam, ar.settle(lam - now * (lam - previous) / (now - before)), now
         if ar.log10_abs(lam / previous - 1) < lost / 2 - digits:
             break
     else:
         raise NoAnswer("the scheme did not converge on the shape drawn for the check")
+    T = modified_gpts(*pair, lam)
     (square, a), gamma, w = (
         map_coefficients(T, lam),
         point.number(ar, point.request.gamma),
@@ -172,4 +224,4 @@ def scheme_error(ar: Arithmetic, point: Point, digits: int, quantity: str) -> Re
         "Psi": w + sum(a[n] / w**n for n in range(N + 1)) - psi,
     }
     scale = ar.log10_abs(truth if quantity == "lam" else gamma)
-    return Reference("the scheme, run on the boundary solver's GPTs", errors[quantity], scale, digits - lost)
+    return Reference(_SCHEME, errors[quantity], scale, digits - lost)

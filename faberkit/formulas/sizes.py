@@ -18,10 +18,12 @@ from faberkit.arithmetic import Array
 from faberkit.arithmetic.graded import MOST_WORK, OVERHEAD
 from faberkit.errors import InputError
 from faberkit.formulas import tensors, walks
+from faberkit.formulas.expansions import at_rest, whole
 from faberkit.formulas.request import Request
 
 _PER_SECOND = 3e7  # products of two terms. This and the next are empirical
 _PER_SUM = 1e5  # what SymPy takes to build one sum, in the same unit
+_PER_QUOTIENT = 1000  # what Python adds to a product of two rational functions, in the same unit
 _HEAVIEST = 1500  # the weight at which counting stops, so that a refusal stays quick
 
 
@@ -115,7 +117,38 @@ def _series_terms(request: Request, tensor: tensors.Tensor, length: int) -> floa
     return float(min(letters, symbols)) * moves * powers_of_lambda * len(request.rows) * len(request.columns)
 
 
+def expansion(request: Request, order: int, entries: int = 1, passes: float = 1) -> Size:
+    """A series about an ellipse, or about a disk. `passes` counts the work as a multiple of that for the tensors."""
+    assert request.last is not None
+    degree, a = request.degree or 0, [request.coefficient(k) for k in range(1, max(request.last, 1) + 1)]
+    rows = order if request.is_extreme else order + degree // 2 * max(request.last - 1, 0)
+    small = {s for c in a for s in c.free_symbols if s.name in request.small or not request.small}
+    letters = max(sum(1 if s.is_real else 2 for s in small), 1)
+    terms = math.comb(degree + letters, letters) / (1 + degree * (letters > 1))  # a rotation keeps only some
+    if request.small or request.degree is None:
+        exact = [request.lam, request.gamma, at_rest(request, a[0])]
+        lam, *shape = (len(getattr(e, "free_symbols", ())) for e in exact)
+        divisors = rows * (1 + degree / 4) if exact[2] != 0 else 1  # the factors of a denominator
+        terms *= (1 + divisors / 2) ** lam * (1 + divisors * rows / 6) ** (max(shape) if exact[2] != 0 else 0)
+    products = passes * (order + 2) * rows * min(rows, 2 * len(a) * (degree + 1)) * (degree + 1) ** 2 / 2
+    return Size(terms * entries, products * (_PER_QUOTIENT + terms * rows))
+
+
+def scheme(request: Request) -> Size:
+    if request.last is None or (not request.small and (request.degree or 0) <= 2):
+        return Size(1, 1)
+    order = max(request.indices, default=2)
+    return expansion(replace(request, degree=request.degree or 0), order, passes=2 * order)
+
+
+def standard(request: Request) -> Size:
+    return Size(1, 1) if request.psi is None else expansion(request, 2, 3, 4)
+
+
 def tensor(request: Request, tensor: tensors.Tensor) -> Size:
+    if request.small:
+        order = max(request.indices)
+        return expansion(request, order, len(request.rows) * len(request.columns), order if tensor.letter == "N" else 1)
     m, n, longest = request.rows[-1], request.columns[-1], tensors.longest_walk(request, tensor.kind)
     size = max(m, n)
     Q = _triangle(request, size, size) if tensor.letter == "N" else np.eye(size)
@@ -156,6 +189,12 @@ def moment(request: Request) -> Size:
     return tensor(tensors.as_tensor(request), tensors.N2)
 
 
+def cut_afterwards(request: Request, size: Callable[[Request], Size]) -> Size:
+    """Each term of the whole formula passes through SymPy, and is multiplied out as a series."""
+    terms, work = size(whole(request))
+    return Size(terms, work + terms * _PER_SUM / 2)
+
+
 def _smaller(request: Request, size: Callable[[Request], Size]) -> Request | None:
     """The largest request like this one that fits: with a shorter series, or else with lower indices."""
 
@@ -174,6 +213,8 @@ def _smaller(request: Request, size: Callable[[Request], Size]) -> Request | Non
     found = largest(with_length, 2 if request.degree else 1, length)
     if found:
         return found
+    if not request.indices:
+        return None
     short = with_length(min(length, 2)) if length else request
     return largest(lambda k: replace(short, indices=tuple(-(-j * k // top) for j in request.indices)), 1, top)
 

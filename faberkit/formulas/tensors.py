@@ -11,14 +11,15 @@ from faberkit.algebra.faber import faber_matrix
 from faberkit.arithmetic import Array, Ring
 from faberkit.errors import InputError
 from faberkit.formulas import tree, walks
-from faberkit.formulas.arrange import Block, arranged
+from faberkit.formulas.arrange import arranged, pulled
+from faberkit.formulas.expansions import NO_ELLIPSE, Expansion, about_an_ellipse
 from faberkit.formulas.matrices import grunsky_table
+from faberkit.formulas.quotients import size, tidied
 from faberkit.formulas.request import Body, Remainder, Request, cut
 from faberkit.shapes.contrast import HALF
 from faberkit.shapes.expression import Expression, name
 from faberkit.shapes.symbolic import LAMBDA
 
-_NO_ELLIPSE = "the map is not univalent: |a1| must be below γ²"
 _SEQUENCES = {
     "a": "a(n) is the coefficient a_n. A map such as 'w + a1/w + a2/w^2' makes the sums finite",
     "c": "c(k, n) is the Grunsky coefficient c_kn",
@@ -38,7 +39,7 @@ class Tensor(NamedTuple):
 N1, N2 = Tensor("N", 1), Tensor("N", 2)
 
 
-def _refuse_what_is_no_shape(request: Request) -> None:
+def refuse_what_is_no_shape(request: Request) -> None:
     """With numbers throughout, the map can be seen to be univalent, or not."""
     psi = request.psi
     if psi is None or psi.gamma.free_symbols or any(c.free_symbols for c in psi.constants):
@@ -46,26 +47,30 @@ def _refuse_what_is_no_shape(request: Request) -> None:
     if request.last is None or request.last > 1:
         _ = psi.outline
     elif abs(psi.coefficient(1)) >= psi.gamma**2:
-        raise InputError(_NO_ELLIPSE)
+        raise InputError(NO_ELLIPSE)
 
 
 def with_finite_map(request: Request) -> Request:
     """A map with infinitely many coefficients gets the generic sums."""
-    _refuse_what_is_no_shape(request)
+    refuse_what_is_no_shape(request)
     if request.psi is None or request.last is not None:
         return request
-    return replace(request, psi=None, notes=("this map is no Laurent polynomial, so its coefficients stay generic",))
+    note = "this map is no Laurent polynomial, so its coefficients stay generic"
+    return replace(request, psi=None, notes=(*request.notes, note))
 
 
 def settled(request: Request, kind: int) -> Request:
     """The request as it is answered. With no finite form and no Laurent polynomial, that is by its leading sums."""
+    if request.small:
+        return about_an_ellipse(request)
     if request.is_extreme and request.terms is None:
-        _refuse_what_is_no_shape(request)
+        refuse_what_is_no_shape(request)
         return request
     if is_diagonal(request) and (request.last or 0) > 1:
         raise InputError(
             f"{request.title} is a finite expression only for an ellipse, or at λ = ±1/2: otherwise it inverts an "
-            "infinite matrix. Ask for a series: --degree 4 in the coefficients, or --terms 2 in 1/λ"
+            "infinite matrix. Ask for a series: --degree 4 in the coefficients, --terms 2 in 1/λ, "
+            "or --small t about an ellipse"
         )
     request = with_finite_map(request)
     return replace(request, degree=4 - kind) if is_diagonal(request) and request.psi is None else request
@@ -79,16 +84,23 @@ def weights(request: Request, kind: int) -> list[tuple[Any, dict[int, Any]]]:
             for c, power in (term.as_coeff_Mul() for term in sympy.Add.make_args(w)):
                 by_power.setdefault(power, {})[j] = c
         ordered = sorted(by_power, key=lambda power: -power.as_coeff_exponent(LAMBDA)[1])
-        return [(power.subs(LAMBDA, request.lam), by_power[power]) for power in ordered]
+        return [(_at_contrast(request, power), by_power[power]) for power in ordered]
     if request.is_extreme:
         return [(walks.scalar_fpts(1, 1, request.lam)[kind - 1], {2 - kind: 1})]
     length = request.degree or 0
     complete = {j: w for j, w in walks.weights(kind, length // 2 + 1).items() if j <= length}
-    return [(_in_lambda(w).subs(LAMBDA, request.lam), {j: 1}) for j, w in complete.items()]
+    return [(_at_contrast(request, _in_lambda(w)), {j: 1}) for j, w in complete.items()]
 
 
 def _in_lambda(w: Any) -> Any:
     return sympy.factor_terms(sympy.together(w))
+
+
+def _at_contrast(request: Request, w: Any) -> Any:
+    value = w.subs(LAMBDA, request.lam)
+    if request.lam.is_Add and request.lam.is_algebraic:
+        return sympy.factor_terms(sympy.expand(sympy.radsimp(value)))
+    return sympy.factor(value) if request.contrast_letters else value
 
 
 def longest_walk(request: Request, kind: int) -> int:
@@ -124,7 +136,7 @@ def _ellipse(request: Request, tensor: Tensor) -> list[tuple[Any, Array]]:
     for k in range(1, min(m, n) + 1):
         outer = factor.xreplace({c**2: square**k, g: request.gamma ** (2 * k), LAMBDA: request.lam})
         if outer.has(sympy.zoo, sympy.nan):
-            raise InputError(_NO_ELLIPSE)
+            raise InputError(NO_ELLIPSE)
         diagonal = a[1] ** k * k if tensor.kind == 1 else ring(k)
         blocks.append((outer, ring.dot(left[:, k - 1 : k], right[:, k - 1 : k].T) * diagonal))
     return blocks
@@ -189,8 +201,14 @@ def _entries(request: Request, blocks: list[tuple[Any, Array]]) -> list[list[Exp
     symbolic = request.psi is None or any(c.free_symbols for c in request.psi.constants)
 
     def entry(i: int, j: int) -> Expression:
-        parts: list[Block] = [(outer, W[i, j]) for outer, W in blocks]
-        return arranged(parts, by_degree=symbolic)
+        terms = arranged([(outer, W[i, j]) for outer, W in blocks], by_degree=symbolic)
+        if not request.has_own_letters:
+            return pulled(terms)
+        found = pulled(map(tidy, terms))
+        return min(found, tidy(found), key=size) if request.degree is None and request.terms is None else found
+
+    def tidy(x: Expression) -> Expression:
+        return tidied(x, request.symbols, request.contrast_letters, request.engine)
 
     return [[entry(i, j) for j in range(len(request.columns))] for i in range(len(request.rows))]
 
@@ -201,19 +219,36 @@ def _notes(entries: list[list[Expression]]) -> tuple[str, ...]:
 
 
 def tensor_entries(request: Request, tensor: Tensor) -> Body:
+    if request.small:
+        x, order = Expansion(request), max(request.indices)
+        T = (x.gpts if tensor.letter == "N" else x.fpts)(order)[tensor.kind - 1]
+        expanded = [[x.written(T[m - 1, n - 1]) for n in request.columns] for m in request.rows]
+        return Body.of(request, str(tensor), expanded, remainder=cut(request))
     entries = _entries(request, _blocks(request, tensor))
     remainder = cut(request) if request.terms is None else Remainder("lam", 2 * request.terms + 3 - tensor.kind)
-    return Body.of(request, str(tensor), entries, remainder=remainder, notes=_notes(entries))
+    notes = _notes(entries)
+    if request.terms is not None and request.contrast_letters:
+        notes += (f"in the remainder, lam = {request.lam}",)
+    return Body.of(request, str(tensor), entries, remainder=remainder, notes=notes)
 
 
 def polarization(request: Request) -> Body:
     """The real tensor M_αβ for |α| = |β| = 1, from N⁽¹⁾₁₁ = M₁₁ − M₂₂ + 2i M₁₂ and N⁽²⁾₁₁ = M₁₁ + M₂₂."""
+    is_real = request.psi is not None and all(request.exact(c).is_real for c in request.psi.constants[1:])
+    if is_real and request.last is not None and (request.small or is_diagonal(request)):
+        x = Expansion(request)
+        A, p = (T[0, 0] for T in x.fpts(1))
+        along, across = x.written((p + A) / 2), x.written((p - A) / 2)
+        return Body("M", ((along, tree.ZERO), (tree.ZERO, across)), True, remainder=cut(request))
     first, second = (tensor_entries(replace(request, indices=(1, 1)), tensor) for tensor in (N1, N2))
     trace, (real, imaginary) = name(second.label), (Expression(part, (name(first.label),)) for part in ("re", "im"))
+    if is_real:
+        real = name(first.label)
     M11, M12, M22 = (
         tree.times(HALF, [(x, 1)])
         for x in (tree.plus([trace, real]), imaginary, tree.plus([trace, tree.times(-1, [(real, 1)])]))
     )
+    M12 = tree.ZERO if is_real else M12
     where = tuple((body.label, body.entries[0][0]) for body in (first, second))
     return Body("M", ((M11, M12), (M12, M22)), True, where, second.remainder, second.notes)
 

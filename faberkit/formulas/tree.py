@@ -2,14 +2,18 @@
 
 The nodes are those of `shapes.expression`, with no "/": a divisor is a negative power. A product starts with
 its number. The other heads are "abs", "sum" (of a summand, an index and its bounds), and the sequences "a" and "c".
+A formula in a general index also has those of `INDEXED`, and may as a whole be "when" (of a value, a letter and what
+that letter stands for): the value if the letter is one of 0, 1, 2, …, and 0 if it is not.
 """
 
 # It is the package's one tree, which the parser makes too. SymPy's unevaluated expressions could keep the order, but
 # are seven times slower: for the 6,153 terms of c_20,20, building and printing as text take 1.0 s against 0.15 s.
 # Nor do its printers break LaTeX into lines, or write Python and C in statements short enough to compile.
 
+import itertools
+import operator
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import cache, lru_cache
 from typing import Any
@@ -25,10 +29,36 @@ _BITS_IN_A_DIGIT = 3.32
 ZERO, INFINITY = number(0), name("oo")
 CONSTANTS = {"i": sympy.I, "pi": sympy.pi, "e": sympy.E, "oo": sympy.oo}
 A, C = sympy.Function("a"), sympy.Function("c")  # a_n and c_mn, where the index is summed over
+T = sympy.Function("T")  # Chebyshev's, which SymPy's own would rewrite by its parity
+
+
+class Bell(sympy.Function):
+    """B(j, r) = [x^r] (Σ a_(i−1) x^i)^j, and B(j, m, n) = [x^m y^n] (Σ a_(i+l−1) x^i y^l)^j, over i, l ≥ 1."""
+
+    @classmethod
+    def eval(cls, *indices: Any) -> Any:
+        return sympy.expand(bell(A, sympy.S.One)(*map(int, indices))) if all(k.is_Integer for k in indices) else None
+
+
+def bell(a: Callable[[int], Any], one: Any) -> Callable[..., Any]:
+    """Those ordinary Bell polynomials, at the coefficients a(k)."""
+
+    @cache
+    def B(j: int, *weights: int) -> Any:
+        if j == 0:
+            return one * 0 if any(weights) else one
+        firsts = itertools.product(*(range(1, weight - j + 2) for weight in weights))
+        return sum((a(sum(first) - 1) * B(j - 1, *map(operator.sub, weights, first)) for first in firsts), one * 0)
+
+    return B
+
+
+INDEXED = {"binomial": sympy.binomial, "floor": sympy.floor, "min": sympy.Min, "max": sympy.Max}
+INDEXED |= {"delta": sympy.KroneckerDelta, "chebyshev": sympy.chebyshevt, "bell": Bell}
 _HEADS = {"conj": sympy.conjugate, "re": sympy.re, "im": sympy.im, "abs": sympy.Abs, "a": A, "c": C}
-_HEADS |= {function: getattr(sympy, function) for function in DERIVATIVES}
-_HEAD_OF = {function: head for head, function in _HEADS.items()}
-_RANKS = {"lam": 2, "gam": 2, "z": 4}
+_HEADS |= {function: getattr(sympy, function) for function in DERIVATIVES} | INDEXED
+_HEAD_OF = {function: head for head, function in _HEADS.items()} | {T: "chebyshev"}
+_RANKS = {"lam": 2, "lamhat": 2, "gam": 2, "z": 4}
 
 Factor = tuple[Expression, int]
 
@@ -96,9 +126,13 @@ def nodes(node: Expression) -> Iterator[Expression]:
 
 def names(*trees: Expression) -> set[str]:
     """The free symbols."""
-    found = [node for tree in trees for node in nodes(tree) if node.head in ("name", "sum")]
-    bound = {node.args[1].args[0] for node in found if node.head == "sum"}
+    found = [node for tree in trees for node in nodes(tree) if node.head in ("name", "sum", "when")]
+    bound = {node.args[1].args[0] for node in found if node.head != "name"}
     return {node.args[0] for node in found if node.head == "name"} - bound - CONSTANTS.keys()
+
+
+def heads(*trees: Expression) -> set[str]:
+    return {node.head for tree in trees for node in nodes(tree)}
 
 
 def terms(node: Expression) -> int:
@@ -117,7 +151,11 @@ def place(node: Expression) -> tuple[Any, ...]:
         return *place(node.args[0])[:2], 1 if node.head == "conj" else -1
     if node.head in ("a", "c"):
         return 3, natural(f"~{node.head}{node.args}"), 0
-    return 6 if node.head == "sum" else 5 if names(node) else 0, (), 0
+    if node.head == "binomial":
+        return 2.5, (), 0
+    if node.head == "^" and node.args[0].head != "+":
+        return place(node.args[0])
+    return 6 if node.head in ("sum", "delta", "bell", "chebyshev") else 5 if names(node) else 0, (), 0
 
 
 def product(c: Fraction | int, factors: Iterable[Factor]) -> Expression:
@@ -138,7 +176,11 @@ def from_sympy(e: Any) -> Expression:
         terms = [(from_sympy(term), term.is_Number) for term in e.as_ordered_terms()]
         by_degree = not e.is_integer  # an index reads n − 1
         terms.sort(key=lambda t: (degree(split(t[0])[1]) if by_degree else 0, split(t[0])[0] < 0, t[1]))
-        return plus(term for term, _ in terms)
+        parts = [term for term, _ in terms]
+        is_shift = len(parts) == 2 and parts[0].head == "number" and parts[1].head == "name"  # k + 1
+        if is_shift or (len(parts) == 2 and split(parts[0])[0] < 0 < split(parts[1])[0]):
+            parts.reverse()
+        return plus(parts)
     if e.is_Mul:
         c, rest = e.as_coeff_Mul()
         return product(Fraction(int(c.p), int(c.q)), [f for x in rest.as_ordered_factors() for f in _factors(x)])
@@ -153,12 +195,30 @@ def from_sympy(e: Any) -> Expression:
         for limit in e.limits:
             node = Expression("sum", (node, *map(from_sympy, limit)))
         return node
+    if e.func is sympy.exp and e.args[0].could_extract_minus_sign():
+        return power(from_sympy(sympy.exp(-e.args[0])), -1)
+    if e.func is sympy.floor:
+        return Expression("floor", (fraction(e.args[0]),))
     if e.func in _HEAD_OF:
         return Expression(_HEAD_OF[e.func], tuple(map(from_sympy, e.args)))
     for text, constant in CONSTANTS.items():
         if e == constant:
             return name(text)
     raise InputError(f"cannot write out {excerpt(e)}: give that coefficient a symbol of its own")
+
+
+def fraction(e: Any) -> Expression:
+    """Over one denominator, which SymPy would multiply out."""
+    top, bottom = map(from_sympy, sympy.fraction(sympy.together(e)))
+    (c, above), (d, below) = split(top), split(bottom)
+    return times(c / d, above + [(base, -k) for base, k in below])
+
+
+def division(node: Expression) -> tuple[Expression, Expression]:
+    """What stands above the line, and what below."""
+    c, factors = split(node)
+    above, below = ([(base, sign * k) for base, k in factors if sign * k > 0] for sign in (1, -1))
+    return times(c.numerator, above), times(c.denominator, below)
 
 
 def _factors(e: Any) -> list[Factor]:
@@ -169,7 +229,12 @@ def _factors(e: Any) -> list[Factor]:
 
 def to_sympy(tree: Expression, symbols: Mapping[str, Any]) -> Any:
     """`symbols` gives the value of each free name."""
-    monomials = Monomials()
+    if tree.head == "when":
+        value, letter, meaning = tree.args
+        top, bottom = (to_sympy(part, symbols) for part in division(meaning))
+        is_whole = sympy.Eq(sympy.Mod(top, bottom), 0) & (top >= 0)
+        return sympy.Piecewise((to_sympy(substitute(value, {letter.args[0]: meaning}), symbols), is_whole), (0, True))
+    monomials, symbols = Monomials(), dict(symbols)
 
     def convert(node: Expression, factor: Fraction | int = 1) -> Any:
         if node.head == "+":
@@ -193,6 +258,8 @@ def to_sympy(tree: Expression, symbols: Mapping[str, Any]) -> Any:
             return CONSTANTS[text] if text in CONSTANTS else symbols[text] if text in symbols else index(text)
         if node.head in "+*":
             return convert(node)
+        if node.head == "sum" and node.args[2] != number(1):
+            symbols[node.args[1].args[0]] = count(node.args[1].args[0])
         args = [convert(arg) for arg in node.args]
         if node.head == "sum":
             return sympy.Sum(args[0], tuple(args[1:]))
@@ -205,6 +272,11 @@ def to_sympy(tree: Expression, symbols: Mapping[str, Any]) -> Any:
 
 def index(text: str) -> Any:
     return sympy.Symbol(text, integer=True, positive=True)
+
+
+def count(text: str) -> Any:
+    """An index that may be 0."""
+    return sympy.Symbol(text, integer=True, nonnegative=True)
 
 
 def substitute(node: Expression, values: Mapping[str, Expression]) -> Expression:

@@ -25,6 +25,7 @@ from faberkit.shapes.symbolic import LAMBDA
 _POINTS = 2  # a false identity holds at a random point only by an accident
 _DIGITS = 30  # the least that a check asks of its route
 _DECADES = (5, 6)  # a remainder is measured where its small parameter is 10⁻⁵ and 10⁻⁶
+_DEEPER = (7, 8)  # about an ellipse, where a wrong term may carry a high power of |a₁|/γ²
 _MOST_SUMMANDS = 100_000  # a limit on the work
 _PERTURBATION = 2  # data are moved by 100 times their error, since one random direction may miss the worst: empirical
 _VISIBLE = 2  # digits by which a remainder must stand above the errors: its order is then right to about 0.01
@@ -36,7 +37,8 @@ class Check:
     """True if it passed. An exact formula agrees with `route` to `digits`; a series' remainder has the `order`.
 
     `order` is None if the remainder was too small to see. It is `undecided` if it did not pass only because the
-    route or the data left too few digits.
+    route or the data left too few digits. `caveat` says what a series is worth at the numbers typed, and `proof` what
+    was proved of a formula in a general index.
     """
 
     passed: bool
@@ -46,17 +48,26 @@ class Check:
     order: float | None = None
     stated_order: int | None = None
     undecided: bool = False
+    caveat: str | None = None
+    proof: str | None = None
 
     def __bool__(self) -> bool:
         return self.passed
 
     def __str__(self) -> str:
+        return ". ".join(text for text in (self._found(), self.caveat, self.proof) if text)
+
+    def _found(self) -> str:
         word = "passed" if self.passed else "UNDECIDED" if self.undecided else "FAILED"
         start = f"{word} against {self.route}, at {self.points} random points: "
         if self.order is not None:
             return start + f"the remainder has order {self.order:.2f}, where at least {self.stated_order} is stated"
         end = ", with no remainder in sight" if self.passed and self.stated_order is not None else ""
         return f"{start}they agree to {self.digits} digits{end}"
+
+
+def _decades(request: Request) -> tuple[int, int]:
+    return _DEEPER if request.small else _DECADES
 
 
 def _depth(node: Expression) -> int:
@@ -87,10 +98,11 @@ class _Sampler:
     def value(self, body: Body, point: Point, data: dict[str, Scalar] | None = None) -> Array:
         ar, (last, bound), data = self.ar, self._support, data or {}
         sequences: dict[str, Callable[..., Scalar]] = {}
-        if body.has_sums:
+        if body.heads & {"a", "c", "bell"}:
             a = point.coefficients(ar, 4 * bound)
             series = GeneratingFunction(ar, a[: 2 * bound], bound)
             sequences["a"] = lambda n: a[n] if n <= last else a[-1] * 0
+            sequences["bell"] = tree.bell(sequences["a"], ar(1))
             sequences["c"] = lambda m, n: series.grunsky(m, n) if max(m, n) <= last * min(m, n) else ar(0)
 
         def symbol(text: str) -> Scalar:
@@ -131,8 +143,9 @@ def _series(sampler: _Sampler, route: Route, build: Callable[[Request], Body], d
     """Where the small parameter is a number, the series is made again with a symbol, and the two are compared."""
     ar, request, body = sampler.ar, sampler.request, sampler.body
     assert body.remainder is not None
-    in_a = body.remainder.variable == "a"
-    general = replace(request, shrink=SHRINK if request.psi else 1) if in_a else replace(request, lam=LAMBDA)
+    in_a, general = request.terms is None, request
+    if not request.small:
+        general = replace(request, shrink=SHRINK if request.psi else 1) if in_a else replace(request, lam=LAMBDA)
     family = body if general == request else build(general)
     orders, results = list[float](), list[tuple[Array, Array]]()
 
@@ -141,7 +154,7 @@ def _series(sampler: _Sampler, route: Route, build: Callable[[Request], Body], d
 
     for _ in range(_POINTS):
         point = sampler.draw(1 if in_a else 4)
-        points = [near(point, sympy.Rational(1, 10**k)) for k in _DECADES]
+        points = [near(point, sympy.Rational(1, 10**k)) for k in _decades(request)]
         references = [route(ar, p, digits) for p in points]
         (coarse, _), (fine, allowed) = (sampler.compare(family, *pair) for pair in zip(points, references, strict=True))
         seen = ~(fine <= allowed + _VISIBLE)
@@ -168,7 +181,8 @@ def _series(sampler: _Sampler, route: Route, build: Callable[[Request], Body], d
 def check(request: Request, body: Body, route: Route, build: Callable[[Request], Body], seed: int) -> Check:
     """The digits are enough to show the smallest term: it has a factor 1/4 or less for each unit of weight."""
     weight = sum(request.indices) * (2 if body.block else 1)
-    digits = _DIGITS + weight + ((_DECADES[-1] + _VISIBLE) * body.remainder.order if body.remainder else 0)
+    depth = (_decades(request)[-1] + _VISIBLE) * body.remainder.order if body.remainder else 0
+    digits = weight + (max(_DIGITS, depth + _VISIBLE) if request.small else _DIGITS + depth)
     if digits > limits.DIGITS / 2:
         raise InputError(f"a check of this would need {digits} digits: check a lower index or a shorter series")
     with precision(digits + _SPARE_DIGITS + 2 * weight, request.engine) as ar:

@@ -20,7 +20,7 @@ from faberkit.algebra.factorization import factorized_fpts
 from faberkit.arithmetic import Array, Matrix
 from faberkit.arithmetic.exact import EXPRESSIONS
 from faberkit.formulas.request import Request
-from faberkit.formulas.tree import A, C, index
+from faberkit.formulas.tree import A, C
 from faberkit.shapes.symbolic import LAMBDA
 
 LONGEST_SECTION = 600  # rows: a limit on the work
@@ -91,13 +91,9 @@ def _grunsky_part(m: Any, n: Any, degree: int, fresh: Iterator[Any], bar: Any) -
     return m * power(m, n, degree) / degree
 
 
-def _indices(letters: str) -> Iterator[Any]:
-    return (index(letter + str(turn or "")) for turn in itertools.count() for letter in letters)
-
-
 def generic_walk(request: Request, m: int, n: int, length: int) -> dict[int, Any]:
     """n·W(m, n) for two steps or more, as sums over all indices, by degree. Without one, all is under 0."""
-    inner = list(itertools.islice(_indices("nkl"), length - 1))
+    inner = list(itertools.islice(request.fresh("nkl"), length - 1))
     path = [sympy.Integer(m), *inner, sympy.Integer(n)]
     bars = [sympy.conjugate if (length - step) % 2 == 0 else sympy.sympify for step in range(length)]
     steps = list(zip(path, path[1:], bars, strict=False))
@@ -114,12 +110,12 @@ def generic_walk(request: Request, m: int, n: int, length: int) -> dict[int, Any
         return c * sympy.Sum(summand, *((k, 1, sympy.oo) for k in reversed(inner))) if c else c
 
     if request.degree is None:
-        fresh = _indices("pquv")
+        fresh = request.fresh("pquv")
         return {0: total([whole(*step, fresh) for step in steps])}
     found: dict[int, Any] = {}
     for degrees in itertools.product(range(1, request.degree - length + 2), repeat=length):
         if sum(degrees) <= request.degree:
-            fresh = _indices("pquv")
+            fresh = request.fresh("pquv")
             factors = [_grunsky_part(j, k, d, fresh, bar) for (j, k, bar), d in zip(steps, degrees, strict=True)]
             found[sum(degrees)] = found.get(sum(degrees), 0) + total(factors)
     return found

@@ -22,6 +22,7 @@ from faberkit.formulas.catalogue import CATALOGUE
 a0, a1, a2, a3, z = sympy.symbols("a0 a1 a2 a3 z")
 gam, lam = sympy.Symbol("gam", positive=True), sympy.Symbol("lam", real=True)
 TWO, FOUR = "w + a0 + a1/w + a2/w^2", "w + a1/w + a2/w^2 + a3/w^3 + a4/w^4"
+PERTURBED, ERRORS = "w + a/w + t/w^2", ("lambda", "gamma", "a0", "map")
 MIXED = "w + 0.1i + a1/w + 1/(5*w^3)"
 
 
@@ -60,6 +61,22 @@ CASES = [
     case("order2-gamma"),
     case("order2-a", 0),
     case("order2-a", 1),
+    case("equivalent-ellipse"),
+    case("hashin-shtrikman"),
+    case("polya-szego", map="w + a/w"),
+    case("N2", 1, 1, map=PERTURBED, gamma=1, small="t", real="a"),
+    case("polarization", map="w + (a^2-b^2)/(4*w)", gamma="(a+b)/2", sigma="k", real="a,b"),
+    case("N1", 1, 2, small="a2,a3", degree=1, slow=True),
+    case("F2", 2, 2, map="w + 0.6/w + t/w^3", gamma=1, lam="sqrt(2)", small="t", degree=3, slow=True),
+    case("grunsky", 3, 3, map=PERTURBED, small="t", degree=1, slow=True),
+    case("equivalent-ellipse", map="w + t/w^2", degree=4, slow=True),
+    case("equivalent-ellipse", map=PERTURBED, gamma=1, small="t", real="a,t", slow=True),
+    case("hashin-shtrikman", map="w + a/w + t/w^3", gamma=1, small="t", real="a,t", sigma="k", slow=True),
+    case("polya-szego", slow=True),
+    case("order2-lambda", map="w + t/w^2", gamma=1, slow=True),
+    case("order2-lambda", map=PERTURBED, gamma=1, small="t", real="a,t", slow=True),
+    *(case(f"error-{x}", 2, map=PERTURBED, gamma=1, small="t", real="a,t", slow=True) for x in ERRORS),
+    case("error-lambda", 2, map="w + t/w^2", degree=6, slow=True),
     case("error-lambda", 2, slow=True),
     case("error-gamma", 3, slow=True),
     case("error-a0", 2, slow=True),
@@ -255,6 +272,12 @@ def test_the_estimate_for_generic_coefficients_is_exact(name, indices):
         ("N2 1 1 --map 'w + 2/w' --gamma 1", "not univalent"),
         ("area --map 'w + 0.6/w^2' --gamma 1", "simple curve"),
         ("G 1 --map 'w + gam/w' --gamma 2", "holds gam"),
+        ("N2 1 1 --map 'w + a/w' --small t", "the symbols here are: a"),
+        ("N2 1 1 --map 'w + e/w^2' --small e", "Euler"),
+        ("N2 1 1 --map 'w + t/w + 0.1/w^2' --small t", "only about an ellipse"),
+        ("N2 1 1 --map 'w + 1.5/w + t/w^2' --gamma 1 --small t", "not univalent"),
+        ("N2 1 1 --map 'w + t/w' --small t --terms 2", "one of the two"),
+        ("N2 1 1 --sigma w", "two meanings"),
         ("C 2 --map 'w + 1e400/w' --format python", "range of a double"),
     ],
 )
@@ -278,6 +301,10 @@ def test_the_command(cli, tmp_path):
     assert found["check"]["passed"] is True
     assert cli("formula", "faber", 2, "-o", tmp_path / "faber_2.m").status == 0
     assert (tmp_path / "faber_2.m").read_text().startswith("function out = faber_2(z, a0, a1)")
+    assert cli("formula", "faber", 2, "-o", tmp_path / "mine.m").status == 0
+    assert (tmp_path / "mine.m").read_text().startswith("function out = mine(")
+    run = cli("formula", "faber", 2, "-o", tmp_path / "my-faber.m")
+    assert run.status == 0 and "rename" in run.err
 
 
 def test_a_failed_check_exits_with_1_and_writes_nothing(cli, tmp_path, monkeypatch):

@@ -1,5 +1,7 @@
 """Complete functions in Python, MATLAB and C, in double precision."""
 
+import keyword
+import re
 import sys
 import textwrap
 from collections import Counter
@@ -8,7 +10,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import ClassVar
 
-from faberkit.errors import InputError
+from faberkit.errors import InputError, excerpt
 from faberkit.formulas import tree
 from faberkit.formulas.exports.printer import WIDTH, Printer, grouped, wrapped
 from faberkit.formulas.request import Body
@@ -16,6 +18,18 @@ from faberkit.shapes.expression import DERIVATIVES, Expression, name
 
 _TERMS_IN_A_STATEMENT = 40  # compilers recurse once for each
 _EXACT_INTEGERS = 2**53
+NAME_RULE = "a name is a letter and then letters, digits or _, and no word that the language uses"
+_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,62}")  # MATLAB's rule, the strictest
+_TAKEN = {*keyword.kwlist, *DERIVATIVES, "end", "function", "switch", "case", "otherwise", "elseif", "catch", "double"}
+_TAKEN |= {"out", "pi", "abs", "conj", "real", "imag", "zeros", "floor", "min", "max", "mod", "prod", "round", "np"}
+
+
+def is_name(text: object) -> bool:
+    return isinstance(text, str) and bool(_NAME.fullmatch(text)) and text not in _TAKEN
+
+
+def identifier(title: str) -> str:
+    return re.sub(r"\W", "_", title)
 
 
 @dataclass(frozen=True)
@@ -26,6 +40,10 @@ class Function:
     arguments: Mapping[str, bool]
     comments: tuple[str, ...]
 
+    def __post_init__(self) -> None:
+        if not is_name(self.name):
+            raise InputError(f"{excerpt(self.name)} cannot name a function: {NAME_RULE}")
+
     def comment(self, start: str) -> list[str]:
         return [start + line for text in self.comments for line in textwrap.wrap(text, WIDTH - len(start))]
 
@@ -34,7 +52,7 @@ class _Steps:
     """A formula as assignments, in which whatever occurs twice is computed once."""
 
     def __init__(self, body: Body, by_squaring: bool = False) -> None:
-        if body.has_sums:
+        if "sum" in body.heads:
             raise InputError(
                 "a function cannot hold these infinite sums: say which coefficients are present, "
                 "with a map such as 'w + a0 + a1/w + a2/w^2'"
@@ -126,13 +144,17 @@ class _C(_Doubles):
         return f"cpow({self(base)}, {self(exponent)})"
 
 
+def _shape(body: Body) -> tuple[int, int]:
+    return len(body.entries), len(body.entries[0])
+
+
 def _cells(steps: _Steps) -> list[tuple[int, int, Expression]]:
     return [(m, n, x) for m, row in enumerate(steps.entries) for n, x in enumerate(row)]
 
 
 def python(body: Body, f: Function) -> str:
     """Arguments may be arrays. A block fills the last two axes."""
-    steps, write, size = _Steps(body), _Python(), len(body.entries)
+    steps, write, (rows, columns) = _Steps(body), _Python(), _shape(body)
 
     def statement(start: str, x: Expression) -> str:
         line = f"    {start}{write(x)}"
@@ -145,7 +167,7 @@ def python(body: Body, f: Function) -> str:
     if not body.block:
         return "\n".join([*lines, statement("return ", steps.entries[0][0])])
     shapes = ", ".join(f"{x}.shape" for x in f.arguments)
-    lines.append(f"    out = np.zeros((*np.broadcast_shapes({shapes}), {size}, {size}), dtype=complex)")
+    lines.append(f"    out = np.zeros((*np.broadcast_shapes({shapes}), {rows}, {columns}), dtype=complex)")
     lines += [statement(f"out[..., {m}, {n}] = ", x) for m, n, x in _cells(steps) if x != tree.ZERO]
     return "\n".join([*lines, "    return out"])
 
@@ -157,17 +179,17 @@ def matlab(body: Body, f: Function) -> str:
     results = results if body.block else [("out", steps.entries[0][0])]
     lines = [f"function out = {f.name}({', '.join(f.arguments)})", *f.comment("  % ")]
     if body.block:
-        lines.append(f"  out = zeros({len(body.entries)});")
+        lines.append(f"  out = zeros({', '.join(map(str, _shape(body)))});")
     lines += [wrapped(f"  {label} = {write(x)};", 6 * " ", " ...") for label, x in steps.assignments + results]
     return "\n".join([*lines, "end"])
 
 
 def c(body: Body, f: Function) -> str:
     """C99. A block is written to its last argument. Powers are products: `cpow` is slow, and loses digits."""
-    steps, write, size = _Steps(body, by_squaring=True), _C(), len(body.entries)
+    steps, write, (rows, columns) = _Steps(body, by_squaring=True), _C(), _shape(body)
     arguments = [f"double {'' if real else 'complex '}{x}" for x, real in f.arguments.items()]
     if body.block:
-        arguments.append(f"double complex out[{size}][{size}]")
+        arguments.append(f"double complex out[{rows}][{columns}]")
     statements = [f"const double complex {label} = {write(x)}" for label, x in steps.assignments]
     statements += [(f"out[{m}][{n}] = " if body.block else "return ") + write(x) for m, n, x in _cells(steps)]
     header = f"{'void' if body.block else 'double complex'} {f.name}({', '.join(arguments) or 'void'})"

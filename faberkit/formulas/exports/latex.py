@@ -8,20 +8,31 @@ from faberkit.formulas import tree
 from faberkit.formulas.exports.printer import Printer, pieces
 from faberkit.formulas.request import Body, Remainder
 from faberkit.shapes.expression import Expression
+from faberkit.shapes.parser import GREEK
 
 _PAGE = 32.5  # the text width of the article class, in em, at its narrowest
 _LONGEST_FRACTION = 18  # em: a fraction cannot be broken, so it may fill little more than half a line
 _LINES_TOGETHER = 200  # TeX holds a whole display in memory
 _BREAK = "\0"  # where a line may end
-_GREEK = {"gam": r"\gamma", "lam": r"\lambda"}
-_GREEK |= {name: "\\" + name for name in ("pi", "theta", "kappa", "tau", "delta", "Delta", "eta", "mu", "Psi")}
+_GREEK = {name: "\\" + name for name in ("pi", "Psi", *GREEK.split("|"))}
+_GREEK |= {"gam": r"\gamma", "lam": r"\lambda", "eps": r"\varepsilon", "lamhat": r"\hat{\lambda}"}
 _LABELS = {"Pinv": "(P^{-1})", "gammaN": r"(\gamma^{\mathcal{N}})", "area": r"|\Omega|", "oo": r"\infty"}
+_LABELS |= {name: rf"\mathrm{{{name}}}" for name in ("HS", "PS")}
 _BLOCKS = {"Pinv": "P^{-1}", "gammaN": r"\gamma^{\mathcal{N}}"}
 
 # In em, from the metrics of Computer Modern. Any other token is about as wide as a letter.
 _WIDTHS = dict.fromkeys("0123456789/", 0.5) | dict.fromkeys("+-=", 1.23) | dict.fromkeys("|,'", 0.3)
 _WIDTHS |= dict.fromkeys("ABCDEFGHKLMNOPQRSTUVWXYZmw", 0.92) | dict.fromkeys("()", 0.4) | {" ": 0, r"\,": 0.17}
-_WIDTHS |= {r"\overline": 0, r"\mathcal": 0, r"\operatorname": 0.2, r"\sqrt": 0.9, r"\sum": 1.8, r"\infty": 1}
+_WIDTHS |= {
+    r"\overline": 0,
+    r"\mathcal": 0,
+    r"\mathrm": 0,
+    r"\hat": 0,
+    r"\operatorname": 0.2,
+    r"\sqrt": 0.9,
+    r"\sum": 1.8,
+    r"\infty": 1,
+}
 _WIDTHS |= {r"\bigl": 0.1, r"\bigr": 0.1, r"\biggl": 0.35, r"\biggr": 0.35, r"\Delta": 0.85, r"\cdot": 0.73, _BREAK: 0}
 
 
@@ -61,13 +72,15 @@ def symbol(text: str) -> str:
     inner = re.fullmatch(r"error\((.*)\)", text)
     if inner:
         return r"\Delta " + symbol(inner[1])
-    stem, *indices = text.split("_")
+    if text.endswith("_e"):
+        return symbol(text[:-2]) + r"^{\mathrm{e}}"
+    stem, *indices = (part.strip("()") for part in text.split("_"))
     if stem == "moment":
         return rf"\int_{{\Omega}} z^{{{indices[0]}}}\,dA".replace("^{1}", "")
     tensor = re.fullmatch(r"([NF])([12])('?)", stem)
     if tensor:
         return f"{tensor[1]}{tensor[3]}^{{({tensor[2]})}}" + _subscript(indices)
-    numbered = re.fullmatch(r"([A-Za-z])(\d+)", stem)
+    numbered = re.fullmatch(r"([A-Za-z]+)(\d+)", stem)
     if numbered:
         stem, indices = numbered[1], [numbered[2]]
     return (_GREEK.get(stem) or _LABELS.get(stem, stem)) + _subscript(indices)
@@ -154,14 +167,16 @@ class LaTeX(Printer):
     def sum(self, summand: Expression, index: Expression, first: Expression, last: Expression) -> str:
         limits = f"_{{{self.script(index)}={self.script(first)}}}^{{{self.script(last)}}}"
         inner = self(summand)
-        return rf"\sum{limits}{_BREAK} {self.bracket(inner) if summand.head == '+' or inner[0] == '-' else inner}"
+        return rf"\sum{limits} {self.bracket(inner) if summand.head == '+' or inner[0] == '-' else inner}"
 
 
 def _order(remainder: Remainder | None) -> str:
     if remainder is None:
         return ""
-    base = "|a|^{" if remainder.variable == "a" else r"\lambda^{-"
-    return f" {_BREAK}+ O({base}{remainder.order}}})"
+    if remainder.variable == "lam":
+        return rf" {_BREAK}+ O(\lambda^{{-{remainder.order}}})"
+    sizes = (f"|{symbol(name)}|^{{{remainder.order}}}".removesuffix("^{1}") for name in remainder.variable.split(","))
+    return f" {_BREAK}+ O({' + '.join(sizes)})"
 
 
 def _filled(tex: str, room: float) -> Iterator[str]:
@@ -179,7 +194,7 @@ def _filled(tex: str, room: float) -> Iterator[str]:
 
 def _matrix(body: Body, write: LaTeX, tail: str) -> list[tuple[str, str]]:
     """The block as one equation, if it fits."""
-    if len(body.entries) > 10 or body.terms > 200:  # amsmath allows ten columns
+    if body.names or len(body.entries) > 10 or body.terms > 200:  # amsmath allows ten columns
         return []
     cells = [[write.whole(x) for x in row] for row in body.entries]
     if sum(max(map(width, column)) + 1 for column in zip(*cells, strict=True)) > _PAGE - 6.5 - width(tail):

@@ -64,7 +64,7 @@ class Mathematica(Printer):
 
 def _grid(body: Body, write: Printer, tail: str) -> list[str]:
     """A block as a table, if it fits."""
-    if not body.block or body.terms > 500:
+    if not body.block or body.names or body.terms > 500:
         return []
     cells, start = [[write(x) for x in row] for row in body.entries], f"{body.block_label} = "
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
