@@ -17,14 +17,12 @@ def theorems_of(report: Report) -> list[Theorem]:
 
 def _theorems(outcome: Outcome) -> Iterator[Theorem]:
     findings = (finding for trial in outcome.trials for finding in trial.findings if finding.held)
-    proofs = dict.fromkeys(
-        (f.name, certificate) for f in findings for certificate in f.certificates
-    )  # once, on any cases
-    for name, certificate in proofs:
-        part = ", ".join(filter(None, (outcome.name, name)))
-        corrected = " As corrected." if outcome.kind == "erratum" else ""
-        remark = f"{part}. " * bool(part) + f"{outcome.title}.{corrected} [{outcome.id}]"
-        yield Theorem(f"{outcome.name or outcome.id} {name}", remark, certificate)
+    proofs = ((finding.name, certificate) for finding in findings for certificate in finding.certificates)
+    heading = ". ".join(filter(None, (outcome.name, outcome.title))) + f" [{outcome.id}]"
+    for name, certificate in dict.fromkeys(proofs):  # once, however many cases there are
+        remark = ", ".join(filter(None, (outcome.name or outcome.title, name)))
+        remark += ", as corrected." if outcome.kind == "erratum" else "."
+        yield Theorem(f"{outcome.name or outcome.id} {name}", remark, certificate, heading, outcome.statement)
 
 
 def write_lean(report: Report, path: str | os.PathLike[str]) -> int:

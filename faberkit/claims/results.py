@@ -15,6 +15,7 @@ from faberkit.usage import MAP, TENSORS
 SKIPPED = "skipped"
 PASSING = (*FALLING, "remark", "erratum")
 STATUSES = (*PASSING, SKIPPED, UNDECIDED, FAILED)
+_MOST_NAMED = 2  # grounds that fit in a line of a table
 
 
 def listed(names: Sequence[str]) -> str:
@@ -139,8 +140,14 @@ class Outcome:
     @property
     def condition(self) -> str:
         """Such as "given Lemma 3.1"."""
-        names = list(dict.fromkeys(name for id in self.given for name in self.grounds[id].split(", ")))
-        return f"given {listed(names)}" if names else ""
+        groups = (self.grounds[id] for id in self.given)  # a title in quotation marks, or names such as "(8), (24)"
+        names = dict.fromkeys(name for group in groups for name in ([group] if "“" in group else group.split(", ")))
+        return f"given {listed(list(names))}" if names else ""
+
+    @property
+    def brief_condition(self) -> str:
+        """The same, or a count where that would fill a table. A report lists the facts once."""
+        return self.condition if len(self.given) <= _MOST_NAMED else f"given {len(self.given)} facts"
 
     @property
     def digits(self) -> int | None:

@@ -6,7 +6,9 @@ from typing import NamedTuple
 from faberkit.arithmetic.agreement import FAILED, UNDECIDED
 from faberkit.claims.claim import RANKS
 from faberkit.claims.results import SKIPPED, STATUSES, Outcome, Report, counted, listed
-from faberkit.judging.findings import ENCLOSED, PROVED, SAMPLED, VERIFIED
+from faberkit.judging.findings import ENCLOSED, EVERY_SIZE, PROVED, SAMPLED, VERIFIED
+
+_SIZES = "“Every size” means every finite section. That the infinite products converge is no part of such a proof."
 
 
 class Theorem(NamedTuple):
@@ -16,12 +18,22 @@ class Theorem(NamedTuple):
     id: str
 
 
+class Fact(NamedTuple):
+    """What a proof takes for granted."""
+
+    id: str
+    name: str
+    status: str
+
+
 class Summary(NamedTuple):
     headline: str
     theorems: list[Theorem]
     faults: list[Outcome]  # failed or undecided
     gaps: list[Outcome]  # the errata that are gaps in a proof
     lesser: str  # a count of the other errata and the remarks
+    facts: list[Fact]
+    sizes: str  # what "every size" means, if a proof has that scope
 
 
 def summarize(report: Report) -> Summary:
@@ -36,7 +48,14 @@ def summarize(report: Report) -> Summary:
     counts["remark"] = report.counts.get("remark", 0)
     lesser = ", ".join(counted(count, noun) for noun, count in counts.items() if count)
     gaps = [outcome for outcome in errata if outcome.rank == "gap"]
-    return Summary(_headline(report, theorems, faults), theorems, faults, gaps, lesser)
+    sizes = _SIZES if any(EVERY_SIZE in outcome.scope for outcome in report.claims) else ""
+    return Summary(_headline(report, theorems, faults), theorems, faults, gaps, lesser, _facts(report), sizes)
+
+
+def _facts(report: Report) -> list[Fact]:
+    statuses = {outcome.id: outcome.status for outcome in report.claims}
+    names = {id: outcome.grounds[id] for outcome in report.claims for id in outcome.given}
+    return [Fact(id, name.strip("“”"), statuses.get(id, "not run")) for id, name in names.items()]
 
 
 def phrase(outcome: Outcome) -> str:
@@ -46,7 +65,7 @@ def phrase(outcome: Outcome) -> str:
         text += f" to {outcome.digits} digits"
     if outcome.passed and outcome.scope:
         text += f" ({outcome.scope})"
-    return f"{text}, {outcome.condition}" if outcome.condition else text
+    return f"{text}, {outcome.brief_condition}" if outcome.condition else text
 
 
 def _theorem(name: str, checks: Sequence[Outcome]) -> Theorem:

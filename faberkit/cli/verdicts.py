@@ -135,7 +135,7 @@ def show(report: Report, details: bool) -> None:
     for outcome in _by_section(table, checked, report.sections, 1):
         caught = sum(control.caught for control in outcome.controls)
         qualifiers = [
-            outcome.condition,
+            outcome.brief_condition,
             RANKS.get(outcome.rank),
             outcome.scope if outcome.status == "proved" and not wide else "",
         ]
@@ -152,11 +152,27 @@ def show(report: Report, details: bool) -> None:
         console.print(Text.assemble("\n", _heading(outcome), (f"  [{outcome.id}]", "dim")))
         for depth, line in _details(outcome):
             console.print(Padding(line, (0, 0, 0, 2 * depth), expand=False))
+    _show_facts(console, report)
     _show_reasons(console, report)
     _show_hunts(console, report)
     console.print(Text(f"\n{report.verdict}", "bold green" if report.passed else "bold red"))
     if any(outcome.controls for outcome in report.claims):
         console.print("“caught” counts deliberately broken variants of a check that failed, as they must.", style="dim")
+
+
+def _show_facts(console: Any, report: Report) -> None:
+    summary = summarize(report)
+    if summary.facts:
+        console.print(Text("\nThe facts that the proofs are given, and do not prove:", "bold"))
+        table = Table.grid(padding=(0, 2))
+        table.add_column(no_wrap=True)
+        table.add_column()
+        for fact in summary.facts:
+            status = Text(fact.status, _COLOURS.get(fact.status, "green" if fact.status in report.counts else "dim"))
+            table.add_row(status, Text.assemble(fact.name, (f"  [{fact.id}]", "dim")))
+        console.print(Padding(table, (0, 0, 0, 2), expand=False))
+    if summary.sizes:
+        console.print(Text(f"\n{summary.sizes}", "dim"))
 
 
 def _show_reasons(console: Any, report: Report) -> None:
@@ -193,6 +209,8 @@ def _show_hunts(console: Any, report: Report) -> None:
 def _details(outcome: Outcome) -> Iterator[tuple[int, Text]]:
     for key, text in outcome.correction.items():
         yield 1, Text.assemble((f"{key}: ", "bold"), text)
+    if outcome.condition != outcome.brief_condition:
+        yield 1, Text.assemble(("given: ", "bold"), ", ".join(outcome.given))
     if outcome.caveat:
         yield 1, Text.assemble(("caveat: ", "bold"), outcome.caveat)
     for trial in outcome.trials:

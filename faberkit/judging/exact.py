@@ -16,7 +16,7 @@ from faberkit.judging.sides import Malformed, entries, is_long_dyadic, is_truth_
 from faberkit.proving import checker, recursions
 from faberkit.proving.certificates import Certificate, certify
 from faberkit.proving.free import Free
-from faberkit.proving.lean import scalar_conditions
+from faberkit.proving.lean import conditions
 from faberkit.proving.series import Unsupported
 
 _VERDICTS = {True: HELD, False: FAILED, None: UNDECIDED}
@@ -69,13 +69,13 @@ def _at_every_size(left: Any, right: Any) -> _Answer:
     certificate = certify(left, right)
     if certificate is None:
         if (left if isinstance(left, Free) else right).ring.rules.is_complete:
-            return _Answer(False, "the sides are not identical", EVERY_SIZE)
+            return _Answer(False, "the sides are not identical by the premises alone", EVERY_SIZE)
         return _Answer(None, "no proof was found, and the search for one was cut short", EVERY_SIZE)
     if not checker.is_valid(certificate):
         return _Answer(False, "the checker rejects its certificate", EVERY_SIZE)
-    conditions = [*scalar_conditions(certificate), *dict.fromkeys(p.reason for p in certificate.premises if p.reason)]
+    premises = "; ".join(conditions(certificate))
     summary = f"identical, by a checked certificate of {certificate.size} terms"
-    return _Answer(True, summary + (f" (from: {'; '.join(conditions)})" if conditions else ""), EVERY_SIZE, certificate)
+    return _Answer(True, summary + (f" (from: {premises})" if premises else ""), EVERY_SIZE, certificate)
 
 
 def _for_every_index(left: Any, right: Any) -> _Answer:

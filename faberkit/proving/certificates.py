@@ -200,8 +200,16 @@ class _Writer:
         c, x = parts[0], self._formula(parts[1])
         if c == -1:
             return "neg", x
-        above = self._sum(c.numer)
+        above = self._with_common_factor(c.numer)
         return kind, above if c.denom == 1 else ("div", above, self._product(c.denom)), x
+
+    def _with_common_factor(self, polynomial: Any) -> Formula:
+        """4π(1 − 4λ²), as a person would write it."""
+        powers, n = tuple(map(min, zip(*polynomial.monoms(), strict=True))), polynomial.content()
+        common = polynomial.ring({powers: n})
+        if len(polynomial) == 1 or common == 1:
+            return self._sum(polynomial)
+        return "mul", self._sum(common), self._sum(polynomial.exquo(common))
 
     def _sum(self, polynomial: Any) -> Formula:
         """With a positive term first, if there is one: 1 − 4λ²."""

@@ -39,6 +39,14 @@ def fraction(formula: Any) -> Any:
     return total((sign * n, *key) for sign, side in sides for key, n in side.items()), product(a, b)
 
 
+def cannot_vanish(scalar: Any, nonzero: Any) -> bool:
+    """Whether it is a product of numbers other than 0, and of scalars that the certificate lists as not zero."""
+    kind, *parts = scalar
+    if scalar in nonzero or kind == "number":
+        return bool(scalar != ("number", 0))
+    return kind in ("mul", "neg", "pow") and all(cannot_vanish(p, nonzero) for p in parts if isinstance(p, tuple))
+
+
 def is_valid(certificate: Any) -> bool:
     """Whether each step, and at last the difference of the sides, is Σ n·u·r·v over relations r that came before."""
     known, one = [], ("number", 1)
@@ -54,4 +62,5 @@ def is_valid(certificate: Any) -> bool:
         if total(terms) != zero:
             return False
         known.append(zero)
-    return bool(factor and below) and not any(word for _, word in [*factor, *below])
+    are_scalars = bool(factor and below) and not any(word for _, word in [*factor, *below])
+    return are_scalars and cannot_vanish(certificate.factor, certificate.nonzero)

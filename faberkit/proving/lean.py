@@ -10,6 +10,7 @@ from faberkit.proving.certificates import Certificate, Hypothesis
 from faberkit.proving.free import Formula
 
 _WIDTH = 110
+_WHOLE_WORDS: dict[str, Any] = {"break_long_words": False, "break_on_hyphens": False}
 _OPENING = """\
 {title}
 
@@ -23,6 +24,7 @@ How to read a theorem:
   assumed of a scalar, not even of π, beyond the hypotheses. Whatever is divided by is assumed not to vanish.
 * `X_bar`, `X_T` and `X_inv` stand for the conjugate, the transpose and the inverse of `X`. To Lean they are further
   unknowns. All that a proof uses of them is a hypothesis, such as the conjugate of another hypothesis.
+* `Inverse Y X` says that `X * Y = 1` and `Y * X = 1`. A hypothesis with no comment defines a letter.
 
 Theorems:
 {names}"""
@@ -38,6 +40,8 @@ class Theorem(NamedTuple):
     name: str  # as in the paper: "Lemma 4.3 (32)"
     remark: str
     certificate: Certificate
+    heading: str = ""  # shared by the theorems of one claim
+    statement: str = ""
 
 
 def lean_file(title: str, theorems: Sequence[Theorem]) -> str:
@@ -49,10 +53,14 @@ def lean_file(title: str, theorems: Sequence[Theorem]) -> str:
         "/-! # Part 3. The certificates: each writes a difference of two sides in terms of the hypotheses -/",
         *(_data(name, theorem.certificate) for name, theorem in zip(names, theorems, strict=True)),
         "/-! # Part 4. The theorems -/\n\nnamespace Paper",
-        *(_theorem(name, theorem) for name, theorem in zip(names, theorems, strict=True)),
-        "end Paper",
     ]
-    return "\n\n".join(parts) + "\n"
+    heading = ""
+    for name, theorem in zip(names, theorems, strict=True):
+        if theorem.heading != heading:
+            heading, statement = theorem.heading, textwrap.fill(_comment(theorem.statement), _WIDTH, **_WHOLE_WORDS)
+            parts.append(f"/-! ## {_comment(heading)}\n\n{statement}\n-/")
+        parts.append(_theorem(name, theorem))
+    return "\n\n".join([*parts, "end Paper"]) + "\n"
 
 
 def _comment(text: str) -> str:
@@ -67,6 +75,7 @@ def _plain(text: str) -> str:
 
 def _theorem_name(text: str) -> str:
     """Such as lemma_4_3_equation_32. None is a keyword of Lean."""
+    text = re.sub(r"\bthe (lemma$|theorem$)?", "", text)
     name = _plain(re.sub(r"\((\d+)\)", r" equation \1 ", text)) or "identity"
     name = re.sub(r"^(Lemma|Theorem|Proposition|Corollary)", lambda word: word[0].lower(), name)
     return name if re.match(r"[A-Za-z].*_\d", name) else f"identity_{name}"
@@ -140,7 +149,7 @@ def _theorem(name: str, theorem: Theorem) -> str:
     setting = [] if show.scalars else ["(𝕜 : Type) [Field 𝕜] [IsCharP 𝕜 0] [Algebra 𝕜 𝔸]"]
     lines = [
         f"/-- {textwrap.fill(_comment(theorem.remark), _WIDTH)} -/",
-        " ".join(["theorem", name, *setting, *binders]),
+        "\n    ".join([f"theorem {name}", *setting, *binders]),
     ]
     for label, (text, reason) in zip(labels, stated, strict=True):
         lines.append(f"    ({label} : {text})" + (f"  -- {_comment(reason)}" if reason else ""))
@@ -190,6 +199,12 @@ def _data(name: str, certificate: Certificate) -> str:
     return "\n".join([f"noncomputable def Certificates.{name} : Checker.Certificate where", *lines])
 
 
-def scalar_conditions(certificate: Certificate) -> list[str]:
-    """Such as "2 * lam - 1 ≠ 0"."""
-    return [f"{_Printer(certificate)(factor)} ≠ 0" for factor in certificate.nonzero]
+def conditions(certificate: Certificate) -> list[str]:
+    """All that a proof takes, but for mere definitions: "2 * lam - 1 ≠ 0", "P is invertible", and the reasons given."""
+    show, premises = _Printer(certificate), certificate.premises
+    inverted = [show(p.right).replace("(1 : 𝔸)", "I").replace(" : 𝕜", "") for p in premises if p.inverse]
+    return [
+        *(f"{show(factor)} ≠ 0" for factor in certificate.nonzero),
+        *dict.fromkeys(premise.reason for premise in premises if premise.reason),
+        *([f"{', '.join(inverted)} {'are' if inverted[1:] else 'is'} invertible"] if inverted else []),
+    ]

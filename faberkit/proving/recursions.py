@@ -15,6 +15,7 @@ from faberkit.proving.sequences import Index
 from faberkit.proving.series import Entry, Unsupported, is_power_series, is_zero, shifted, value_at
 
 MOST_SHIFT = 8  # the work grows quickly with the number of boundary terms
+_NOT_FINITE = sympy.nan, sympy.zoo, sympy.oo, -sympy.oo
 
 Variables = dict[Any, Any]  # of the series, by index. Here every index runs from 0
 
@@ -30,10 +31,12 @@ def is_about_sequences(x: Any) -> bool:
 
 def decide(left: Any, right: Any) -> Decision:
     """Whether left = right for all values of the indices. It raises `Unsupported` if the method does not apply."""
-    left, right = (sympy.sympify(side, strict=True).replace(sympy.Sum, _with_own_variable) for side in (left, right))
+    left, right = (_exact(side).replace(sympy.Sum, _with_own_variable) for side in (left, right))
     running = sorted(_running(left) | _running(right), key=sympy.default_sort_key)
     from_zero = {index: sympy.Dummy(index.name, integer=True, nonnegative=True) for index in running}
     shift = {index: new + index.start for index, new in from_zero.items()}
+    for power in left.atoms(sympy.Pow) | right.atoms(sympy.Pow):
+        _check_divisor(power, shift, _bound(left) | _bound(right))
     difference = _without_weights(left - right, shift)
     series = _series(difference.xreplace(shift), {index: sympy.Dummy() for index in from_zero.values()})
     # An index that cancels, or that only multiplies fixed entries, does not make a finite statement general.
@@ -47,9 +50,35 @@ def _running(x: Any) -> set[Any]:
     return {symbol for symbol in x.free_symbols if isinstance(symbol, Index)}
 
 
+def _exact(side: Any) -> Any:
+    side = sympy.sympify(side, strict=True)
+    if not isinstance(side, sympy.Expr) or side.has(sympy.Float, *_NOT_FINITE) or not side.is_commutative:
+        raise Unsupported(f"{excerpt(side)} is not made of exact, finite numbers and of symbols that commute")
+    return side
+
+
+def _check_divisor(power: Any, shift: dict[Any, Any], bound: set[Any]) -> None:
+    """Before anything cancels: (n² + n)/n is not n + 1 at n = 0."""
+    base, exponent = (part.xreplace(shift) for part in power.args)
+    if exponent.is_nonnegative:
+        return
+    if base.free_symbols & {*shift.values(), *bound} or base.has(sympy.Sum):
+        is_safe = base.is_nonzero
+    else:
+        is_safe = not is_zero(_constant(base))
+    if not is_safe:
+        raise Unsupported(f"it divides by {excerpt(power.base)}, which may be zero")
+
+
+def _may_run_from(variable: Any, low: Any) -> bool:
+    """SymPy has already simplified the term by what it assumes of the variable: |s| is s, if s ≥ 0."""
+    sign = {key: True for key in ("positive", "nonnegative") if getattr(low, f"is_{key}")}
+    return bool(variable.assumptions0.items() <= sympy.Dummy(integer=True, **sign).assumptions0.items())
+
+
 def _with_own_variable(term: Any, *limits: Any) -> Any:
     for limit in limits:
-        if len(limit) != 3 or (limit[0].is_positive and not limit[1].is_positive):
+        if len(limit) != 3 or not _may_run_from(*limit[:2]):
             raise Unsupported("a sum needs both its limits, and a variable that may take all the values between them")
         own = sympy.Dummy(limit[0].name, integer=True)
         term = sympy.Sum(term.xreplace({limit[0]: own}), (own, *limit[1:]))
@@ -131,8 +160,9 @@ def _linear(x: Any, variables: Variables) -> tuple[int, dict[Any, int]]:
 
 def _of_sum(total: Any, factor: Any, variables: Variables) -> Any:
     """Σ over s from `low` to `low` + m: put s = low + i and m = i + j, and give i and j the variable of m."""
-    *inner, (s, low, high) = total.limits
-    term = factor * (sympy.Sum(total.function, *inner) if inner else total.function)
+    *inner, (variable, low, high) = total.limits
+    s = sympy.Dummy(integer=True)  # in the square of a sum, the factor has the same variable
+    term = factor * (sympy.Sum(total.function, *inner) if inner else total.function).xreplace({variable: s})
     extra, slopes = _linear(high - low + 1, variables)
     if list(slopes.values()) not in ([], [1]) or not 0 <= extra <= MOST_SHIFT:
         count = excerpt(high - low + 1)
@@ -147,13 +177,15 @@ def _of_sum(total: Any, factor: Any, variables: Variables) -> Any:
 
 
 def _of_entry(entry: Any, variables: Variables) -> Any:
-    slots = list(entry.args)
     if isinstance(entry, sympy.KroneckerDelta):
+        slots = list(entry.args)
+        if len(slots) != 2:
+            raise Unsupported("a Kronecker delta takes two places, and no range")
         own = sympy.Dummy(), sympy.Dummy()
         least = min(_linear(slot, variables)[0] for slot in slots)
         f, slots = 1 / (1 - own[0] * own[1]), [slot - least for slot in slots]
     else:
-        f, own = entry.sequence.formula, entry.sequence.variables
+        f, own, slots = entry.generating_function(), entry.sequence.variables, list(entry.places)
     places = [_place(slot, entry, variables) for slot in slots]
     if sum(len(its) for _, its in places) > len({index for _, its in places for index in its}):
         # Along a diagonal. Only a lower triangular array has a series there: that of f[n + k, n] is f(x, y/x).

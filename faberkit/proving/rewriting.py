@@ -18,6 +18,7 @@ Cofactors: TypeAlias = list[tuple[Any, Word, "Fact", Word]]  # Σ c · u · fact
 
 # A completion need not end. Empirical: those of the paper's proofs end within overlaps of 10 letters.
 _LONGEST_OVERLAP, _MOST_RULES = 12, 250
+_CONTRADICTION = "the assumptions contradict each other, or an inverse cannot exist: they give I = 0"
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +76,7 @@ class Rules:
         self.one = one
         self.unknowns: set[int] = set()
         self.is_complete = True
+        self._is_contradictory = False
         self._rules: dict[Word, Fact] = {}
 
     def rank(self, word: Word) -> tuple[list[int], int, Word]:
@@ -85,6 +87,8 @@ class Rules:
 
     def reduced(self, p: Polynomial) -> tuple[Polynomial, Cofactors]:
         """The normal form, and the cofactors of p less that form."""
+        if self._is_contradictory:
+            raise InputError(_CONTRADICTION)
         rules, todo, done, cofactors = self._rules, dict(p), {}, []
         ranks = {word: self.rank(word) for word in todo}
         lengths = sorted({len(word) for word in rules}, key=lambda n: (n == 1, n))  # cancel before substituting
@@ -116,7 +120,8 @@ class Rules:
                 continue
             word = self.leading(rest)
             if not word:
-                raise InputError("the assumptions contradict each other, or an inverse cannot exist: they give I = 0")
+                self._is_contradictory = True
+                raise InputError(_CONTRADICTION)
             unit = 1 / rest[word]
             why = [(unit, (), fact, ()), *((-times(unit, c), u, rule, v) for c, u, rule, v in used)]
             pending += [self._rules.pop(old) for old in list(self._rules) if _contains(old, word)]

@@ -44,6 +44,7 @@ class Coefficients:
         self.name = name
         self._entry = type(name, (Entry,), {"sequence": self})
         self.variables = tuple(sympy.Dummy() for _ in variables or [None])
+        self.parameters: tuple[Any, ...] = ()
         self.is_arbitrary = formula is None and not variables
         if self.is_arbitrary:
             self.formula = type(name.upper(), (Jet,), {"sequence": self})(0, *self.variables)
@@ -53,6 +54,7 @@ class Coefficients:
             raise InputError(f"{excerpt(name)} needs a SymPy expression, and then its variables, as distinct symbols")
         if formula.has(Index) or any(not e.sequence.is_arbitrary or e.free_symbols for e in formula.atoms(Entry)):
             raise InputError(f"the series of {excerpt(name)} may hold no index, and no entries but arbitrary ones")
+        self.parameters = tuple(sorted(formula.free_symbols - symbols, key=sympy.default_sort_key))
         self.formula = formula.xreplace(dict(zip(variables, self.variables, strict=True)))
         if not is_power_series(self.formula, self.variables):
             raise InputError(f"the formula of {excerpt(name)} cannot be shown to be a power series in its variables")
@@ -66,7 +68,7 @@ class Coefficients:
         return tuple(sympy.sympify(value, strict=True) for value in values)
 
     def __getitem__(self, place: Any) -> Any:
-        return self._entry(*self._counted(place if isinstance(place, tuple) else (place,)))
+        return self._entry(*self._counted(place if isinstance(place, tuple) else (place,)), *self.parameters)
 
     __iter__ = None  # it has no end
 

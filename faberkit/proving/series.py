@@ -22,12 +22,32 @@ class Unsupported(InputError):
 
 
 class Entry(sympy.Function):
-    """A coefficient, such as c[m, n]. Each sequence has a subclass."""
+    """A coefficient, such as c[m, n]. Each sequence has a subclass.
+
+    After the places, its arguments are the other symbols of its series, so that `subs` and `diff` see them.
+    """
 
     sequence: Any
 
+    @property
+    def places(self) -> tuple[Any, ...]:
+        return tuple(self.args[: len(self.sequence.variables)])
+
+    @property
+    def substitutions(self) -> dict[Any, Any]:
+        values = zip(self.sequence.parameters, self.args[len(self.places) :], strict=True)
+        return {symbol: value for symbol, value in values if value != symbol}
+
+    def generating_function(self) -> Any:
+        f = self.sequence.formula.xreplace(self.substitutions)
+        varies = any(value.has(sympy.Dummy, Entry) for value in self.substitutions.values())  # an index is a Dummy
+        if self.substitutions and (varies or not is_power_series(f, self.sequence.variables)):
+            raise Unsupported(f"{excerpt(self)} is not the coefficient of one power series")
+        return f
+
     def _sympystr(self, printer: Any) -> str:
-        return f"{type(self).__name__}[{', '.join(map(printer.doprint, self.args))}]"
+        where = ", ".join(f"{printer.doprint(x)}={printer.doprint(y)}" for x, y in self.substitutions.items())
+        return f"{type(self).__name__}[{', '.join(map(printer.doprint, self.places))}]" + (where and f"({where})")
 
 
 class Jet(sympy.Function):
@@ -51,7 +71,7 @@ def lowest_terms(f: Any) -> tuple[Any, Any]:
     """The numerator and the denominator."""
     generators = sorted(f.atoms(Jet, Entry, sympy.Symbol), key=sympy.default_sort_key)
     try:
-        if f.has(sympy.Float):
+        if f.has(sympy.Float) or not all(symbol.is_commutative for symbol in f.free_symbols):
             raise ValueError
         found = sympy.field(generators, sympy.QQ)[0].from_expr(f)
     except (ValueError, ZeroDivisionError):

@@ -105,6 +105,7 @@ def fpts_by_grunsky_proof(x: Context) -> Evidence:
     Let row $m$ of $\varphi$ be the charge $\varphi_m$, and column $n$ of $F$ the polynomial $F_n$, so that operators
     act on the right and a product with $F$ takes moments. Definition 2 then reads
     $\mathbb F^{(1)} = (\partial_\nu F)(\lambda - K^*)^{-1}F$, and the conjugate flux gives $\mathbb F^{(2)}$.
+    In a finite section, $K^*$ acts on the span of the first charges and their conjugates, by the section of $Q$.
     """
     free = FreeAlgebra("lam")
     lam, pi, I, C = free("lam"), free.pi, free.I, free.matrix("C")
@@ -112,7 +113,7 @@ def fpts_by_grunsky_proof(x: Context) -> Evidence:
     F, K = free.matrix("F", unknown=True), free.matrix("K*", real=True, unknown=True)
     R = (4 * lam**2 * I - gamma_2N.inv() @ C.conj() @ gamma_2N.inv() @ C).inv().named("R")
     Q = (C @ gamma_2N.inv()).named("Q")
-    flux = (phi - Q @ phi.conj()).named("flux", "the flux of the Faber polynomials")
+    flux = (phi - Q @ phi.conj()).named("Flux", "the flux of the Faber polynomials")
     free.assume(phi @ K, Q @ phi.conj() / 2, "the action of K*", conjugate=True)
     free.assume(phi @ F, 2 * pi * C @ N, "the moments")
     free.assume(phi.conj() @ F, 2 * pi * gamma_2N @ N, "the moments")

@@ -39,14 +39,14 @@ def change_of_basis_proof(x: Context) -> Evidence:
 
     Let the columns of $Z$ be the powers $z^n$, and the rows of $\partial_\nu Z$ their fluxes. By (7), the Faber
     polynomials are $ZP^T$ plus constants, which have no flux. They have no moment either, since
-    $(\lambda - K^*)^{-1}$ acts on densities of mean zero.
+    $(\lambda - K^*)^{-1}$ acts on densities of mean zero. That operator is written $S$, and acts on the right.
     """
     free = FreeAlgebra()
-    P, Z, flux, p0 = map(free.matrix, ("P", "Z", "flux_Z", "p0"))
-    ones = free.matrix("ones", real=True)  # the constant function
+    P, Z, flux, p0 = map(free.matrix, ("P", "Z", "Flux_Z", "p0"))
+    ones = free.matrix("Ones", real=True)  # the constant function
     solve = free.matrix("S", real=True)  # (λ − K*)⁻¹, acting on the right
     free.assume(flux @ solve @ ones, 0, "the densities have mean zero", conjugate=True)
-    F, flux_F = (Z @ P.T + ones @ p0).named("F", "(7)"), (P @ flux).named("flux_F", "the flux of (7)")
+    F, flux_F = (Z @ P.T + ones @ p0).named("F", "(7)"), (P @ flux).named("Flux_F", "the flux of (7)")
     N1, N2 = (flux @ solve @ Z).named("N1", "Definition 1"), (flux.conj() @ solve @ Z).named("N2", "Definition 1")
     yield Identical((flux_F @ solve @ F).named("F1", "Definition 2"), P @ N1 @ P.T, "F1")
     yield Identical((flux_F.conj() @ solve @ F).named("F2", "Definition 2"), P.conj() @ N2 @ P.T, "F2")

@@ -102,7 +102,7 @@ class AnySize:
         self.free = free = FreeAlgebra("lam", *scalars, complex=complex)
         self.lam, self.pi, self.I = free("lam"), free.pi, free.I
         self.P, self.G = free.matrix("P", invertible=True), free.matrix("G", symmetric=True)
-        self.gamma_N, self.sqrt_N = free.diagonal("γ^N"), free.diagonal("sqrtN")
+        self.gamma_N, self.sqrt_N = free.diagonal("γ^N"), free.diagonal("N_sqrt")
 
     @cached_property
     def gamma_2N(self) -> Any:

@@ -86,6 +86,18 @@ def test_the_factorization_is_not_proved_outright(cli):
     assert proof["scope"] == "every size" and proof["given"] and numerical["given"] == [] and numerical["block"] >= 12
 
 
+def test_the_chain_to_the_inversion_rests_on_five_facts_that_are_listed_once(cli, tmp_path):
+    page = tmp_path / "report.html"
+    run = cli("verify", "inversion-proof", "invertibility", "--jobs", 1, "--report", page)
+    text = " ".join(run.out.split())
+    facts = text.partition("The facts that the proofs are given")[2]
+    ids = ["faber-flux", "operator-on-modes", "mode-moments", "invertibility", "np-spectrum"]
+    assert [facts.count(f"[{id}]") for id in ids] == [1] * 5 and "given 5 facts" in text
+    assert "sampled λ − K* is invertible" in facts and "not run Apart from 1/2, the eigenvalues" in facts
+    html = page.read_text("utf-8")
+    assert "finite section" in facts and "finite section" in html and "“Apart from 1/2, the eigenvalues" in html
+
+
 def test_the_terminal_opens_with_the_paper_and_the_verdict(cli):
     lines = cli("verify", "theorem-4.2", "erratum-moving-vectors", "--digits", 12, "--jobs", 1).out.splitlines()
     assert lines[0] == "Inverse problem for a planar conductivity inclusion" and lines[2] == "Theorem 4.2 holds."
