@@ -35,6 +35,13 @@ def test_a_claim_of_the_smooth_theory_passes(claim):
     require_passed(quick_run()[claim.id], claim)
 
 
+@pytest.mark.xdist_group("quick run")
+def test_an_identity_of_section_2_holds_for_every_index_or_says_why_not():
+    proofs = [outcome for outcome in quick_run().claims if outcome.status == "proved" and outcome.section[0] == "2"]
+    assert [outcome.id for outcome in proofs if outcome.scope != "every index" and not outcome.caveat] == []
+    assert {"(6)", "(9)", "(10)"} <= {outcome.name for outcome in proofs if outcome.scope == "every index"}
+
+
 @pytest.mark.slow
 @pytest.mark.xdist_group("whole run")
 @pytest.mark.parametrize("claim", PAPER.claims, ids=lambda claim: claim.id)
