@@ -83,13 +83,16 @@ def hausdorff(first: Array, second: Array) -> float:
     from scipy.spatial import KDTree
 
     def farthest(points: Array, polygon: Array) -> float:
-        nearest = KDTree(np.column_stack([polygon.real, polygon.imag])).query(
-            np.column_stack([points.real, points.imag])
+        tree, places = (
+            KDTree(np.column_stack([polygon.real, polygon.imag])),
+            np.column_stack([points.real, points.imag]),
         )
-        offsets, gaps = points - polygon[nearest[1]], nearest[0]
-        for step in (-1, 1):
-            edges = polygon[(nearest[1] + step) % len(polygon)] - polygon[nearest[1]]
-            gaps = np.minimum(gaps, _to_segments(offsets, edges))
+        edges, gaps = np.roll(polygon, -1) - polygon, tree.query(places)[0]
+        # At a sharp corner the nearest vertex may lie on the other side. The nearest edge has an end within this reach.
+        near = tree.query_ball_point(places, np.hypot(gaps, np.abs(edges).max() / 2))
+        owners, ends = np.repeat(np.arange(len(points)), list(map(len, near))), np.concatenate(near).astype(int)
+        for starts in ends, ends - 1:
+            np.minimum.at(gaps, owners, _to_segments(points[owners] - polygon[starts], edges[starts]))
         return float(gaps.max())
 
     return max(farthest(first, second), farthest(second, first))

@@ -7,7 +7,7 @@ import faberkit
 from faberkit import InputError, NoAnswer, recover
 from faberkit.inverse.methods import METHODS
 from faberkit.inverse.uncertainty.noise import with_noise
-from faberkit.shapes.geometry import hausdorff
+from faberkit.shapes.geometry import along_sides, hausdorff
 
 
 def error(found, gamma, a):
@@ -53,6 +53,11 @@ def test_a_contrast_that_no_ellipse_fits():
 def test_hausdorff_distance_of_circles():
     circle = np.exp(2j * np.pi * np.arange(4000) / 4000)
     assert hausdorff(circle, 1.1 * circle[::2] + 0.05j) == pytest.approx(0.15, abs=1e-5)
+
+
+def test_a_sharp_corner_is_no_distance_from_itself():
+    spike = np.array([0, 1, 0.6 + 0.1j])
+    assert hausdorff(along_sides(spike, 300), along_sides(spike, 1001)) < 1e-12
 
 
 def test_noise_has_the_stated_deviation():
