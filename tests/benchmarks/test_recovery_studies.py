@@ -6,7 +6,7 @@ from itertools import product
 
 import pytest
 import studies
-from study_shapes import HOSTILE, SMOOTH, validation_shape
+from study_shapes import FRESH_SEEDS, HOSTILE, SMOOTH, validation_shape
 
 import faberkit
 from faberkit.inverse.methods import METHODS
@@ -68,12 +68,12 @@ def test_coverage_of_the_other_methods(name, route, level, method, capsys):
 def test_exact_data(capsys):
     """50 shapes at five orders, with λ unknown and given; and 20 of them by `refine`."""
     unknown, given, refined = Counter(), Counter(), Counter()
-    for seed in range(50):
+    for seed in FRESH_SEEDS:
         truth = studies.Truth(*validation_shape(seed))
         for order in (3, 4, 6, 9, 12):
             unknown[studies.exact_data_verdict(truth, order)] += 1
             given[studies.exact_data_verdict(truth, order, lam=truth.lam)] += 1
-        if seed < 20:
+        if seed in FRESH_SEEDS[:20]:
             refined[studies.exact_data_verdict(truth, 4, method="refine")] += 1
     with capsys.disabled():
         print(f"\nλ unknown: {dict(unknown)}\nλ given: {dict(given)}\nrefine at order 4: {dict(refined)}")

@@ -80,7 +80,7 @@ def test_error_bars_hold_the_truth_and_are_not_much_too_wide(name, route, level,
 @pytest.mark.parametrize("seed", [0, 4, *(pytest.param(seed, marks=slow) for seed in (1, 2, 3))])
 def test_exact_data_of_a_hostile_shape(seed):
     truth = studies.Truth(*validation_shape(seed))
-    for order, lam in (3, None), (6, None), (6, truth.lam):
+    for order, lam in (3, None), (4, None), (6, truth.lam):
         assert studies.exact_data_verdict(truth, order, lam=lam).startswith("held")
 
 

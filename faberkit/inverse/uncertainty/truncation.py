@@ -136,6 +136,17 @@ class Evidence:
         return _norm(self.clear_defects)
 
     @property
+    def detected_defects(self) -> Array:
+        """Those that noise all but never gives."""
+        return np.where(self.clear_defects > self.defect_noise + DETECTED, self.clear_defects, -np.inf)
+
+    @property
+    def reach(self) -> float:
+        """How far the unseen part can move the boundary. A defect grows with a hollow's area, so take its root."""
+        area = min(_norm(self.detected_defects) - self.contrast, 0) if self.contrast > -math.inf else -math.inf
+        return max(self.tail.reach, area / 2)
+
+    @property
     def first_row_defect(self) -> float:
         """The entry (1,3), with its noise. It is the best measured, and a hollow moves it most."""
         return float(self.problem.ar.log10_abs(self.defects[2]))
@@ -194,12 +205,12 @@ class Evidence:
         unmodelled = self.unmodelled[1:4].copy()
         if self.problem.lam is not None:
             relative[:2] = unmodelled[0] = -np.inf
-        return Truncation(relative[1:] + sizes, relative[0] + sizes[0], self.tail.reach, self.tail.energy(), unmodelled)
+        return Truncation(relative[1:] + sizes, relative[0] + sizes[0], self.reach, self.tail.energy(), unmodelled)
 
     def warnings(self) -> tuple[str, ...]:
         """Of defects that stand clear of their noise, and far above what the coefficients explain."""
         explained = max(log_sum(self.measured.max(), self.shortfall) + _FAR_MORE, _FAINT)
-        clear = np.where(self.clear_defects > self.defect_noise + DETECTED, self.clear_defects, -np.inf)
+        clear = self.detected_defects
         removable = max(self.defect - _FAR_MORE, _norm(self.defect_noise[1:]) + DETECTED)
         if clear[0] > explained and _defect_at_root(self.equation) < removable:
             return (WRONG_LAMBDA,)
