@@ -1,5 +1,6 @@
 """The recovered boundary with its error band, beside the sizes of the map's coefficients and of their errors."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -14,19 +15,31 @@ from faberkit.inverse.result import Recovery, interval_text
 from faberkit.plots import style
 
 _WIDEST_BAND = 1  # in units of γ
+_FEWEST_DIGITS, _FINEST_ERROR = 6, 1e-12  # of λ, in the title
 
 
 def recovery_figure(found: Recovery) -> Figure:
     picture, (plane, sizes) = style.figure(columns=2)
     draw_boundary(plane, found)
     (draw_vertex_errors if found.vertices else draw_coefficients)(sizes, found)
-    error = f" ± {rounded_up(found.lambda_error)}" if found.lambda_error else ""
-    if found.lambda_error and found.lambda_interval and not found.certificate:
-        error = " ({} to {})".format(*interval_text(found))
     doubts = f"  ({len(found.warnings)} warning{'s' if len(found.warnings) > 1 else ''})" if found.warnings else ""
-    picture.suptitle(f"λ = {significant(found.lam, 6)}{error},  {found.method} at order {found.order}{doubts}")
+    picture.suptitle(f"λ = {_contrast(found)},  {found.method} at order {found.order}{doubts}")
     picture.legend(loc="outside lower center", ncols=5, frameon=False, fontsize=9)
     return picture
+
+
+def _contrast(found: Recovery) -> str:
+    """λ, with digits enough that its rounding is lost in the error beside it."""
+    if not found.lambda_error:
+        return significant(found.lam, _FEWEST_DIGITS)
+    if found.lambda_interval and not found.certificate:
+        return "{} ({} to {})".format(_beside(found.lam, found.lambda_error), *interval_text(found))
+    error = max(found.lambda_error, abs(found.lam) * _FINEST_ERROR)
+    return f"{_beside(found.lam, error)} ± {rounded_up(error)}"
+
+
+def _beside(value: Any, error: Any) -> str:
+    return significant(value, math.ceil(max(_FEWEST_DIGITS, log10_abs(value) - log10_abs(error) + 2)))
 
 
 def draw_boundary(axes: Any, found: Recovery) -> None:
