@@ -18,6 +18,7 @@ FORMULA_LENGTH = 100_000
 NESTING = 50
 EXPONENT = 1000  # numbers lie between 1e-1000 and 1e1000
 CONTRAST_EXPONENT = 100  # |λ| ≤ 1e100
+NEAREST_RESONANCE = 1e-12  # from λ to the spectrum: any nearer, and a float64 solve gains too little to refine
 MAP_DEGREE = 200
 NODES = 4096  # on a smooth curve
 PANEL_NODES = 8192  # on a curve with corners

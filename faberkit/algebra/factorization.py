@@ -6,7 +6,7 @@ from typing import TypeVar
 from faberkit.algebra.faber import faber_matrix
 from faberkit.algebra.grunsky import grunsky_coefficients
 from faberkit.arithmetic import Array, Matrix, MatrixLike, Ring, Scalar
-from faberkit.tensors.pair import Pair
+from faberkit.tensors.pair import Pair, Triple
 
 M = TypeVar("M", bound=MatrixLike)
 
@@ -75,6 +75,11 @@ class Sections:
 
     def fpts(self, lam: Scalar, terms: int | None = None) -> Pair:
         return factorized_fpts(self.C, self.gamma_N @ self.gamma_N, self.N, self.ring(lam), terms)
+
+    def with_third(self, F: Pair, lam: Scalar) -> Triple:
+        """The FPTs of a complex λ. The third is conj(F⁽¹⁾(conj λ)), and conj(C) passes through the inverse in that."""
+        shrunk = (self.gamma_N @ self.gamma_N @ self.N).inv() @ self.C.conj() @ self.N
+        return Triple(F.first, F.second, F.second @ shrunk * (1 / (2 * self.ring(lam))))
 
     def gpts(self, lam: Scalar, terms: int | None = None) -> Pair:
         """Theorem 4.2."""

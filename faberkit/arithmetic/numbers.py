@@ -40,6 +40,25 @@ class ComplexFraction:
     def __abs__(self) -> float:
         return abs(complex(self))
 
+    def __add__(self, other: "ComplexFraction | Fraction | int") -> "ComplexFraction":
+        return ComplexFraction(self.real + other.real, self.imag + other.imag)
+
+    def __mul__(self, other: "ComplexFraction | Fraction | int") -> "ComplexFraction":
+        a, b, c, d = self.real, self.imag, other.real, other.imag
+        return ComplexFraction(a * c - b * d, a * d + b * c)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __sub__(self, other: "ComplexFraction | Fraction | int") -> "ComplexFraction":
+        return self + other * -1
+
+    def __truediv__(self, other: "ComplexFraction | Fraction | int") -> "ComplexFraction":
+        square = Fraction(other.real**2 + other.imag**2)
+        return self * ComplexFraction(other.real / square, -other.imag / square)
+
+    def conjugate(self) -> "ComplexFraction":
+        return ComplexFraction(self.real, -self.imag)
+
     def __str__(self) -> str:
         real, imag = self.texts()
         return f"{real} {'-' if self.imag < 0 else '+'} {imag.lstrip('-')}*i"

@@ -34,9 +34,10 @@ from faberkit.arithmetic import Array, Scalar, Table
 from faberkit.boundary.gauss import Rule
 from faberkit.boundary.panels import Panels
 from faberkit.errors import NoAnswer
+from faberkit.shapes.contrast import is_plasmonic
 from faberkit.shapes.expression import Jet
 
-_MOST_SQUARINGS = 14  # 16,384 levels, each of which gains 0.15 digits or more
+_MOST_SQUARINGS = 50  # a level gains 0.3 Re ν digits, and ν is as small as the distance to the essential spectrum
 _SPARE_DIGITS = 4  # beyond one for each node of a panel, which is more than the panels themselves give
 _CURVATURE_DIGITS = 0.8  # for each node. Empirical: as many as the panels give, so that the two errors fall together
 
@@ -90,9 +91,9 @@ def bend(legs: Legs) -> float:
     return float(max(ar.log10_abs(leg.tip[:, 2]).max() - ar.log10_abs(leg.tip[0, 1]) for leg in legs))
 
 
-def curved_levels(legs: Legs, angle: float) -> int:
+def curved_levels(legs: Legs, angle: float, plasmonic: bool = False) -> int:
     """The levels on which curvature still shows. The charge within r of the corner is at most r^ν."""
-    rule, nu = legs[0].rule, math.pi / max(angle, 2 * math.pi - angle)
+    rule, nu = legs[0].rule, 0 if plasmonic else math.pi / max(angle, 2 * math.pi - angle)
     digits = min(_CURVATURE_DIGITS * rule.p, rule.ar.digits)
     return math.ceil(max(0, digits + bend(legs)) / ((1 + nu) * math.log10(2)))
 
@@ -110,6 +111,7 @@ class Compressor:
     def __init__(self, rule: Rule, lam: Any) -> None:
         self.rule, self.ar, self.lam, p = rule, rule.ar, lam, rule.p
         self._inner, self._kept, self._details = slice(p, 5 * p), slice(4 * p), slice(4 * p, None)
+        self._plasmonic = lam is not None and is_plasmonic(lam)
         self._wedges: list[tuple[Scalar, Table]] = []
 
     def compressed(self, legs: Legs, angle: float) -> Table:
@@ -138,7 +140,7 @@ class Compressor:
     def _descent(self, legs: Legs, angle: float) -> list[Legs]:
         """The levels from the top down. The last is a straight wedge."""
         levels = [legs]
-        for _ in range(curved_levels(legs, angle)):
+        for _ in range(curved_levels(legs, angle, self._plasmonic)):
             levels.append((levels[-1][0].halved, levels[-1][1].halved))
         return [*levels, (levels[-1][0].straightened(), levels[-1][1].straightened())]
 
@@ -208,6 +210,8 @@ class Compressor:
             # The next change is this one, seen through as many levels again. It is not this one's square: at a
             # nearly flat corner every change is tiny from the start, and they fall no faster than elsewhere.
             following = B.floats() @ change.floats() @ C.floats()
+            if self._plasmonic:  # W is large near the essential spectrum, and that forecast leaves it out
+                following = np.abs(following) + np.abs(change.floats())
             if np.abs(following).max() < 10.0 ** -min(p + _SPARE_DIGITS, ar.digits):
                 return M[inner, inner] + A
             B, C, D = B @ B - BA @ WDB, C @ WC, D + C @ WDB

@@ -5,7 +5,6 @@ each side, so the barycentric form of Cauchy's formula gives it from its boundar
 that does not grow as the point nears the boundary.
 """
 
-from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
@@ -14,18 +13,23 @@ from faberkit.arithmetic import Arithmetic, Array
 from faberkit.boundary.cornered import Cornered
 from faberkit.boundary.nystrom import Nystrom
 from faberkit.boundary.unfolding import Unfolded
+from faberkit.shapes.contrast import Contrast
 
 _BLOCK = 30_000  # pairs of a point and a node at a time, to stay in the cache
 
 
 class Field:
-    """The response to the background H = Re h, given h′ at the nodes. Points are in the curve's frame."""
+    """The response to the background H = Re h, given h′ at the nodes. Points are in the curve's frame.
 
-    def __init__(self, system: Nystrom, derivative: Array, lam: Fraction) -> None:
+    A complex λ has complex charges. A field is that of their real part, or of their `imaginary` part.
+    """
+
+    def __init__(self, system: Nystrom, derivative: Array, lam: Contrast, imaginary: bool = False) -> None:
         self.system, ar = system, system.ar
         self.background_flux = ar.real(system.flux(derivative[:, None]))[:, 0]
-        self.charges = system.charges(self.background_flux[:, None], lam)[:, 0]
-        self._unfolded = Unfolded(system, self.charges, lam) if isinstance(system, Cornered) else None
+        charges, part = system.charges(self.background_flux[:, None], lam)[:, 0], ar.imag if imaginary else ar.real
+        self.charges = part(charges)
+        self._unfolded = Unfolded(system, charges, lam, part) if isinstance(system, Cornered) else None
 
     @cached_property
     def traces(self) -> tuple[Array, Array]:

@@ -1,17 +1,17 @@
 """The response to point sources, from the layer potential itself: no multipole series, and no GPTs."""
 
 import math
-from fractions import Fraction
 
 import numpy as np
 
 from faberkit.arithmetic import Array
 from faberkit.boundary.nystrom import Nystrom
+from faberkit.shapes.contrast import Contrast
 
 _PLAIN_WINDING = 1e-6  # below this the nodes see every sensor plainly, and two grids tell the rest
 
 
-def response(system: Nystrom, sources: Array, receivers: Array, lam: Fraction) -> Array:
+def response(system: Nystrom, sources: Array, receivers: Array, lam: Contrast) -> Array:
     """(u_s − Γ_s)(x_r) at [s, r], where Γ_s = ln|x − x_s| / 2π. The points are in the curve's frame.
 
     The charges have total zero, so the response is the same in every frame.
@@ -19,7 +19,7 @@ def response(system: Nystrom, sources: Array, receivers: Array, lam: Fraction) -
     ar, z = system.ar, system.z[:, None]
     charges = system.charges(ar.real(system.flux(ar.settle(1 / (z - sources)))), lam)
     kernel = ar.real(ar.function("log", ar.settle(z - receivers)))
-    return ar.real(ar.dot(charges.T, kernel)) / (2 * ar.pi) ** 2
+    return ar.dot(charges.T, kernel) / (2 * ar.pi) ** 2
 
 
 def unresolved_sensors(system: Nystrom, sources: Array, receivers: Array) -> float:

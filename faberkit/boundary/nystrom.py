@@ -123,7 +123,7 @@ class Nystrom(System):
         """K*, on columns of charges."""
         return self._table.apply(charges) + charges * self._diagonal[:, None]
 
-    def resolvent(self, flux: Array, lam: Fraction) -> Array:
+    def resolvent(self, flux: Array, lam: Contrast) -> Array:
         """(λ − K*)⁻¹ on columns of any total, for λ ≠ ½. A uniform source undoes the mean that `charges` adds."""
         return self.charges(flux + flux.sum(axis=0) / self.ar(self.n * (2 * lam - 1)), lam)
 

@@ -8,7 +8,7 @@ import numpy as np
 from faberkit.arithmetic import Arithmetic, Array, Matrix
 from faberkit.boundary.nystrom import Nystrom
 from faberkit.shapes.contrast import Contrast
-from faberkit.tensors.pair import Pair
+from faberkit.tensors.pair import Pair, Triple
 
 
 def power_columns(ar: Arithmetic, z: Array, degree: int) -> Array:
@@ -27,10 +27,19 @@ def monomials(ar: Arithmetic, z: Array, order: int) -> tuple[Array, Array]:
 
 def swept_tensors(system: Nystrom, values: Array, derivatives: Array, lams: Sequence[Contrast]) -> Iterator[Pair]:
     """Definition 1 at each λ, for any polynomials: the columns hold their values and derivatives at the nodes."""
-    ar = system.ar
-    for M in system.moments(system.flux(derivatives), values, lams):
-        real, imag = np.vsplit(M[:, : values.shape[1]] + M[:, values.shape[1] :] * ar.i, 2)  # parts of the source
-        yield Pair(Matrix(ar, ar.settle(real + imag * ar.i)), Matrix(ar, ar.settle(real - imag * ar.i)))
+    for M, lam in zip(system.moments(system.flux(derivatives), values, lams), lams, strict=True):
+        yield from_moments(system.ar, M, is_real=not lam.imag)
+
+
+def from_moments(ar: Arithmetic, M: Array, is_real: bool) -> Pair:
+    """The tensors, from the moments of the real and imaginary parts of the polynomials."""
+    cosines, sines = np.hsplit(M, 2)
+    real, imag = np.vsplit(cosines + sines * ar.i, 2)  # parts of the source
+    first, second = Matrix(ar, ar.settle(real + imag * ar.i)), Matrix(ar, ar.settle(real - imag * ar.i))
+    if is_real:
+        return Pair(first, second)
+    real, imag = np.vsplit(cosines - sines * ar.i, 2)
+    return Triple(first, second, Matrix(ar, ar.settle(real - imag * ar.i)))
 
 
 def tensors(system: Nystrom, values: Array, derivatives: Array, lam: Contrast) -> Pair:
@@ -47,7 +56,7 @@ def multi_indices(degree: int) -> tuple[tuple[int, int], ...]:
     return tuple((total - k, k) for total in range(1, degree + 1) for k in range(total + 1))
 
 
-def real_gpts(system: Nystrom, z: Array, dz: Array, degree: int, lam: Fraction) -> tuple[Array, Array]:
+def real_gpts(system: Nystrom, z: Array, dz: Array, degree: int, lam: Contrast) -> tuple[Array, Array]:
     """M_αβ, and the log10 of max|x^β| ∫|φ_α| dσ, which bounds it. `z` and `dz` place the nodes in the plane.
 
     If x^α is not harmonic its flux has a total, which the equilibrium charge takes up. That part has a pole
@@ -67,4 +76,4 @@ def real_gpts(system: Nystrom, z: Array, dz: Array, degree: int, lam: Fraction) 
         step = Fraction(1, 10 ** (ar.digits // 3))
         charges = (system.resolvent(flux, lam + step) + system.resolvent(flux, lam - step)) / 2
     log_scale = ar.log10_abs(ar.abs(charges).sum(axis=0))[:, None] + ar.log10_abs(values).max(axis=0)
-    return ar.real(ar.dot(charges.T, values)), log_scale
+    return ar.dot(charges.T, values), log_scale

@@ -5,8 +5,7 @@ that `compression` eliminated give back the singular density, one halving at a t
 """
 
 import math
-from collections.abc import Iterator
-from fractions import Fraction
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +13,8 @@ import numpy as np
 from faberkit.arithmetic import Array, Scalar
 from faberkit.boundary.compression import Compressor, fine_panels
 from faberkit.boundary.cornered import Cornered, continued_log
+from faberkit.boundary.wedges import least_exponent
+from faberkit.shapes.contrast import Contrast
 
 # Empirical: at these distances a panel's rule still gains the digit for each node that the solve has.
 _FAR = 1.7  # half-lengths from the middle of a panel, beyond which its own rule is enough
@@ -29,10 +30,11 @@ class Level(NamedTuple):
 
 
 class Unfolded:
-    """The charges of one solve, on as fine panels as any point needs."""
+    """The real or the imaginary `part` of the charges of one solve, on as fine panels as any point needs."""
 
-    def __init__(self, system: Cornered, charges: Array, lam: Fraction) -> None:
-        self.system, self.charges, self.ar = system, charges, system.ar
+    def __init__(self, system: Cornered, charges: Array, lam: Contrast, part: Callable[[Array], Array]) -> None:
+        self.system, self.charges, self.ar = system, part(charges), system.ar
+        self._whole, self._part, self._lam = charges, part, lam
         self._compressor, self._digits = Compressor(system.rule, lam), min(system.rule.p + 4, self.ar.digits - 3)
         self._known: list[list[Level]] = [[] for _ in system.zones]
         self._deeper = [self._levels(k) for k in range(len(system.zones))]
@@ -55,10 +57,10 @@ class Unfolded:
 
     def _levels(self, corner: int) -> Iterator[Level]:
         system, (_, unit, legs), p = self.system, self.system.magnified[corner], self.system.rule.p
-        charges = self.charges[system.panels.nodes(system.zones[corner]), None]
+        charges = self._whole[system.panels.nodes(system.zones[corner]), None]
         for unfold in self._compressor.unfoldings(legs, system.curve.corners[corner].angle):
             fine, panels, unit = unfold(charges), fine_panels(legs), unit / 2
-            yield Level(*(x.reshape(6, p) for x in (panels.jet.value * unit, panels.dz * unit, fine)))
+            yield Level(*(x.reshape(6, p) for x in (panels.jet.value * unit, panels.dz * unit, self._part(fine))))
             charges, legs = fine[p : 5 * p], (legs[0].halved, legs[1].halved)
 
     def single_layer(self, point: Scalar) -> tuple[Scalar, bool]:
@@ -81,7 +83,8 @@ class Unfolded:
         nearness = self.ar.log10_abs(unit) + math.log10(_TIP_REACH / 4) - self.ar.log10_abs(offset)
         if nearness <= 0:
             return None
-        depth = math.ceil(min(nearness, 2 * self._digits) / math.log10(2))  # within r lies a charge below √r
+        nu = least_exponent(self.system.curve.corners[corner].angle, self._lam)  # within r lies a charge below r^ν
+        depth = math.ceil(min(nearness, self._digits / nu) / math.log10(2))
         levels = [np.stack([z + offset, q], axis=-1) for z, _, q in (self.level(corner, k) for k in range(depth))]
         before = [part for level in levels for part in self._halved(level[1])]
         after = [part for level in levels[::-1] for part in self._halved(level[4])]

@@ -29,8 +29,8 @@ def add_shape(parser: argparse.ArgumentParser, name: str = "shape") -> None:
 
 def add_contrast(parser: argparse.ArgumentParser, required: bool = True) -> None:
     group = parser.add_mutually_exclusive_group(required=required)
-    group.add_argument("--lambda", dest="lam", metavar="L", type=str.strip, help="the contrast λ, with |λ| ≥ 1/2")
-    group.add_argument("--sigma", metavar="RATIO", type=str.strip, help="or the ratio σc/σm, from 0 to inf")
+    group.add_argument("--lambda", dest="lam", metavar="L", type=str.strip, help="the contrast λ, such as 1 or 1+0.5i")
+    group.add_argument("--sigma", metavar="RATIO", type=str.strip, help="or the ratio σc/σm, such as 3, inf or -2+0.1i")
 
 
 def add_order(parser: argparse.ArgumentParser, meaning: str, required: bool = True) -> None:

@@ -43,6 +43,7 @@ def _shown(tensors: dict[str, Any], digits: int) -> Listing:
     rows = (
         (f"{label}[{m},{n}]", text)
         for label, matrix in tensors.items()
+        if matrix is not None
         for m, row in enumerate(_cells(matrix, second, lambda x, s: complex_text(x, shown_place(s, digits))), 1)
         for n, text in enumerate(row, 1)
     )
@@ -76,6 +77,8 @@ def _(data: GPTs) -> dict[str, Any]:
         "N1": _stored(data.N1, data.N2, data.digits + data.guard),
         "N2": _stored(data.N2, data.N2, data.digits + data.guard),
     }
+    if data.N3 is not None:
+        file["N3"] = _stored(data.N3, data.N2, data.digits + data.guard)
     if data.radius is not None:
         file["radius"] = {N: covering_matrix(file[N], getattr(data, N), r) for N, r in data.radius._asdict().items()}
     return file
@@ -83,7 +86,7 @@ def _(data: GPTs) -> dict[str, Any]:
 
 @listing.register
 def _(data: GPTs) -> Listing:
-    heading, rows = _shown({"N1": data.N1, "N2": data.N2}, data.digits)
+    heading, rows = _shown({"N1": data.N1, "N2": data.N2, "N3": data.N3}, data.digits)
     if data.radius is None:
         return heading, rows
     balls = zip(rows, [*data.N1, *data.N2], [*data.radius.N1, *data.radius.N2], strict=True)
@@ -92,18 +95,26 @@ def _(data: GPTs) -> Listing:
 
 @document.register
 def _(data: FPTs) -> dict[str, Any]:
-    F1, F2 = (_stored(F, data.F2, data.digits + data.guard) for F in (data.F1, data.F2))
-    return {"format": "faberkit-fpt", "version": 1, "order": data.F1.rows, "digits": data.digits, "F1": F1, "F2": F2}
+    tensors = {"F1": data.F1, "F2": data.F2, "F3": data.F3}
+    stored = {name: _stored(F, data.F2, data.digits + data.guard) for name, F in tensors.items() if F is not None}
+    return {"format": "faberkit-fpt", "version": 1, "order": data.F1.rows, "digits": data.digits, **stored}
 
 
 @listing.register
 def _(data: FPTs) -> Listing:
-    return _shown({"F1": data.F1, "F2": data.F2}, data.digits)
+    return _shown({"F1": data.F1, "F2": data.F2, "F3": data.F3}, data.digits)
+
+
+def _writer(values: Any, place: Callable[[float, int], int]) -> Callable[[Any, int], Any]:
+    """For numbers that are real, unless λ is complex."""
+    if not any(x.imag for x in values):
+        return lambda x, last: decimal(x.real, last)
+    return pair if place is stored_place else complex_text
 
 
 def _real_cells(data: RealGPTs, place: Callable[[float, int], int]) -> list[list[str]]:
-    indices = range(len(data.indices))
-    return [[decimal(data.M[j, k], place(log10_abs(data.scale[j, k]), data.digits)) for k in indices] for j in indices]
+    indices, write = range(len(data.indices)), _writer(data.M, place)
+    return [[write(data.M[j, k], place(log10_abs(data.scale[j, k]), data.digits)) for k in indices] for j in indices]
 
 
 @document.register
@@ -138,7 +149,8 @@ def _(psi: MapCoefficients) -> Listing:
 
 
 def _potentials(field: Potential, place: Callable[[float, int], int]) -> list[str]:
-    return [decimal(u, place(log10_abs(s), field.digits)) for u, s in zip(field.u, field.scale, strict=True)]
+    write = _writer(field.u, place)
+    return [write(u, place(log10_abs(s), field.digits)) for u, s in zip(field.u, field.scale, strict=True)]
 
 
 @document.register

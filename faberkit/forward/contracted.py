@@ -12,17 +12,18 @@ from faberkit.algebra.faber import faber_matrix
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Matrix, precision
 from faberkit.arithmetic.logs import log_sum
 from faberkit.boundary.nystrom import Nystrom
-from faberkit.boundary.resolution import GUARD, Resolved, resolve
+from faberkit.boundary.resolution import GUARD, Resolved
 from faberkit.boundary.tensors import contracted_gpts, monomials, swept_tensors
 from faberkit.errors import InputError
 from faberkit.forward.common import digits_left, goal_for
 from faberkit.forward.maps import NumericMap
+from faberkit.forward.resonances import Nearness
 from faberkit.forward.sections import grunsky_route
 from faberkit.shapes.contrast import Contrast
 from faberkit.shapes.curve import Curve, Frame
 from faberkit.shapes.reading import Shape
 from faberkit.tensors.pair import Pair, binomial_matrix, first_tensor_digits
-from faberkit.tensors.results import GPTs, to_mpmath
+from faberkit.tensors.results import GPTs, third_to_mpmath, to_mpmath
 
 # Empirical, and a matter of speed alone: a result in float64 is kept only if its own estimate reaches the goal.
 _FLOAT_DIGITS = 13.5  # up to here, with all that cancels, float64 is worth a try
@@ -59,45 +60,47 @@ class GPTJob:
                 f"limit is {limits.GUARD_DIGITS}: move it nearer, or lower the order"
             )
 
-    def run(self, lams: Sequence[Contrast], method: str) -> list[GPTs]:
+    def run(self, contrasts: Sequence[Nearness], method: str) -> list[GPTs]:
         """The GPTs at each λ, with the digits that they reached."""
-        return self._by_boundary(lams) if method == "boundary" else [self._by_grunsky(lam) for lam in lams]
+        return self._by_boundary(contrasts) if method == "boundary" else list(map(self._by_grunsky, contrasts))
 
-    def _by_boundary(self, lams: Sequence[Contrast]) -> list[GPTs]:
+    def _by_boundary(self, contrasts: Sequence[Nearness]) -> list[GPTs]:
+        lams = [near.lam for near in contrasts]
+        hardest = min(contrasts, key=lambda near: (near.distance, abs(near.lam)))
         lost = self.out + max(map(first_tensor_digits, lams))
-        with precision(self.digits + lost + GUARD, self.engine) as ar:
-            if self.engine == "flint" and self.digits + lost - self.out / 2 <= _FLOAT_DIGITS and self.back < 100:
+        needed = self.digits + lost + 2 * hardest.digits
+        with precision(needed + GUARD, self.engine) as ar:
+            if self.engine == "flint" and needed - self.out / 2 <= _FLOAT_DIGITS and self.back < 100:
                 with np.errstate(all="ignore"):
-                    solved = self._resolve(DOUBLE, lams, lost)
+                    solved = self._resolve(DOUBLE, lams, hardest, lost)
                 if solved.error <= -goal_for(self.digits):
                     found = [self._views(ar, views.pairs[0].over(ar), views.lam) for views in solved.fine.views]
                     return [self._result(views, solved.error) for views in found]
-            solved = self._resolve(ar, lams, lost)
+            solved = self._resolve(ar, lams, hardest, lost)
             return [self._result(views, solved.error) for views in solved.fine.views]
 
-    def _resolve(self, ar: Arithmetic, lams: Sequence[Contrast], lost: float) -> Resolved[_Sweep]:
+    def _resolve(self, ar: Arithmetic, lams: Sequence[Contrast], hardest: Nearness, lost: float) -> Resolved[_Sweep]:
         def job(system: Nystrom) -> _Sweep:
             pairs = swept_tensors(system, *monomials(ar, system.z, self.order), lams)
             return _Sweep([self._views(ar, pair, lam) for pair, lam in zip(pairs, lams, strict=True)])
 
-        hardest = min(lams, key=lambda lam: abs(complex(lam)))
-        return resolve(
+        return hardest.resolve(
             ar,
             self.curve,
             job,
             goal_for(self.digits),
             degree=self.order,
-            pilot_job=lambda system: contracted_gpts(system, self.order, hardest),
+            pilot_job=lambda system: contracted_gpts(system, self.order, hardest.damped),
             amplification=lost,
             # The move magnifies only the rounding that differs from grid to grid, which the views show.
             lost=lost - self.out if ar is DOUBLE else lost,
             most=_FLOAT_NODES if ar is DOUBLE and not self.curve.corners else None,
         )
 
-    def _by_grunsky(self, lam: Contrast) -> GPTs:
-        order, frame = self.order, self.frame
-        lost = self.out + first_tensor_digits(lam) + order  # P⁻¹ may cancel a digit for each order
-        with precision(self.digits + lost + GUARD, self.engine) as ar:
+    def _by_grunsky(self, near: Nearness) -> GPTs:
+        order, frame, lam, amplification = self.order, self.frame, near.lam, self.out + near.section_digits
+        lost = amplification + first_tensor_digits(lam) + order  # P⁻¹ may cancel a digit for each order
+        with precision(self.digits + lost + near.digits + GUARD, self.engine) as ar:
             with ar.raised(int(frame.offset_digits) + 1) as high:
 
                 def from_faber(F: Pair, psi: NumericMap) -> Views:
@@ -105,8 +108,10 @@ class GPTJob:
                     powers = binomial_matrix(high, psi.a0, psi.gamma, order) @ faber_matrix(high, psi.unit, order).inv()
                     return self._views(high, F.in_basis(powers), lam)
 
-                found, error = grunsky_route(high, self.shape, order, lam, goal_for(self.digits), from_faber, self.out)
-            return self._result(found, max(error, lost + GUARD / 2 - ar.digits))
+                found, error = grunsky_route(
+                    high, self.shape, order, lam, goal_for(self.digits) + near.digits, from_faber, amplification
+                )
+            return self._result(found, max(error + near.digits, lost + GUARD / 2 - ar.digits))
 
     def _views(self, ar: Arithmetic, centred: Pair, lam: Contrast) -> Views:
         """Moved with more digits, so that the way back still leads to the centred GPTs."""
@@ -120,7 +125,8 @@ class GPTJob:
         (centred, moved), frame = views.pairs, self.frame
         guard = math.ceil(guard_digits(centred.first.ring, centred, moved, frame) + first_tensor_digits(views.lam))
         N1, N2 = map(to_mpmath, moved)
-        return GPTs(N1, N2, digits_left(error), self.shape.text, views.lam, (frame.x, frame.y), guard, self.curve.notes)
+        notes = self.shape.text, views.lam, (frame.x, frame.y), guard, self.curve.notes
+        return GPTs(N1, N2, digits_left(error), *notes, N3=third_to_mpmath(moved))
 
 
 @lru_cache(maxsize=4)

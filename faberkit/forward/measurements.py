@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,11 +11,12 @@ from faberkit import limits
 from faberkit.arithmetic import DOUBLE, Array, precision
 from faberkit.boundary.multistatic import response, unresolved_sensors
 from faberkit.boundary.nystrom import Nystrom
-from faberkit.boundary.resolution import GUARD, Values, resolve
+from faberkit.boundary.resolution import GUARD, Values
 from faberkit.errors import InputError, excerpt
 from faberkit.forward.common import digits_reached, goal_for, read_job
+from faberkit.forward.resonances import off_spectrum
 from faberkit.forward.sensors import read_sensors
-from faberkit.shapes.contrast import read_contrast
+from faberkit.shapes.contrast import Contrast, read_any_contrast
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.geometry import turning_number
 from faberkit.shapes.reading import boundary_of
@@ -63,7 +65,10 @@ class Measurements:
     def with_noise(self, level: Any, seed: int = 0) -> "Measurements":
         """With independent Gaussian noise in each entry, of deviation `level` times the root mean square."""
         rng = np.random.default_rng(limits.seed(seed))
-        noise = rng.standard_normal(self.response.shape) * noise_level(level) * self.rms
+        noise = rng.standard_normal(self.response.shape)
+        if np.iscomplexobj(self.response):  # half of the variance goes to each part
+            noise = (noise + 1j * rng.standard_normal(self.response.shape)) / math.sqrt(2)
+        noise = noise * noise_level(level) * self.rms
         return Measurements(self.response + noise, self.sources, self.receivers, self.digits, self.notes)
 
 
@@ -102,7 +107,7 @@ def simulate(
     >>> (seen.response * 4 * np.pi).round(12)  # −ln(3/4) and −ln(5/4)
     array([[ 0.28768207, -0.22314355]])
     """
-    lam, level = read_contrast(lam, sigma), noise_level(noise)
+    lam, level = read_any_contrast(lam, sigma), noise_level(noise)
     limits.seed(seed)
     shape, digits = read_job(shape, gamma, limits.whole_number("digits", digits, 1, MOST_DIGITS), engine)
     curve = boundary_of(shape)
@@ -117,10 +122,11 @@ def simulate(
     for name, points in zip(("source", "receiver"), framed, strict=True):
         _require_outside(curve, points, name)
     lost = sum(math.log10(2 + np.abs(points).min()) for points in framed) + 1  # the logarithms cancel far away
+    near = off_spectrum(shape, lam)
 
-    with precision(digits + lost + curve.frame.offset_digits + GUARD, engine) as high:
+    with precision(digits + lost + 2 * near.digits + curve.frame.offset_digits + GUARD, engine) as high:
 
-        def job(system: Nystrom) -> Values:
+        def job(system: Nystrom, lam: Contrast = lam) -> Values:
             ar, frame = system.ar, curve.frame
             points = framed if ar is DOUBLE else [frame.from_plane(ar, ar.array(x)) for x in both]
             values = response(system, ar.settle(points[0]), ar.settle(points[1]), lam)
@@ -130,8 +136,9 @@ def simulate(
             return unresolved_sensors(system, *framed) - result.log_scale
 
         both = sources, receivers
-        solved = resolve(high, curve, job, goal_for(digits), degree=4, lost=lost, unseen=unseen)
-        matrix = high.floats(solved.fine.values).real
+        pilot = partial(job, lam=near.damped)
+        solved = near.resolve(high, curve, job, goal_for(digits), degree=4, pilot_job=pilot, lost=lost, unseen=unseen)
+        matrix = high.floats(solved.fine.values if lam.imag else high.real(solved.fine.values))
     reached = min(digits_reached(solved.error, digits), MOST_DIGITS)
     return Measurements(matrix, sources, receivers, reached, curve.notes).with_noise(level, seed)
 

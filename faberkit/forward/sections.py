@@ -20,10 +20,10 @@ from faberkit.boundary.resolution import Comparable
 from faberkit.errors import InputError
 from faberkit.forward.maps import NumericMap, numeric_map
 from faberkit.forward.section_limits import SectionLimits
-from faberkit.shapes.contrast import HALF, Contrast
+from faberkit.shapes.contrast import HALF, Contrast, is_plasmonic
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.reading import Shape
-from faberkit.tensors.pair import Pair, first_tensor_digits
+from faberkit.tensors.pair import Pair, Triple, first_tensor_digits
 
 LONGEST = {"float64": limits.SECTION, "flint": 300, "mpmath": 80}
 _FIRST_COEFFICIENTS = 16
@@ -115,6 +115,11 @@ def _distance(coarse: Comparable, fine: Comparable) -> float:
     return fine.distance(coarse)
 
 
+def _fpts(section: Sections, lam: Contrast) -> Pair:
+    F = section.fpts(lam)
+    return section.with_third(F, lam) if lam.imag else F
+
+
 def grunsky_route(
     ar: Arithmetic,
     shape: Shape,
@@ -139,7 +144,7 @@ def grunsky_route(
     def compute(size: int) -> Comparable:
         psi = maps(2 * size, wanted=2 * sizes.longer(size) if size < sizes.most else 0)[0]  # for the next one too
         progress.doing(f"inverting a section of size {size}")
-        return finish(Sections(ar, psi.unit, ar(1), size).fpts(lam).section(order), psi)
+        return finish(_fpts(Sections(ar, psi.unit, ar(1), size), lam).section(order), psi)
 
     if lam in (HALF, -HALF):  # the inverse drops out of the factorization, and every section is exact
         psi, error = maps(2 * order)
@@ -147,7 +152,8 @@ def grunsky_route(
     if isinstance(shape, Curve) and shape.corners:
         return _by_limit(ar, shape, order, lam, goal, finish, amplification)
     sizes = SectionSizes.of(shape, maps, order, goal, max(LONGEST[ar.engine], 5 * order // 4 + 2), amplification)
-    if sizes.goal < goal and 4 * order <= LONGEST[ar.engine]:  # no section that can be inverted whole reaches the goal
+    # If no section that can be inverted whole reaches the goal, extrapolate. That takes an elimination without pivots.
+    if sizes.goal < goal and 4 * order <= LONGEST[ar.engine] and not is_plasmonic(lam):
         return _by_limit(ar, shape, order, lam, goal, finish, amplification)
     found = sizes.converge(compute)
     return found.fine, max(found.error, known[-1][1] + spread(2 * found.sizes[1]))
@@ -165,17 +171,24 @@ def _by_limit(
     """The section of size `order`, and the rest by extrapolation."""
     if order > limits.SECTION // 4:
         raise InputError(f"with corners, the Grunsky route takes orders up to {limits.SECTION // 4}")
+    if is_plasmonic(lam):
+        raise InputError("with corners, the Grunsky route needs |λ| ≥ 1/2, that is Re σ ≥ 0: use the boundary route")
     spread = amplification + math.log10(order)  # `finish` adds up the entries of a block
-    limit = SectionLimits(shape, lam, order, ar.engine).factor(ar, goal + spread)
+    lams = [lam, lam.conjugate()] if lam.imag else [lam]  # the third tensor is conj(F⁽¹⁾(conj λ))
+    rests = [SectionLimits(shape, each, order, ar.engine).factor(ar, goal + spread) for each in lams]
     map_spread = amplification + first_tensor_digits(lam) + math.log10(4 * order)
-    psi, map_error = numeric_map(ar, shape, 2 * order, min(goal, 1 - limit.error) + map_spread)
-    section, s = Sections(ar, psi.unit, ar(1), order), ar(lam)
-    first, second = section.fpts(lam)
+    psi, map_error = numeric_map(ar, shape, 2 * order, min(goal, 1 - rests[0].error) + map_spread)
+    section = Sections(ar, psi.unit, ar(1), order)
+    leading = [section.fpts(each) for each in lams]
 
-    def finished(rest: Pair) -> Comparable:
+    def whole(F: Pair, rest: Pair, s: Any) -> Pair:
         rest = rest.in_basis(section.D)
-        return finish(Pair(first + rest.first * (ar.pi / s**2), second + rest.second * (2 * ar.pi / s)), psi)
+        return Pair(F.first + rest.first * (ar.pi / s**2), F.second + rest.second * (2 * ar.pi / s))
 
-    found = finished(limit.rest)
-    moved = max(found.distance(finished(limit.moved(draw))) for draw in range(LIMIT_DRAWS))
+    def finished(parts: list[Pair]) -> Comparable:
+        F, *conjugate = map(whole, leading, parts, map(ar, lams))
+        return finish(Triple(F.first, F.second, conjugate[0].first.conj()) if conjugate else F, psi)
+
+    found = finished([limit.rest for limit in rests])
+    moved = max(found.distance(finished([limit.moved(draw) for limit in rests])) for draw in range(LIMIT_DRAWS))
     return found, max(moved + math.log10(2), map_error + map_spread)

@@ -9,6 +9,7 @@ from faberkit import limits, parallel, progress
 from faberkit.errors import InputError, NoAnswer
 from faberkit.forward.common import DEFAULT_DIGITS, read_job, warn_of_shortfall
 from faberkit.forward.contracted import GPTJob
+from faberkit.forward.resonances import nearness
 from faberkit.forward.tensors import checked_boundary
 from faberkit.shapes.contrast import Contrast, read_any_contrast
 from faberkit.tensors.results import GPTs, leading_gpts
@@ -81,7 +82,10 @@ def sweep(
 def _run(task: tuple[GPTJob, list[Contrast], str]) -> Sequence[GPTs | str]:
     job, lams, method = task
     try:
-        return job.run(lams, method)
+        contrasts = nearness(job.shape, lams, method)
+        clear = [near for near in contrasts if not near.refusal]
+        results = iter(job.run(clear, method) if clear else ())
+        return [near.refusal or next(results) for near in contrasts]
     except NoAnswer as error:
         return [str(error)] * len(lams)
 

@@ -6,18 +6,19 @@ from typing import Any
 from faberkit import limits
 from faberkit.arithmetic import Matrix, Scalar, precision
 from faberkit.boundary.nystrom import Nystrom
-from faberkit.boundary.resolution import GUARD, resolve
+from faberkit.boundary.resolution import GUARD
 from faberkit.boundary.tensors import tensors
 from faberkit.errors import InputError, excerpt
 from faberkit.forward.common import DEFAULT_DIGITS, digits_reached, goal_for, read_job, warn_of_shortfall
 from faberkit.forward.contracted import GPTJob, Views
 from faberkit.forward.maps import NumericMap, numeric_map
+from faberkit.forward.resonances import off_spectrum
 from faberkit.forward.sections import grunsky_route
 from faberkit.shapes.contrast import Contrast, read_any_contrast
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.reading import Shape, boundary_of
 from faberkit.tensors.pair import Pair, first_tensor_digits
-from faberkit.tensors.results import FPTs, GPTs, to_mpmath
+from faberkit.tensors.results import FPTs, GPTs, third_to_mpmath, to_mpmath
 
 METHODS = ("boundary", "grunsky")
 
@@ -47,6 +48,7 @@ def gpts(
 ) -> GPTs:
     """N⁽¹⁾ and N⁽²⁾ up to `order`. The result's `digits` is what was reached; a shortfall also warns.
 
+    λ is any number off the spectrum, and a complex one also gives N⁽³⁾.
     With `certify`, a Laurent polynomial's GPTs come from the factorization, with a rigorous `radius`.
 
     >>> import mpmath
@@ -61,7 +63,8 @@ def gpts(
         return certified_gpts(shape, exact_contrast(lam, sigma), limits.order(order), digits, engine)
     lam, order = read_any_contrast(lam, sigma), limits.order(order)
     shape, digits = read_job(shape, gamma, digits, engine)
-    (found,) = GPTJob(shape, checked_boundary(shape, method), order, digits, engine).run([lam], method)
+    job = GPTJob(shape, checked_boundary(shape, method), order, digits, engine)
+    (found,) = job.run([off_spectrum(shape, lam, method)], method)
     warn_of_shortfall(found.digits, digits)
     return found
 
@@ -91,27 +94,30 @@ def fpts(
     lam, order = read_any_contrast(lam, sigma), limits.order(order)
     shape, digits = read_job(shape, gamma, digits, engine)
     curve, goal, extra = checked_boundary(shape, method), goal_for(digits), first_tensor_digits(lam)
-    spread = extra + 2 * math.log10(2 * order)  # an error in the map moves F_m by up to m² times as much
+    near = off_spectrum(shape, lam, method)
+    resonance = near.section_digits if method == "grunsky" else near.digits
+    spread = extra + resonance + 2 * math.log10(2 * order)  # an error in the map moves F_m by up to m² times as much
 
     def views(unit: Pair, psi: NumericMap) -> Views:
         return Views((at_capacity(unit, psi.gamma),), lam)
 
-    with precision(digits + spread + curve.frame.offset_digits + GUARD, engine) as ar:
+    with precision(digits + spread + near.digits + curve.frame.offset_digits + GUARD, engine) as ar:
         if method == "grunsky":
-            found, error = grunsky_route(ar, shape, order, lam, goal, views)
+            found, error = grunsky_route(ar, shape, order, lam, goal + near.digits, views, resonance)
+            error += near.digits
         else:
             psi, map_error = numeric_map(ar, shape, order, goal + spread)
             framed = psi.in_frame(curve.frame)
-            solved = resolve(
+            solved = near.resolve(
                 ar,
                 curve,
                 lambda system: views(unit_fpts(system, framed, order, lam), psi),
                 goal,
                 degree=order,
-                pilot_job=lambda system: unit_fpts(system, framed, order, lam),
+                pilot_job=lambda system: unit_fpts(system, framed, order, near.damped),
                 amplification=extra,
                 lost=extra + curve.frame.offset_digits,
             )
             found, error = solved.fine, max(solved.error, map_error + spread)
-        F1, F2 = found.pairs[0]
-        return FPTs(to_mpmath(F1), to_mpmath(F2), digits_reached(error, digits), math.ceil(extra), curve.notes)
+        (F1, F2), F3 = map(to_mpmath, found.pairs[0]), third_to_mpmath(found.pairs[0])
+        return FPTs(F1, F2, digits_reached(error, digits), math.ceil(extra), curve.notes, F3=F3)

@@ -1,8 +1,9 @@
 """The contrast, as λ = (σc + σm) / (2(σc − σm)) or as the ratio σ = σc/σm."""
 
 import math
+from contextlib import suppress
 from fractions import Fraction
-from functools import partial
+from functools import partial, reduce
 from typing import Any, TypeAlias
 
 from faberkit import limits
@@ -10,7 +11,7 @@ from faberkit.arithmetic import precision
 from faberkit.arithmetic.logs import log10_fraction
 from faberkit.arithmetic.numbers import ComplexFraction, Irrational, as_text, exact
 from faberkit.errors import InputError, excerpt
-from faberkit.shapes.expression import Expression, evaluate, number
+from faberkit.shapes.expression import OPERATORS, Expression, evaluate, number
 from faberkit.shapes.parser import parse_value
 
 Contrast: TypeAlias = Fraction | ComplexFraction
@@ -20,6 +21,7 @@ _KEPT_DIGITS = limits.DIGITS + 2 * limits.CONTRAST_EXPONENT  # of a contrast tha
 _SPARE_DIGITS = 50  # for the rounding errors of a formula
 _WORKING_DIGITS = _KEPT_DIGITS + 2 * limits.EXPONENT + _SPARE_DIGITS  # a formula may cancel from 1e1000 to 1e-1000
 _SHORT = 10 ** (_KEPT_DIGITS // 4)  # the largest denominator that is recognised from so many digits
+_EXACT_LENGTH = 200  # characters: the fractions of such a formula stay small
 
 
 def lambda_of(sigma: Any) -> Any:
@@ -33,57 +35,82 @@ def sigma_of(lam: Any) -> Any:
 
 
 def read_contrast(lam: Any = None, sigma: Any = None) -> Fraction:
-    """λ, from one of its two spellings: exactly, or as an `Irrational`.
+    """The paper's λ, which is real with |λ| ≥ ½, from one of its two spellings: exactly, or as an `Irrational`.
 
     >>> read_contrast(sigma="0.8"), read_contrast(sigma="inf")
     (Fraction(-9, 2), Fraction(1, 2))
     >>> read_contrast("sqrt(2)"), round(float(read_contrast(sigma="pi")), 6)
     (sqrt(2), 0.966942)
     """
-    if (lam is None) == (sigma is None):
-        raise InputError("give the contrast once: either lambda (|λ| ≥ 1/2) or sigma (σc/σm, from 0 to inf)")
-    if sigma is None:
-        value = _real(lam, "lambda")
-    elif _infinity(sigma) > 0:
-        value = HALF
-    else:
-        ratio = None if _infinity(sigma) else _real(sigma, "sigma")
-        if ratio is None or ratio < 0 or ratio == 1:
-            raise InputError(f"sigma = σc/σm must lie from 0 to inf and differ from 1, not {excerpt(sigma)}")
-        value = lambda_of(ratio)
-        if isinstance(ratio, Irrational):
-            value = _irrational(value, lambda_of(as_sympy(ratio)))
+    value = _real_contrast(lam, sigma)
+    if sigma is not None and abs(value) < HALF:
+        raise InputError(f"sigma = σc/σm must lie from 0 to inf and differ from 1, not {excerpt(sigma)}")
     if not HALF <= abs(value) <= 10**limits.CONTRAST_EXPONENT:
-        given = excerpt(lam) if sigma is None else f"that of sigma = {excerpt(sigma)}"
+        given = _quoted(lam, sigma)
         raise InputError(f"lambda must satisfy 1/2 ≤ |λ| ≤ 1e{limits.CONTRAST_EXPONENT}, not {given}")
     return value
 
 
 def read_any_contrast(lam: Any = None, sigma: Any = None) -> Contrast:
-    """The same, or the complex λ of a lossy inclusion. There |λ| ≥ ½ says that Re σ ≥ 0.
+    """Any real or complex λ. A loss makes it complex, and |λ| < ½ says that Re σ < 0, as in a metal.
 
-    >>> print(read_any_contrast(sigma="2 + i"))
-    1 - 0.5*i
+    >>> print(read_any_contrast(sigma="2 + i"), read_any_contrast(sigma=-3))
+    1 - 0.5*i 1/4
     """
     name, given = ("lambda", lam) if sigma is None else ("sigma", sigma)
+    value: Contrast
     if (lam is None) == (sigma is None) or _infinity(given) or isinstance(given, int | Fraction):
-        return read_contrast(lam, sigma)
-    if isinstance(given, ComplexFraction) and sigma is None:
-        return given
-    text = as_text(given, name)
+        value = _real_contrast(lam, sigma)
+    else:
+        found = given if isinstance(given, ComplexFraction) else _complex(as_text(given, name), name)
+        if found.imag:
+            value = found if sigma is None else lambda_of(found)
+        else:
+            text = found.real if isinstance(given, ComplexFraction) else as_text(given, name)
+            value = _real_contrast(*((text, None) if sigma is None else (None, text)))
+    if value.real**2 + value.imag**2 > 100**limits.CONTRAST_EXPONENT:
+        raise InputError(f"lambda must satisfy |λ| ≤ 1e{limits.CONTRAST_EXPONENT}, not {_quoted(lam, sigma)}")
+    return value
+
+
+def is_plasmonic(lam: Any) -> bool:
+    """Whether |λ| < ½, the disk that holds every spectrum."""
+    return bool(4 * (lam.real**2 + lam.imag**2) < 1)
+
+
+def _quoted(lam: Any, sigma: Any) -> str:
+    return excerpt(lam) if sigma is None else f"that of sigma = {excerpt(sigma)}"
+
+
+def _real_contrast(lam: Any, sigma: Any) -> Fraction:
+    if (lam is None) == (sigma is None):
+        raise InputError("give the contrast once: either lambda or sigma (σc/σm)")
+    if sigma is None:
+        return _real(lam, "lambda")
+    if _infinity(sigma) > 0:
+        return HALF
+    ratio = None if _infinity(sigma) else _real(sigma, "sigma")
+    if ratio is None or ratio == 1:
+        raise InputError(f"sigma = σc/σm must be finite or inf, and differ from 1, not {excerpt(sigma)}")
+    value: Fraction = lambda_of(ratio)
+    return _irrational(value, lambda_of(as_sympy(ratio))) if isinstance(ratio, Irrational) else value
+
+
+def _complex(text: str, name: str) -> ComplexFraction:
+    """A short formula of rationals and i exactly, which is quick; any other to the digits that are kept."""
     formula = parse_value(text, name)
+    if len(text) <= _EXACT_LENGTH:
+        with suppress(KeyError, ZeroDivisionError):  # another constant or a function; or an error to report below
+            found: ComplexFraction = formula.fold(_exact_leaf, lambda node, args: reduce(OPERATORS[node.head], args))
+            return found
     with precision(_KEPT_DIGITS, "mpmath") as ar:
         value = evaluate(formula, ar)
-        if not value.imag:
-            return read_contrast(*((text, None) if sigma is None else (None, text)))
-        value = value if sigma is None else lambda_of(value)
-        found = ComplexFraction(_shortest(exact(value.real)), _shortest(exact(value.imag)))
-        if abs(value) < 0.5 - ar(10) ** (20 - ar.digits) or abs(value) > 10**limits.CONTRAST_EXPONENT:
-            raise InputError(
-                f"a complex contrast needs 1/2 ≤ |λ| ≤ 1e{limits.CONTRAST_EXPONENT}, that is Re σ ≥ 0 and σ not 1; "
-                f"{name} = {excerpt(given)} does not meet that"
-            )
-    return found if found.imag else found.real
+    return ComplexFraction(_shortest(exact(value.real)), _shortest(exact(value.imag)))
+
+
+def _exact_leaf(leaf: Fraction | str) -> ComplexFraction:
+    zero = Fraction(0)
+    return {"i": ComplexFraction(zero, zero + 1)}[leaf] if isinstance(leaf, str) else ComplexFraction(leaf, zero)
 
 
 def _shortest(x: Fraction) -> Fraction:

@@ -14,6 +14,10 @@ class Pair(NamedTuple):
     first: Any
     second: Any
 
+    @property
+    def tensors(self) -> tuple[Any, ...]:
+        return tuple(self)
+
     def in_basis(self, P: Any) -> "Pair":
         """The tensors of the polynomials Σ_k P_mk p_k, from those of the p_k: equations (8) and (24)."""
         return Pair(P @ self.first @ P.T, P.conj() @ self.second @ P.T)
@@ -31,10 +35,37 @@ class Pair(NamedTuple):
 
     def distance(self, other: "Pair", first_digits: float = 0) -> float:
         """log10 of the largest difference, in that unit; for the first tensor, in one 10^first_digits smaller."""
-        first, second = (
-            relative(a.ring, a.entries - b.entries, self.log_scale()) for a, b in zip(self, other, strict=True)
-        )
-        return max(first + first_digits, second)
+        scale, pairs = self.log_scale(), zip(self.tensors, other.tensors, strict=False)
+        first, second, *third = (relative(a.ring, a.entries - b.entries, scale) for a, b in pairs)
+        return max(max([first, *third]) + first_digits, second)
+
+
+class Triple(Pair):
+    """The pair of a complex λ, with its `third` tensor, which conjugates both the source and the moment.
+
+    For a real λ that is the conjugate of the first. A triple unpacks as its pair.
+    """
+
+    third: Any
+
+    def __new__(cls, first: Any, second: Any, third: Any = None) -> "Triple":
+        self = super().__new__(cls, first, second)
+        self.third = third
+        return self
+
+    @property
+    def tensors(self) -> tuple[Any, ...]:
+        return self.first, self.second, self.third
+
+    def in_basis(self, P: Any) -> "Triple":
+        Q = P.conj()
+        return Triple(P @ self.first @ P.T, Q @ self.second @ P.T, Q @ self.third @ Q.T)
+
+    def section(self, size: int) -> "Triple":
+        return Triple(*(tensor.section(size) for tensor in self.tensors))
+
+    def over(self, ring: Ring) -> "Triple":
+        return Triple(*(tensor.over(ring) for tensor in self.tensors))
 
 
 def relative(ar: Arithmetic, difference: Any, log_scale: Any) -> float:
@@ -46,7 +77,7 @@ def relative(ar: Arithmetic, difference: Any, log_scale: Any) -> float:
 
 def first_tensor_digits(lam: Any) -> float:
     """N⁽¹⁾ is smaller than N⁽²⁾ by 2|λ| or more, so it needs this many more digits to keep its own."""
-    return math.log10(2 * abs(lam))
+    return math.log10(max(2 * abs(lam), 1))
 
 
 def binomial_matrix(ring: Ring, shift: Scalar, factor: Scalar, size: int) -> Matrix:

@@ -10,7 +10,7 @@ import numpy as np
 
 from faberkit.arithmetic import Arithmetic, Array, Matrix
 from faberkit.shapes.contrast import Contrast
-from faberkit.tensors.pair import Pair
+from faberkit.tensors.pair import Pair, Triple
 from faberkit.tensors.symmetry import symmetry
 
 
@@ -25,6 +25,10 @@ copyreg.pickle(mpmath.matrix, lambda matrix: (_rebuild, (matrix.tolist(),)))
 def to_mpmath(matrix: Matrix) -> Any:
     ar: Any = matrix.ring
     return mpmath.matrix([[ar.to_mpmath(x) for x in row] for row in matrix.entries])
+
+
+def third_to_mpmath(pair: Pair) -> Any:
+    return to_mpmath(pair.third) if isinstance(pair, Triple) else None
 
 
 def from_mpmath(ar: Arithmetic, matrix: Any) -> Matrix:
@@ -50,6 +54,8 @@ class GPTs:
     that point, and it takes `guard` more digits to write that down. `shape` and `lam` are only notes.
     Data from a file say in `digits_reason` how their digits were found. Noise that breaks their symmetry lowers
     `digits`; `written_digits` counts only the file's rounding, and is what a stated noise level adds to.
+
+    A complex λ has a third tensor `N3`, with the same digits. For a real λ it is conj(N1), and is left as None.
     """
 
     N1: Any = field(repr=False)
@@ -63,6 +69,7 @@ class GPTs:
     radius: Radii | None = field(default=None, repr=False, kw_only=True)  # only certified GPTs have one
     digits_reason: str = field(default="", repr=False, kw_only=True)
     written_digits: int | None = field(default=None, repr=False, kw_only=True)
+    N3: Any = field(default=None, repr=False, kw_only=True)
 
     @property
     def order(self) -> int:
@@ -76,6 +83,11 @@ class GPTs:
     def pair(self, ar: Arithmetic) -> Pair:
         return Pair(from_mpmath(ar, self.N1), from_mpmath(ar, self.N2))
 
+    def triple(self, ar: Arithmetic) -> Triple:
+        """Data without N⁽³⁾ are taken as those of a real λ."""
+        N1, N2 = self.pair(ar)
+        return Triple(N1, N2, N1.conj() if self.N3 is None else from_mpmath(ar, self.N3))
+
     def to_numpy(self) -> tuple[Array, Array]:
         """N1 and N2, rounded to complex128."""
         return to_numpy(self.N1), to_numpy(self.N2)
@@ -83,7 +95,10 @@ class GPTs:
 
 def leading_gpts(data: GPTs, order: int) -> GPTs:
     """An entry does not depend on the order, so GPTs of one order serve every lower one."""
-    return replace(data, N1=data.N1[:order, :order], N2=data.N2[:order, :order])
+    if order == data.order:
+        return data
+    N3 = None if data.N3 is None else data.N3[:order, :order]
+    return replace(data, N1=data.N1[:order, :order], N2=data.N2[:order, :order], N3=N3)
 
 
 @dataclass(frozen=True)
@@ -95,6 +110,7 @@ class FPTs:
     digits: int
     guard: int = field(default=0, repr=False)  # more digits to write, for F⁽¹⁾ to keep its own
     notes: tuple[str, ...] = field(default=(), repr=False)
+    F3: Any = field(default=None, repr=False, kw_only=True)  # of a complex λ
 
     def to_numpy(self) -> tuple[Array, Array]:
         return to_numpy(self.F1), to_numpy(self.F2)
@@ -126,7 +142,7 @@ class MapCoefficients:
 
 @dataclass(frozen=True)
 class Potential:
-    """`u[k]` is the potential at the k-th point, within 10^−digits · scale[k]."""
+    """`u[k]` is the potential at the k-th point, within 10^−digits · scale[k]. It is complex if λ is."""
 
     u: tuple[Any, ...]
     inside: tuple[bool, ...]

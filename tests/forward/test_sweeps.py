@@ -48,12 +48,9 @@ def test_the_lossy_ellipse_of_sies(cli, shared, mp, method):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ("forward kite --lambda 0.3+0.3i --order 2", "Re σ ≥ 0"),
-        ("forward kite --sigma -1+i --order 2", "Re σ ≥ 0"),
+        ("forward kite --lambda 1e101i --order 2", "|λ| ≤ 1e100"),
         ("forward kite --sigma 1+0i --order 2", "differ from 1"),
         ("forward disk --lambda 1+i --order 2 --certify", "no certificate"),
-        ("potential kite --lambda 1+i --at 0", "real"),
-        ("sweep kite --lambda 0:1:3 --order 2", "1/2 ≤ |λ|"),
         ("sweep kite --lambda 1:2 --order 2", "FIRST:LAST:COUNT"),
         ("sweep kite --lambda 1:2:1e9 --order 2", "COUNT"),
         ("sweep kite --lambda 1:2:9999 --order 200", "split it"),

@@ -19,12 +19,12 @@ from faberkit.shapes.reading import read_shape
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ("--lambda 0.3 --order 2", "1/2 ≤ |λ|"),
-        ("--lambda 1e101 --order 2", "1/2 ≤ |λ|"),
+        ("--lambda 0 --order 2", "the nearest point is λ = 0"),
+        ("--lambda 1e101 --order 2", "|λ| ≤ 1e100"),
         ("--lambda 1,3 --order 2", "point"),
         ("--lambda nan --order 2", "nan"),
-        ("--sigma 1 --order 2", "from 0 to inf"),
-        ("--sigma -2 --order 2", "from 0 to inf"),
+        ("--sigma 1 --order 2", "differ from 1"),
+        ("--sigma -1 --order 2", "lies on the spectrum"),
         ("--lambda 1 --order 0", "from 1 to 200"),
         ("--lambda 1 --order 1e9", "from 1 to 200"),
         ("--lambda 1 --order 2 --digits 1e9", "from 1 to 1000"),

@@ -1,0 +1,58 @@
+"""Eigenvalues of the discrete Neumann–Poincaré operator."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from faberkit.arithmetic import DOUBLE, Array
+from faberkit.boundary.cornered import Cornered
+from faberkit.boundary.nystrom import Nystrom
+from faberkit.boundary.planning import plan
+from faberkit.shapes.curve import Curve
+from faberkit.shapes.piecewise import PiecewiseCurve
+
+_POLE_DIGITS = 14
+_ITERATIONS = 12  # of the inverse iteration, and of the secant method
+_NEAR_POLE = 1e-3  # a pole further off costs fewer digits than the guard holds
+
+
+def float_operator(system: Nystrom) -> Array:
+    """K* − ½·mean of a smooth curve, in float64: the eigenvalue ½ has moved to 0."""
+    if system.ar is not DOUBLE:
+        system = Nystrom(system.curve, DOUBLE, system.n)
+    return system.neumann_poincare(np.eye(system.n)).real - 0.5 / system.n
+
+
+def all_eigenvalues(system: Nystrom) -> Array:
+    return np.linalg.eigvals(float_operator(system))
+
+
+def pole_near(curve: Curve, lam: Fraction, edge: float) -> float | None:
+    """The eigenvalue of a curve with corners that is close to a real λ beyond the essential spectrum, if there is one.
+
+    The compressed λ − K* is not linear in λ. Its smallest eigenvalue vanishes at the pole, by the secant method.
+    """
+    assert isinstance(curve, PiecewiseCurve)
+    system = Cornered(curve, DOUBLE, *plan(curve, _POLE_DIGITS, 8))
+
+    def smallest(t: float) -> float:
+        charges = np.random.default_rng(0).standard_normal((system.n, 1))
+        for _ in range(_ITERATIONS):
+            last = charges / np.linalg.norm(charges)
+            charges = system.charges(last, Fraction(t)).real
+        return float(np.sign(np.vdot(last, charges)) / np.linalg.norm(charges))
+
+    t = float(lam)
+    value = smallest(t)
+    if abs(value) > _NEAR_POLE:
+        return None
+    step = -value
+    for _ in range(_ITERATIONS):
+        if abs(t + step) <= edge:
+            return None
+        if abs(step) < 10.0**-_POLE_DIGITS:
+            break
+        t, last = t + step, value
+        value = smallest(t)
+        step *= value / (last - value) if last != value else 0
+    return t + step
