@@ -8,6 +8,7 @@ from functools import partial
 from faberkit import limits
 from faberkit.errors import InputError, excerpt
 from faberkit.formulas import expansions, matrices, motions, reading, recovery, routes, scheme, sizes, standard, tensors
+from faberkit.formulas.general import answers
 from faberkit.formulas.request import Body, Request
 
 _MAP = frozenset({"map", "gamma", "lambda", "real", "small"})
@@ -147,6 +148,8 @@ def known_name(name: object) -> str:
 def prepared(request: Request) -> tuple[Request, Recipe]:
     """The request as it is answered, and the recipe that answers it."""
     recipe = CATALOGUE[request.name]
+    if request.letters:
+        return answers.settled(request), replace(recipe, build=answers.build, size=Recipe.size)
     if request.small:
         if recipe.settle is not _as_asked:  # all but the polynomials
             request = reading.with_named_coefficients(request)

@@ -173,6 +173,10 @@ class Evaluator:
         self._value, self._where, self._indices = cache(values), dict[str, Scalar](), dict[str, int]()
         self._factors: dict[int, list[tuple[Expression, set[str]]]] = {}
 
+    def at(self, letters: Mapping[str, int]) -> "Evaluator":
+        self._indices = dict(letters)
+        return self
+
     def entries(self, body: Body) -> Array:
         for label, value in body.where:
             self._where[label] = self(value)
@@ -222,13 +226,12 @@ class Evaluator:
     def _index(self, node: Expression) -> int:
         return int(self._rational(node))
 
-    def _when(self, value: Expression, letter: Expression, meaning: Expression) -> Scalar:
+    def _when(self, value: Expression, letter: Expression, meaning: Expression, *least: Expression) -> Scalar:
         k = self._rational(meaning)
-        return (
-            self(tree.substitute(value, {letter.args[0]: tree.number(k)}))
-            if k >= 0 and k.denominator == 1
-            else self.ar(0)
-        )
+        if k.denominator != 1 or (least and k < 0):
+            return self.ar(0)
+        self._indices[letter.args[0]] = int(k)
+        return self(value)
 
     def _sum(self, summand: Expression, index: Expression, first: Expression, last: Expression) -> Scalar:
         """Most terms vanish by a factor that is known before the inner sums start."""

@@ -187,6 +187,11 @@ class Body:
         return [*(value for _, value in self.where), *(entry for row in self.entries for entry in row)]
 
     @property
+    def condition(self) -> tuple[Expression, ...]:
+        """The parts of its "when", if it is one."""
+        return self.entries[0][0].args if self.entries[0][0].head == "when" else ()
+
+    @property
     def block_label(self) -> str:
         """The matrix of the p_mn is P."""
         return self.label.upper() if len(self.label) == 1 else self.label

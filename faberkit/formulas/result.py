@@ -11,7 +11,8 @@ from faberkit.arithmetic.engines import check_engine
 from faberkit.errors import InputError, excerpt
 from faberkit.formulas import caveats, reading, sizes, tree, verdict
 from faberkit.formulas.catalogue import CATALOGUE, known_name, prepared, usage
-from faberkit.formulas.exports import code, latex, notations
+from faberkit.formulas.exports import code, latex, loops, notations
+from faberkit.formulas.general import checks
 from faberkit.formulas.request import Body, Remainder, Request
 
 _NOTATIONS = {
@@ -91,11 +92,15 @@ class Formula:
             comments.append(f"the remainder is {self.remainder}")
         arguments = {symbol.name: bool(symbol.is_real) for symbol in self.symbols}
         function = code.Function(code.identifier(request.title) if name is None else name, arguments, tuple(comments))
+        if request.letters:
+            return loops.function(self._body, function, format, {letter.name for letter in request.letters})
         return _LANGUAGES[format](self._body, function)
 
     def check(self, seed: int = 0) -> verdict.Check:
         """Compare with an independent route at random exact points. For a series, measure the remainder's order."""
         recipe, seed = CATALOGUE[self._request.name], limits.seed(seed)
+        if self._request.letters:
+            return checks.check(self._request, self._body, recipe.route, seed)
         found = verdict.check(self._request, self._body, recipe.route, recipe.build, seed)
         return found if self._caveat is None else replace(found, caveat=self._caveat.of_check)
 

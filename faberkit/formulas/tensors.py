@@ -2,6 +2,7 @@
 
 import itertools
 from dataclasses import replace
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -122,14 +123,20 @@ def _sides(request: Request, tensor: Tensor, ring: Ring, a: Array) -> tuple[Arra
     return ring.conj(left) if tensor.kind == 2 else left, right
 
 
+@cache
+def diagonal_factor(kind: int) -> tuple[Any, Any, Any]:
+    """Where C is diagonal, F⁽¹⁾_kk/(k c_kk) or F⁽²⁾_kk/k; and its symbols, which stand for |c_kk| and γ^2k."""
+    c, g = sympy.Dummy("c", positive=True), sympy.Dummy("g", positive=True)
+    return _in_lambda(walks.scalar_fpts(c, g, LAMBDA)[kind - 1] / c ** (2 - kind)), c, g
+
+
 def _ellipse(request: Request, tensor: Tensor) -> list[tuple[Any, Array]]:
     """C is diagonal, so that Lemma 3.1 holds entry by entry."""
     assert request.psi is not None
     m, n = request.rows[-1], request.columns[-1]
     ring, a = request.coefficients(2 * max(m, n), conjugates=True)
     left, right = _sides(request, tensor, ring, a)
-    c, g = sympy.Dummy(positive=True), sympy.Dummy(positive=True)
-    factor = _in_lambda(walks.scalar_fpts(c, g, LAMBDA)[tensor.kind - 1] / c ** (2 - tensor.kind))
+    factor, c, g = diagonal_factor(tensor.kind)
     a1 = request.exact(request.psi.coefficient(1))
     square = sympy.expand(a1 * sympy.conjugate(a1)) if a1.is_number else a1 * sympy.conjugate(a1)
     blocks = []

@@ -3,7 +3,8 @@
 The nodes are those of `shapes.expression`, with no "/": a divisor is a negative power. A product starts with
 its number. The other heads are "abs", "sum" (of a summand, an index and its bounds), and the sequences "a" and "c".
 A formula in a general index also has those of `INDEXED`, and may as a whole be "when" (of a value, a letter and what
-that letter stands for): the value if the letter is one of 0, 1, 2, …, and 0 if it is not.
+that letter stands for): the value if the letter is an integer, and 0 if it is not. A fourth part, 0, says that the
+letter may not be negative.
 """
 
 # It is the package's one tree, which the parser makes too. SymPy's unevaluated expressions could keep the order, but
@@ -185,7 +186,7 @@ def from_sympy(e: Any) -> Expression:
         c, rest = e.as_coeff_Mul()
         return product(Fraction(int(c.p), int(c.q)), [f for x in rest.as_ordered_factors() for f in _factors(x)])
     if e.is_Pow:
-        if e.exp.could_extract_minus_sign() and not e.exp.is_Integer:
+        if not e.exp.is_Integer and all(term.could_extract_minus_sign() for term in sympy.Add.make_args(e.exp)):
             return power(from_sympy(e.base**-e.exp), -1)
         if e.exp == sympy.S.Half:
             return Expression("sqrt", (from_sympy(e.base),))
@@ -230,9 +231,9 @@ def _factors(e: Any) -> list[Factor]:
 def to_sympy(tree: Expression, symbols: Mapping[str, Any]) -> Any:
     """`symbols` gives the value of each free name."""
     if tree.head == "when":
-        value, letter, meaning = tree.args
+        value, letter, meaning, *least = tree.args
         top, bottom = (to_sympy(part, symbols) for part in division(meaning))
-        is_whole = sympy.Eq(sympy.Mod(top, bottom), 0) & (top >= 0)
+        is_whole = sympy.Eq(sympy.Mod(top, bottom), 0) & (top >= 0 if least else True)
         return sympy.Piecewise((to_sympy(substitute(value, {letter.args[0]: meaning}), symbols), is_whole), (0, True))
     monomials, symbols = Monomials(), dict(symbols)
 
@@ -258,8 +259,8 @@ def to_sympy(tree: Expression, symbols: Mapping[str, Any]) -> Any:
             return CONSTANTS[text] if text in CONSTANTS else symbols[text] if text in symbols else index(text)
         if node.head in "+*":
             return convert(node)
-        if node.head == "sum" and node.args[2] != number(1):
-            symbols[node.args[1].args[0]] = count(node.args[1].args[0])
+        if node.head == "sum" and node.args[3] != INFINITY:
+            symbols[node.args[1].args[0]] = dummy(node.args[1].args[0])
         args = [convert(arg) for arg in node.args]
         if node.head == "sum":
             return sympy.Sum(args[0], tuple(args[1:]))
@@ -274,9 +275,9 @@ def index(text: str) -> Any:
     return sympy.Symbol(text, integer=True, positive=True)
 
 
-def count(text: str) -> Any:
-    """An index that may be 0."""
-    return sympy.Symbol(text, integer=True, nonnegative=True)
+def dummy(text: str) -> Any:
+    """The letter of a finite sum or of a condition, which need not be positive."""
+    return sympy.Symbol(text, integer=True)
 
 
 def substitute(node: Expression, values: Mapping[str, Expression]) -> Expression:

@@ -22,14 +22,14 @@ from faberkit.formulas.routes import Reference, Route
 from faberkit.shapes.expression import Expression
 from faberkit.shapes.symbolic import LAMBDA
 
-_POINTS = 2  # a false identity holds at a random point only by an accident
-_DIGITS = 30  # the least that a check asks of its route
+POINTS = 2  # a false identity holds at a random point only by an accident
+DIGITS = 30  # the least that a check asks of its route
 _DECADES = (5, 6)  # a remainder is measured where its small parameter is 10⁻⁵ and 10⁻⁶
 _DEEPER = (7, 8)  # about an ellipse, where a wrong term may carry a high power of |a₁|/γ²
 _MOST_SUMMANDS = 100_000  # a limit on the work
 _PERTURBATION = 2  # data are moved by 100 times their error, since one random direction may miss the worst: empirical
 _VISIBLE = 2  # digits by which a remainder must stand above the errors: its order is then right to about 0.01
-_SPARE_DIGITS = 20  # to work with, beyond those that the weight cancels: empirical
+SPARE_DIGITS = 20  # to work with, beyond those that the weight cancels: empirical
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Check:
 
     `order` is None if the remainder was too small to see. It is `undecided` if it did not pass only because the
     route or the data left too few digits. `caveat` says what a series is worth at the numbers typed, and `proof` what
-    was proved of a formula in a general index.
+    was proved of a formula in a general index. `scope` lists the values that its letters were given.
     """
 
     passed: bool
@@ -50,6 +50,7 @@ class Check:
     undecided: bool = False
     caveat: str | None = None
     proof: str | None = None
+    scope: str | None = None
 
     def __bool__(self) -> bool:
         return self.passed
@@ -59,7 +60,8 @@ class Check:
 
     def _found(self) -> str:
         word = "passed" if self.passed else "UNDECIDED" if self.undecided else "FAILED"
-        start = f"{word} against {self.route}, at {self.points} random points: "
+        scope = f", for {self.scope}" if self.scope else ""
+        start = f"{word} against {self.route}, at {self.points} random points{scope}: "
         if self.order is not None:
             return start + f"the remainder has order {self.order:.2f}, where at least {self.stated_order} is stated"
         end = ", with no remainder in sight" if self.passed and self.stated_order is not None else ""
@@ -98,11 +100,10 @@ class _Sampler:
     def value(self, body: Body, point: Point, data: dict[str, Scalar] | None = None) -> Array:
         ar, (last, bound), data = self.ar, self._support, data or {}
         sequences: dict[str, Callable[..., Scalar]] = {}
-        if body.heads & {"a", "c", "bell"}:
+        if body.heads & {"a", "c"}:
             a = point.coefficients(ar, 4 * bound)
             series = GeneratingFunction(ar, a[: 2 * bound], bound)
             sequences["a"] = lambda n: a[n] if n <= last else a[-1] * 0
-            sequences["bell"] = tree.bell(sequences["a"], ar(1))
             sequences["c"] = lambda m, n: series.grunsky(m, n) if max(m, n) <= last * min(m, n) else ar(0)
 
         def symbol(text: str) -> Scalar:
@@ -126,17 +127,17 @@ class _Sampler:
         return self.ar(complex(self.rng.gauss(), self.rng.gauss())) * self.ar(10) ** math.ceil(log_size)
 
 
-def _judged(route: str, residual: Array, tolerance: Any, stated_order: int | None = None) -> Check:
+def judged(route: str, residual: Array, tolerance: Any, stated_order: int | None = None) -> Check:
     verdict, digits = agreement(residual, tolerance), agreed_digits(residual, tolerance)
-    return Check(verdict == HELD, route, _POINTS, digits, None, stated_order, verdict == UNDECIDED)
+    return Check(verdict == HELD, route, POINTS, digits, None, stated_order, verdict == UNDECIDED)
 
 
 def _exact(sampler: _Sampler, route: Route, digits: int) -> Check:
-    points = [sampler.draw(4) for _ in range(_POINTS)]
+    points = [sampler.draw(4) for _ in range(POINTS)]
     references = [route(sampler.ar, point, digits) for point in points]
     results = [sampler.compare(sampler.body, *pair) for pair in zip(points, references, strict=True)]
     residual, tolerance = np.stack(results, axis=1)
-    return _judged(references[0].route, residual, tolerance)
+    return judged(references[0].route, residual, tolerance)
 
 
 def _series(sampler: _Sampler, route: Route, build: Callable[[Request], Body], digits: int) -> Check:
@@ -152,7 +153,7 @@ def _series(sampler: _Sampler, route: Route, build: Callable[[Request], Body], d
     def near(point: Point, small: Any) -> Point:
         return point.shrunk(small) if in_a else point.having(lam=point.values["lam"] / small)
 
-    for _ in range(_POINTS):
+    for _ in range(POINTS):
         point = sampler.draw(1 if in_a else 4)
         points = [near(point, sympy.Rational(1, 10**k)) for k in _decades(request)]
         references = [route(ar, p, digits) for p in points]
@@ -165,26 +166,26 @@ def _series(sampler: _Sampler, route: Route, build: Callable[[Request], Body], d
         if family is not body:
             printed, again = (sampler.value(x, point) for x in (body, family))
             gap = ar.log10_abs(printed - again) - np.maximum(ar.log10_abs(again), references[1].log_scale)
-            same = _judged("the same series with a symbol for its parameter", gap, -digits)
+            same = judged("the same series with a symbol for its parameter", gap, -digits)
             if not same:
                 return same
     order, stated = min(orders, default=None), body.remainder.order
     if order is None:
         residual, tolerance = np.stack(results, axis=1)
-        found = _judged(references[1].route, residual, tolerance, stated)
+        found = judged(references[1].route, residual, tolerance, stated)
         # With fewer digits than were asked for, a remainder of too low an order could hide in the errors.
         return found if references[1].digits >= digits else replace(found, passed=False, undecided=True)
     # Orders are whole numbers, so the nearest one is taken.
-    return Check(order > stated - 0.5, references[1].route, _POINTS, None, round(order, 2), stated)
+    return Check(order > stated - 0.5, references[1].route, POINTS, None, round(order, 2), stated)
 
 
 def check(request: Request, body: Body, route: Route, build: Callable[[Request], Body], seed: int) -> Check:
     """The digits are enough to show the smallest term: it has a factor 1/4 or less for each unit of weight."""
     weight = sum(request.indices) * (2 if body.block else 1)
     depth = (_decades(request)[-1] + _VISIBLE) * body.remainder.order if body.remainder else 0
-    digits = weight + (max(_DIGITS, depth + _VISIBLE) if request.small else _DIGITS + depth)
+    digits = weight + (max(DIGITS, depth + _VISIBLE) if request.small else DIGITS + depth)
     if digits > limits.DIGITS / 2:
         raise InputError(f"a check of this would need {digits} digits: check a lower index or a shorter series")
-    with precision(digits + _SPARE_DIGITS + 2 * weight, request.engine) as ar:
+    with precision(digits + SPARE_DIGITS + 2 * weight, request.engine) as ar:
         sampler = _Sampler(ar, request, body, random.Random(seed))
         return _series(sampler, route, build, digits) if body.remainder else _exact(sampler, route, digits)

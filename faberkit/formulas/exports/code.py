@@ -21,7 +21,8 @@ _EXACT_INTEGERS = 2**53
 NAME_RULE = "a name is a letter and then letters, digits or _, and no word that the language uses"
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,62}")  # MATLAB's rule, the strictest
 _TAKEN = {*keyword.kwlist, *DERIVATIVES, "end", "function", "switch", "case", "otherwise", "elseif", "catch", "double"}
-_TAKEN |= {"out", "pi", "abs", "conj", "real", "imag", "zeros", "floor", "min", "max", "mod", "prod", "round", "np"}
+_TAKEN |= {"out", "pi", "abs", "conj", "real", "imag", "zeros", "floor", "min", "max", "mod", "prod", "np", "math"}
+_TAKEN |= {"binomial", "kronecker", "chebyshev", "coefficient", "bell", "bell2", "power"}
 
 
 def is_name(text: object) -> bool:
@@ -115,25 +116,31 @@ class _Doubles(Printer):
         return self.bracket(self(node)) if abs(node.integer or 0) >= _EXACT_INTEGERS else super().operand(node)
 
 
-class _Python(_Doubles):
+class Python(_Doubles):
     caret = "**"
     spellings: ClassVar[Mapping[str, str]] = (
         {f: "np." + ("arc" + f[1:] if f.startswith("a") else f) for f in DERIVATIVES}
         | {"sqrt": "np.emath.sqrt", "log": "np.emath.log", "asin": "np.emath.arcsin", "acos": "np.emath.arccos"}
         | {"conj": "np.conj", "abs": "np.abs", "re": "np.real", "im": "np.imag"}
-        | {"i": "1j", "e": "np.e", "pi": "np.pi"}
+        | {"i": "1j", "e": "np.e", "pi": "np.pi", "floor": "math.floor", "delta": "kronecker"}
     )
 
 
-class _Matlab(_Doubles):
+class Matlab(_Doubles):
     times, over, caret = ".*", "./", ".^"
-    spellings: ClassVar[Mapping[str, str]] = {"re": "real", "im": "imag", "i": "1i", "e": "exp(1)"}
+    spellings: ClassVar[Mapping[str, str]] = {
+        "re": "real",
+        "im": "imag",
+        "i": "1i",
+        "e": "exp(1)",
+        "delta": "kronecker",
+    }
 
 
-class _C(_Doubles):
+class C(_Doubles):
     spellings: ClassVar[Mapping[str, str]] = (
         {f: "c" + f for f in (*DERIVATIVES, "abs")}
-        | {"re": "creal", "im": "cimag"}
+        | {"re": "creal", "im": "cimag", "min": "fmin", "max": "fmax", "delta": "kronecker"}
         | {"i": "I", "e": "2.718281828459045", "pi": "3.141592653589793"}
     )
 
@@ -152,9 +159,13 @@ def _cells(steps: _Steps) -> list[tuple[int, int, Expression]]:
     return [(m, n, x) for m, row in enumerate(steps.entries) for n, x in enumerate(row)]
 
 
+def as_arrays(arguments: Mapping[str, bool]) -> list[str]:
+    return [f"    {x} = np.asarray({x}, dtype={'float' if real else 'complex'})" for x, real in arguments.items()]
+
+
 def python(body: Body, f: Function) -> str:
     """Arguments may be arrays. A block fills the last two axes."""
-    steps, write, (rows, columns) = _Steps(body), _Python(), _shape(body)
+    steps, write, (rows, columns) = _Steps(body), Python(), _shape(body)
 
     def statement(start: str, x: Expression) -> str:
         line = f"    {start}{write(x)}"
@@ -162,7 +173,7 @@ def python(body: Body, f: Function) -> str:
 
     lines = ["import numpy as np", "", "", f"def {f.name}({', '.join(f.arguments)}):", '    """']
     lines += [*f.comment("    "), '    """']
-    lines += [f"    {x} = np.asarray({x}, dtype={'float' if real else 'complex'})" for x, real in f.arguments.items()]
+    lines += as_arrays(f.arguments)
     lines += [statement(f"{label} = ", x) for label, x in steps.assignments]
     if not body.block:
         return "\n".join([*lines, statement("return ", steps.entries[0][0])])
@@ -174,7 +185,7 @@ def python(body: Body, f: Function) -> str:
 
 def matlab(body: Body, f: Function) -> str:
     """A single entry works elementwise on arrays."""
-    steps, write = _Steps(body), _Matlab()
+    steps, write = _Steps(body), Matlab()
     results = [(f"out({m + 1}, {n + 1})", x) for m, n, x in _cells(steps) if x != tree.ZERO]
     results = results if body.block else [("out", steps.entries[0][0])]
     lines = [f"function out = {f.name}({', '.join(f.arguments)})", *f.comment("  % ")]
@@ -186,7 +197,7 @@ def matlab(body: Body, f: Function) -> str:
 
 def c(body: Body, f: Function) -> str:
     """C99. A block is written to its last argument. Powers are products: `cpow` is slow, and loses digits."""
-    steps, write, (rows, columns) = _Steps(body, by_squaring=True), _C(), _shape(body)
+    steps, write, (rows, columns) = _Steps(body, by_squaring=True), C(), _shape(body)
     arguments = [f"double {'' if real else 'complex '}{x}" for x, real in f.arguments.items()]
     if body.block:
         arguments.append(f"double complex out[{rows}][{columns}]")

@@ -1,11 +1,12 @@
 """LaTeX that needs only amsmath, in lines that fit a page."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from fractions import Fraction
 
 from faberkit.formulas import tree
-from faberkit.formulas.exports.printer import Printer, pieces
+from faberkit.formulas.exports.printer import Printer
 from faberkit.formulas.request import Body, Remainder
 from faberkit.shapes.expression import Expression
 from faberkit.shapes.parser import GREEK
@@ -18,6 +19,16 @@ _GREEK = {name: "\\" + name for name in ("pi", "Psi", *GREEK.split("|"))}
 _GREEK |= {"gam": r"\gamma", "lam": r"\lambda", "eps": r"\varepsilon", "lamhat": r"\hat{\lambda}"}
 _LABELS = {"Pinv": "(P^{-1})", "gammaN": r"(\gamma^{\mathcal{N}})", "area": r"|\Omega|", "oo": r"\infty"}
 _LABELS |= {name: rf"\mathrm{{{name}}}" for name in ("HS", "PS")}
+_SUBSCRIPTED = {"a": "a", "c": "c", "delta": r"\delta", "bell": "B"}
+_WHERE = r"&\text{where}"
+_TALL = (r"\frac", r"\sum", r"\binom")
+_BELL = {
+    2: (r"B_{jr}", r"\sum_{\substack{r_1+\dots+r_j=r \\ r_i \ge 1}} a_{r_1-1} \cdots a_{r_j-1}"),
+    3: (
+        r"B_{jmn}",
+        r"\sum_{\substack{m_1+\dots+m_j=m \\ n_1+\dots+n_j=n \\ m_i, n_i \ge 1}} a_{m_1+n_1-1} \cdots a_{m_j+n_j-1}",
+    ),
+}
 _BLOCKS = {"Pinv": "P^{-1}", "gammaN": r"\gamma^{\mathcal{N}}"}
 
 # In em, from the metrics of Computer Modern. Any other token is about as wide as a letter.
@@ -44,8 +55,8 @@ def width(tex: str) -> float:
         token = tokens.pop()
         if token == "{":
             return row()
-        if token == r"\frac":
-            return max(item(), item()) + 0.24
+        if token in (r"\frac", r"\binom"):
+            return max(item(), item()) + (0.24 if token == r"\frac" else 1.5)
         if token in "_^":
             script = item()
             if tokens and tokens[-1] in "_^" and tokens.pop():
@@ -114,8 +125,8 @@ class LaTeX(Printer):
     def stands_apart(self, base: Expression) -> bool:
         """Whether a factor is too long or too tall to go above the line."""
         if base.head != "+":
-            return base.head == "sum"
-        return len(base.args) > 2 or any(command in self(base) for command in (r"\frac", r"\sum"))
+            return not tree.heads(base).isdisjoint({"sum", "binomial", "bell", "chebyshev", "delta"})
+        return len(base.args) > 2 or any(command in self(base) for command in _TALL)
 
     def line(self, parts: list[str]) -> str:
         """One side of a fraction. A sum that stands alone there needs no brackets."""
@@ -136,13 +147,18 @@ class LaTeX(Printer):
         shown = self.operand(base)
         if base.head not in ("+", "*", "^", "abs", "conj") and ("^" in shown or base.head in ("sum", "exp", "sqrt")):
             shown = self.bracket(shown)
-        return f"{shown}^{{{self.script(exponent)}}}"
+        return f"{shown}^{{{self.slashed(exponent) if exponent.names else self.script(exponent)}}}"
 
     def script(self, node: Expression) -> str:
         return re.sub(r"\\bigg?[lr]| (?=[+-] )|(?<=[+-]) ", "", self.whole(node))
 
+    def slashed(self, node: Expression) -> str:
+        """A fraction on one line."""
+        top, bottom = (f"({self.script(x)})" if x.head == "+" else self.script(x) for x in tree.division(node))
+        return self.script(node) if bottom == "1" else f"{top}/{bottom}"
+
     def bracket(self, text: str, pair: str = "()") -> str:
-        size = "bigg" if r"\frac" in text or r"\sum" in text else "big"
+        size = "bigg" if any(tall in text for tall in _TALL) else "big"
         return rf"\{size}l{pair[0]}{text}\{size}r{pair[1]}"
 
     def integer(self, n: int) -> str:
@@ -153,8 +169,16 @@ class LaTeX(Printer):
 
     def call(self, head: str, *args: Expression) -> str:
         x = args[0]
-        if head in ("a", "c"):
-            return head + _subscript([self.script(arg) for arg in args])
+        if head in _SUBSCRIPTED:
+            return _SUBSCRIPTED[head] + _subscript([self.script(arg) for arg in args])
+        if head == "chebyshev":
+            return f"T_{{{self.script(x)}}}{self.bracket(self.whole(args[1]))}"
+        if head == "binomial":
+            return rf"\binom{{{self.script(x)}}}{{{self.script(args[1])}}}"
+        if head == "floor":
+            return rf"\lfloor {self.slashed(x)} \rfloor"
+        if head in ("min", "max"):
+            return rf"\{head}({','.join(map(self.script, args))})"
         if head == "abs":
             return self.bracket(self(x), "||") if x.head == "+" else f"|{self(x)}|"
         if head in ("conj", "sqrt"):
@@ -179,10 +203,23 @@ def _order(remainder: Remainder | None) -> str:
     return f" {_BREAK}+ O({' + '.join(sizes)})"
 
 
+def _pieces(parts: Iterable[str], fits: Callable[[str], bool], between: str) -> Iterator[str]:
+    """`parts`, rejoined into the terms of the outermost sum, where such a term fits a line of its own."""
+    held, depth = list[str](), 0
+    for part in parts:
+        held.append(part)
+        depth += part.count("(") - part.count(")")
+        if depth <= 0:
+            term = between.join(held)
+            yield from [term] if fits(term) else held
+            held = []
+    yield from held
+
+
 def _filled(tex: str, room: float) -> Iterator[str]:
     """Lines that end between terms, and inside one only if it would not fit a line of its own."""
     line, used = "", 0.0
-    for term in pieces(re.split(f"{_BREAK}(?=[+-] )", tex), lambda term: width(term) <= room, _BREAK):
+    for term in _pieces(re.split(f"{_BREAK}(?=[+-] )", tex), lambda term: width(term) <= room, _BREAK):
         for piece in [term] if width(term) <= room else term.split(_BREAK):
             if line and used + width(piece) > room:
                 yield line.replace(_BREAK, "").strip()
@@ -205,6 +242,14 @@ def _matrix(body: Body, write: LaTeX, tail: str) -> list[tuple[str, str]]:
 
 def _lines(body: Body) -> list[str]:
     write, tail = LaTeX(), _order(body.remainder)
+    if body.condition:
+        value, letter, meaning, *least = body.condition
+        shown, kind = write.slashed(meaning), "a nonnegative integer" if least else "an integer"
+        test = rf"\text{{ is {kind}}}" if "/" in shown else r"\ge 0"
+        case = rf"&\quad \text{{if }} {write(letter)} = {shown} {test}\text{{, and }} 0 \text{{ otherwise}}"
+        lines = _lines(replace(body, entries=((value,),)))
+        at = lines.index(_WHERE) if _WHERE in lines else len(lines)
+        return [*lines[:at], case, *lines[at:]]
     matrix = _matrix(body, write, tail) if body.block else []
     equations = [] if matrix else [(symbol(label), write(x) + tail) for label, x in body.labelled()]
     equations += [(symbol(label), write(x)) for label, x in body.where]
@@ -212,9 +257,11 @@ def _lines(body: Body) -> list[str]:
     lines = [f"{label} &= {tex}{tail.replace(_BREAK, '')}" for label, tex in matrix]
     for at, (label, tex) in enumerate(equations):
         if at == len(equations) - len(body.where):
-            lines.append(r"&\text{where}")
+            lines.append(_WHERE)
         first, *rest = _filled(tex, room)
         lines += [f"{label} &= {first}", *(rf"&\quad {line}" for line in rest)]
+    for count in {len(x.args) for root in body.trees for x in tree.nodes(root) if x.head == "bell"}:
+        lines += [_WHERE, " &= ".join(_BELL[count])]
     return lines
 
 

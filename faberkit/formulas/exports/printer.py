@@ -1,7 +1,8 @@
 """Writing a tree in infix notation. A language says how it spells each piece."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from bisect import bisect_right
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import ClassVar
 
@@ -9,6 +10,7 @@ from faberkit.formulas import tree
 from faberkit.shapes.expression import Expression
 
 WIDTH = 100
+_JOINT = re.compile(r"[()]| (?=[+-] )|(?<=,) |(?<=[\w)|])(?=\.?[*/][\w(|])")
 
 
 class Printer:
@@ -73,28 +75,29 @@ class Printer:
         return f"sum({self(summand)}, {self(index)} = {self(first)}..{self(last)})"
 
 
-def pieces(parts: Iterable[str], fits: Callable[[str], bool], between: str = " ") -> Iterator[str]:
-    """`parts`, rejoined into the terms of the outermost sum, where such a term fits a line of its own."""
-    held, depth = list[str](), 0
-    for part in parts:
-        held.append(part)
-        depth += part.count("(") - part.count(")")
-        if depth <= 0:
-            term = between.join(held)
-            yield from [term] if fits(term) else held
-            held = []
-    yield from held
+def _joints(text: str) -> Iterator[tuple[int, int]]:
+    """The places where a line may end, each with its cost: least between the terms of the outermost sum."""
+    depth = 0
+    for found in _JOINT.finditer(text):
+        depth += {"(": 1, ")": -1}.get(found[0], 0)
+        if found[0] not in ("(", ")"):
+            yield found.start(), 2 * depth + (found[0] != " ")
 
 
 def wrapped(text: str, indent: str = "    ", ending: str = "") -> str:
-    """Broken before a plus or a minus, into lines of about WIDTH columns."""
-    lines: list[str] = []
-    for piece in pieces(re.split(r" (?=[+-] )", text), lambda term: len(indent + term + ending) <= WIDTH):
-        if lines and len(lines[-1]) + 1 + len(piece) + len(ending) <= WIDTH:
-            lines[-1] += " " + piece
-        else:
-            lines.append(indent + piece if lines else piece)
-    return f"{ending}\n".join(lines)
+    """Broken before an operator or after a comma, into lines of about WIDTH columns, in as few brackets as can be."""
+    joints, lines, start, margin = list(_joints(text)), [], 0, ""
+    places = [at for at, _ in joints]
+    while len(margin) + len(text) - start > WIDTH:
+        room = WIDTH - len(margin) - len(ending)
+        first, last = bisect_right(places, start), bisect_right(places, start + room)
+        if first == len(joints):
+            break
+        fitting = [(cost, -at) for at, cost in joints[first:last] if not cost or at - start > room // 3]
+        end = -min(fitting)[1] if fitting else places[max(first, last - 1)]
+        lines.append(margin + text[start:end])
+        start, margin = end + (text[end] == " "), indent
+    return f"{ending}\n".join([*lines, margin + text[start:]])
 
 
 def grouped(node: Expression, most: int) -> Expression:

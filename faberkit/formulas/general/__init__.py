@@ -1,0 +1,1 @@
+"""Formulas in which an index, or the power in w + a/w^d, is a letter. docs/derivations.md derives them."""
