@@ -157,7 +157,8 @@ class _Writer:
     def _premises(self, sides: tuple[Formula, Formula]) -> list[Premise]:
         """Those used, and the definitions of all letters that they or the sides name."""
         algebra, used = self._algebra, self._used
-        formulas, letters = [*sides, *(side for premise in used for side in (premise.left, premise.right))], set()
+        formulas = [*sides, *(side for premise in used for side in (premise.left, premise.right))]
+        letters: set[int] = set()
         while formulas:
             for k in set(_letters_in(formulas.pop())) - letters:
                 letters.add(k)

@@ -17,7 +17,8 @@ class Inverses:
     def __init__(self, rules: Rules) -> None:
         self.pairs: dict[int, int] = {}
         self.meanings: dict[int, tuple[Any, Word]] = {}
-        self._rules, self._one = rules, {(): rules.one}
+        self._rules = rules
+        self._one: Polynomial = {(): rules.one}
         self._resolvents: list[tuple[Polynomial, int]] = []
 
     def learn(self, x: Polynomial, letter: int, right: Fact, left: Fact) -> None:
@@ -80,6 +81,6 @@ class Inverses:
         on_right += between(multiplied({U_inv: one}, x), cancelling(V_inv + V), {(Y, *U): one})
         on_left = [*between({meaning: -one}, excess, I), (one, V, left, V_inv), *cancelling(V + V_inv)]
         on_left += between({(*V, Y): one}, cancelling(U + U_inv), multiplied(x, {V_inv: one}))
-        R = {(r,): one}
+        R: Polynomial = {(r,): one}
         rules.add(Fact(minus(multiplied(monic, R), I), on_right), Fact(minus(multiplied(R, monic), I), on_left))
         return r

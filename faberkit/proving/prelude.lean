@@ -82,10 +82,11 @@ def Premise.relations : Premise → List Formula
 def spelled (known : List Poly) (cofactors : List Cofactor) : Poly :=
   cofactors.flatMap fun c => (Poly.mul [(c.n, c.scalars, c.u)] (known.getD c.k [])).mul [(1, [], c.v)]
 
-/-- Each step is the sum that its cofactors spell, from the relations and the steps before it. -/
+/-- Each step is the sum that its cofactors spell, from the relations and the steps before it. The last is
+checked first, so that a wrong statement fails quickly. -/
 def follow (known : List Poly) : List (Poly × List Cofactor) → Bool
   | [] => true
-  | (p, cofactors) :: rest => (p.neg ++ spelled known cofactors).collect.isEmpty && follow (known ++ [p]) rest
+  | (p, cofactors) :: rest => follow (known ++ [p]) rest && (p.neg ++ spelled known cofactors).collect.isEmpty
 
 structure Certificate where
   (nonzero : List Scalar) (premises : List Premise) (left right : Formula)
@@ -233,10 +234,10 @@ theorem value_follow (steps : List (Poly × List Cofactor)) : ∀ known : List P
   | cons step rest ih =>
     intro known h valid
     simp only [follow, Bool.and_eq_true, List.isEmpty_iff] at valid
-    have sum := congrArg (Poly.value ks xs) valid.1
+    have sum := congrArg (Poly.value ks xs) valid.2
     rw [value_collect, value_append, value_neg, value_spelled ks xs h, Poly.value] at sum
     have zero : step.1.value ks xs = 0 := by grind
-    exact List.forall_mem_cons.2 ⟨zero, ih _ (List.forall_mem_append.2 ⟨h, by simpa using zero⟩) valid.2⟩
+    exact List.forall_mem_cons.2 ⟨zero, ih _ (List.forall_mem_append.2 ⟨h, by simpa using zero⟩) valid.1⟩
 
 /-- A valid certificate proves its identity, whatever scalars `ks` and matrices `xs` its letters stand for. -/
 theorem Certificate.proves (c : Certificate) (ks : List 𝕜) (xs : List 𝔸) (nonzero : All (·.value ks ≠ 0) c.nonzero)

@@ -99,7 +99,8 @@ def _terms(x: Any, indices: Any) -> list[list[Any]]:
 
 def _without_weights(x: Any, shift: dict[Any, Any]) -> Any:
     """Multiplied through by factors that never vanish, to clear such weights as 1/(m + 1) and √n."""
-    terms, lowest = _terms(x, shift), {}
+    terms = _terms(x, shift)
+    lowest: dict[Any, Any] = {}
     for term in terms:
         for base, exponent in sympy.Mul(*term).as_powers_dict().items():
             exponent = sympy.sympify(exponent)

@@ -47,7 +47,7 @@ def faber_generating_function(x: Context) -> Evidence:
 @proved(
     rests_on=["faber-generating-function"],
     ours=True,
-    caveat=FINITE,
+    caveat=f"through order {ORDER}, since Ψ⁻¹ is not rational in Ψ, as a proof for every index needs",
     broken={"Ψ for its inverse": "psi.inverse -> psi.psi[:ORDER + 1]"},
 )
 def faber_polynomial_parts(x: Context) -> Evidence:

@@ -29,7 +29,8 @@ class Modes:
 
     def compare(self, found: tuple[Matrix, Matrix], expected: tuple[Matrix, Matrix], name: str) -> Equal:
         """Both sets of coefficients at once, since one of them is constant, and alone would test no second route."""
-        return Equal(*(np.stack([as_H(self.x)(part.entries) for part in pair]) for pair in (found, expected)), name, 1)
+        left, right = (np.stack([as_H(self.x)(part.entries) for part in pair]) for pair in (found, expected))
+        return Equal(left, right, name, 1)
 
     def moments(self) -> tuple[Matrix, Matrix]:
         """Of the Faber polynomials against φ_m, and against its conjugate."""
