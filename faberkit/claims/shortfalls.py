@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from faberkit.arithmetic.agreement import HELD
 from faberkit.claims.claim import Claim
 from faberkit.claims.results import Trial
+from faberkit.forward.section_limits import MOST_SIZE
 from faberkit.inclusions.solves import CORNER_BUDGET, CORNER_DIGITS
 from faberkit.inclusions.subject import Subject
 from faberkit.judging.findings import Finding
@@ -35,8 +36,8 @@ def _cause(claim: Claim, found: Finding, plan: Plan) -> str:
     if claim.float64 and source not in (TRUNCATION, EXTRAPOLATION):
         return "this check runs in float64, and no option goes further"
     if source in (TRUNCATION, EXTRAPOLATION):
-        floats = f", though to {FLOAT_DIGITS} digits at most where they are in float64"
-        return f"the sections converge too slowly. {more} doubles their length{floats}"
+        ends = f"up to {MOST_SIZE}, and to {FLOAT_DIGITS} digits at most where they are in float64"
+        return f"the sections converge too slowly. {more} doubles their length ({ends})"
     if plan.digits > CORNER_DIGITS <= (found.digits or 0) and plan.budget < CORNER_BUDGET:
         return f"the solver's work is limited. --budget {CORNER_BUDGET} lifts that limit on corners"
     if source == QUADRATURE:

@@ -16,6 +16,7 @@ from faberkit.arithmetic import Arithmetic, Scalar
 
 _ROOTS = 6  # of each sign: the later ones lie beyond any power that is removed
 _STEPS = 3000  # of a contraction by |1 − θ/π|, which is 179/180 at worst
+_POWERS = 100  # that are listed. Past them they lie so densely that a grid serves as well
 _SAME = 1e-9  # powers this near are one
 
 
@@ -44,14 +45,14 @@ def field_exponents(ar: Arithmetic, turn: Scalar, lam: Scalar) -> list[list[Scal
     return nu.tolist()
 
 
-def _sums(starts: list[Scalar], steps: list[Scalar], count: int) -> list[Scalar]:
+def _sums(starts: list[Scalar], steps: list[Scalar]) -> list[Scalar]:
     """The least distinct numbers that are a start plus any steps."""
-    steps = sorted(steps, key=lambda p: complex(p).real)[: 2 * count]
+    steps = sorted(steps, key=lambda p: complex(p).real)[: 2 * _POWERS]
     heap = [(complex(p).real, k, p) for k, p in enumerate(starts)]
     heapq.heapify(heap)
     found: list[Scalar] = []
     pushed = len(heap)
-    while len(found) < count:
+    while len(found) < _POWERS:
         least = heapq.heappop(heap)[2]
         if all(abs(complex(least - p)) > _SAME for p in found[-4:]):
             found.append(least)
@@ -61,7 +62,7 @@ def _sums(starts: list[Scalar], steps: list[Scalar], count: int) -> list[Scalar]
     return found
 
 
-def section_exponents(ar: Arithmetic, wedges: Sequence[Wedge], lam: Scalar, count: int) -> list[Scalar]:
+def section_exponents(ar: Arithmetic, wedges: Sequence[Wedge], lam: Scalar) -> list[Scalar]:
     """The first powers in the error of a section, rising."""
     starts, steps = [], [ar(1)]
     for wedge in wedges:
@@ -71,22 +72,30 @@ def section_exponents(ar: Arithmetic, wedges: Sequence[Wedge], lam: Scalar, coun
             starts += [beta * (a + b) + 1 for a, b in product(even, odd)]
         if wedge.curved:
             steps.append(beta)
-    return _sums(starts, steps + starts, count)
+    return _sums(starts, steps + starts)
 
 
-def modified_exponents(ar: Arithmetic, wedges: Sequence[Wedge], count: int) -> list[Scalar]:
-    """The same for the modified tensors. They invert I − conj(G) G, so at any λ their ν are those of λ = 1/2.
+def level_exponents(ar: Arithmetic, wedges: Sequence[Wedge], lam: Scalar) -> list[Scalar]:
+    """The powers of ε in the tensors of a level curve. It rounds a corner as a section of size 1/ε does, and it also
+    moves the sides, by a series in ε.
+    """
+    powers = [ar(1), *section_exponents(ar, wedges, lam)]
+    return _sums(powers, powers)
+
+
+def modified_exponents(ar: Arithmetic, wedges: Sequence[Wedge]) -> list[Scalar]:
+    """Those of a section of the modified tensors. They invert I − conj(G) G, so their ν are those of λ = 1/2.
 
     Those are the multiples of π/θ, from inside the corner, and of 1/β, from outside it.
     """
     betas = [1 + wedge.turn / ar.pi for wedge in wedges]
     inner = [beta / (2 - beta) for beta in betas]
     steps = [ar(1), *inner, *(beta for beta, wedge in zip(betas, wedges, strict=True) if wedge.curved)]
-    return _sums([ar(2), *(2 * p for p in inner), *(p + 1 for p in inner)], steps, count)
+    return _sums([ar(2), *(2 * p for p in inner), *(p + 1 for p in inner)], steps)
 
 
-def area_exponents(ar: Arithmetic, wedges: Sequence[Wedge], count: int) -> list[Scalar]:
+def area_exponents(ar: Arithmetic, wedges: Sequence[Wedge]) -> list[Scalar]:
     """The same for Σ k|a_k|², where a_k falls like k^(−1−β)."""
     betas = [1 + wedge.turn / ar.pi for wedge in wedges]
     steps = [ar(1), *(beta for beta, wedge in zip(betas, wedges, strict=True) if wedge.curved)]
-    return _sums([2 * beta for beta in betas], steps, count)
+    return _sums([2 * beta for beta in betas], steps)

@@ -20,10 +20,10 @@ _PLAIN_WINDOWS = ((0.3, 0), (0.55, 0))  # where the fit starts, as a share of th
 _SMOOTH_WINDOWS = ((0.1, 16), (0.22, 8))  # for errors that oscillate
 _MOST_TERMS, _MOST_FLOAT_TERMS = 44, 12
 
-# These set the error. tests/benchmarks/test_limit_errors.py calibrates the margin, and validates it on other shapes.
+# These set the error. They were chosen on the gallery, and tests/benchmarks/test_limit_errors.py validates them.
 _EARLIER = (0.9, 0.8)  # the shares of the longest size at which the rule is applied again
 _EARLIER_GEOMETRIC = (0.95, 0.9)
-_MARGIN = 3
+_MARGIN = 4  # an error that falls like 1/size moves by a quarter of itself, so even one that no rule expects is covered
 _SLOWEST_POWER = 1.0  # at which an error is taken to fall, on a smooth curve
 
 
@@ -111,18 +111,3 @@ def extrapolate(ar: Arithmetic, sizes: Array, terms: Array, rules: Iterator[Rule
         return Extrapolated(terms[-1], np.full(terms.shape[1], math.inf), ar.array(np.eye(len(sizes))[-1]), 0)
     with np.errstate(all="ignore"):
         return min((_apply(ar, rule, sizes, terms) for rule in rules), key=lambda found: found.error)
-
-
-def limit_at_zero(values: Sequence[Array], powers: Sequence[float] = ()) -> tuple[Array, float]:
-    """The limit of float64 values at steps that halve, and its error: twice the change from the last power removed.
-
-    Their errors are these powers of the step, rising; by default 1, 2, 3, …, as for an analytic function.
-
-    >>> limit, error = limit_at_zero([np.array(1 + h**0.5 + h) for h in (1, 0.5, 0.25, 0.125)], [0.5, 1, 2])
-    >>> round(float(limit), 9), error < 1e-9
-    (1.0, True)
-    """
-    column, before = np.array(values), values[-1]
-    for p in (powers or range(1, len(values)))[: len(values) - 1]:
-        before, column = column[-1], (2**p * column[1:] - column[:-1]) / (2**p - 1)
-    return column[-1], 2 * float(np.abs(column[-1] - before).max())

@@ -32,7 +32,6 @@ from faberkit.tensors.pair import Pair, first_tensor_digits
 FLOAT_DIGITS = 11.5  # that extrapolation in float64 reaches at best
 SMALL_BLOCK = 4  # a smaller one has too few entries to measure its own error
 _SMALL_BLOCK_MARGIN = 1  # digits, for a block's few entries
-_POWERS = 100  # that are listed. Past them they lie so densely that a grid serves as well
 _MAP_MARGIN = 3  # digits beyond the goal, for the map and the solver's tensors
 
 # The longest sections, in float64 and beyond it: each takes up to a minute. A quick run takes about a second.
@@ -40,8 +39,9 @@ _LONGEST = {"series": (2048, 320), "smooth": (768, 400), "corners": (1024, 224),
 _QUICK = {"series": 256, "smooth": 400, "corners": 128, "tensors": 96}
 _QUICK_DIGITS = 3.7  # short of these a verdict is at risk, and even a quick run goes on
 _MPMATH_SHARE = 0.2  # of those sizes
+MOST_SIZE = 4096  # at any budget: it takes some 2 GB
 
-# These two are empirical, and tests/benchmarks/test_limit_errors.py holds them to account.
+# These two are empirical. tests/benchmarks/test_limit_errors.py validates them.
 _BEATS = 6  # periods of the oscillation between the two ends of a piece, within a section that resolves it
 _UNRESOLVED_MARGIN = 4  # on the guess at what lies behind a piece that is not resolved
 
@@ -133,7 +133,7 @@ class SectionLimits:
             best = found if best is None or found.error < best.error else best
             most = self._longest(kind, in_floats, psi.symmetry)
             if self.quick and found.error > -_QUICK_DIGITS:
-                most, goal = 3 * most, min(goal, _QUICK_DIGITS)
+                most, goal = min(3 * most, MOST_SIZE), min(goal, _QUICK_DIGITS)
             if found.error <= -goal or not found.may_lengthen or size >= most:
                 return best
             size = self._next_size(size, found.error, goal, psi.symmetry)
@@ -176,14 +176,9 @@ class SectionLimits:
             size *= symmetry.fold ** (2 / 3)
         if self.engine == "mpmath" and not in_floats:
             size *= _MPMATH_SHARE
-        return max(int(size * self.effort), self._shortest(symmetry))
+        return max(min(int(size * self.effort), MOST_SIZE), self._shortest(symmetry))
 
     # The limit and its error.
-
-    def _wedges(self, ar: Arithmetic, symmetry: Symmetry) -> list[Wedge]:
-        """One of each set of corners that the rotations exchange."""
-        curved, count = curved_pieces(self.curve), max(len(self.curve.corners) // symmetry.fold, 1)
-        return [Wedge(turn, curved[k] or curved[k - 1]) for k, turn in enumerate(turns(ar, self.curve)[:count])]
 
     def _extrapolated(self, ar: Arithmetic, terms: Terms, psi: LongMap, kind: str, floor: float) -> Limit:
         order, sizes, flat = self.order, terms.sizes, terms.values.reshape(len(terms.sizes), -1)
@@ -192,13 +187,13 @@ class SectionLimits:
         rows, sums = flat[:, used], psi.area_sums[sizes, None]
         progress.doing(f"extrapolating from {len(sizes)} sections")
         if self.curve.corners:
-            wedges, wavers = self._wedges(ar, psi.symmetry), self._wavers(psi.symmetry)
+            corners, wavers = wedges(ar, self.curve, psi.symmetry.fold), self._wavers(psi.symmetry)
             if kind == "tensors":
-                powers = modified_exponents(ar, wedges, _POWERS)
+                powers = modified_exponents(ar, corners)
             else:
-                powers = section_exponents(ar, wedges, ar(self.lam), _POWERS)
+                powers = section_exponents(ar, corners, ar(self.lam))
             found = extrapolate(ar, sizes, rows, power_rules(ar, sizes, powers, order, wavers))
-            area = extrapolate(ar, sizes, sums, power_rules(ar, sizes, area_exponents(ar, wedges, _POWERS), 1, wavers))
+            area = extrapolate(ar, sizes, sums, power_rules(ar, sizes, area_exponents(ar, corners), 1, wavers))
             area_limit = area.values[0]
         else:  # the same singularities of Ψ make both tails
             found = extrapolate(ar, sizes, rows, geometric_rules(ar, rows))
@@ -238,6 +233,12 @@ class SectionLimits:
         """On the unit circle, between two corners."""
         measure = harmonic_measure(self.curve)
         return min(measure(Panel(k, Fraction(0), Fraction(1))) for k in range(len(self.curve.corners)))
+
+
+def wedges(ar: Arithmetic, curve: Any, fold: int = 1) -> list[Wedge]:
+    """One of each set of corners that a turn of 2π/fold exchanges."""
+    curved, count = curved_pieces(curve), max(len(curve.corners) // fold, 1)
+    return [Wedge(turn, curved[k] or curved[k - 1]) for k, turn in enumerate(turns(ar, curve)[:count])]
 
 
 def _by_block(errors: Array) -> Array:

@@ -207,7 +207,8 @@ class Inclusion(Context):
         """
         if not self._solves.needs_limit:
             return self.sections.G, Pair(*(Matrix(self.ar, self.ar.zeros(self.order, self.order)) for _ in range(2)))
-        self._solves.centre()
+        if self.order > SMALL_BLOCK:
+            self._solves.centre()
         order = min(self.order, _LARGEST_LIMIT)
         first, second = self._rest(self._solves.limit(SectionLimits.factor, order, self.contrast), MAP)
         return self.leading.G.section(order), Pair(first / (4 * self.lam**2), second / (4 * self.lam**2))

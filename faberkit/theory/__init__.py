@@ -17,7 +17,6 @@ from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Matrix, Scalar
 from faberkit.arithmetic.exact import EXPRESSIONS, polynomials
 from faberkit.boundary.conformal import boundary_correspondence
 from faberkit.boundary.tensors import power_columns
-from faberkit.extrapolation.limit import limit_at_zero
 from faberkit.inverse.direct.formulas import constraint, map_coefficients
 from faberkit.proving.free import FreeAlgebra
 from faberkit.proving.sequences import Coefficients, indices
@@ -28,6 +27,7 @@ from faberkit.theory.curves import Polygon, fourier_curve, read_curve
 from faberkit.theory.discretization import Solver
 from faberkit.theory.enclosures import EnclosedMap, balls, enclose_recovery
 from faberkit.theory.inversion import Scheme, ellipse_derivative, shape_cost
+from faberkit.theory.limits import limit_at_corners, limit_at_zero
 
 __all__ = [
     "DOUBLE",
@@ -60,6 +60,7 @@ __all__ = [
     "grunsky_coefficients",
     "indices",
     "lambda_of",
+    "limit_at_corners",
     "limit_at_zero",
     "map_coefficients",
     "modified_gpts",

@@ -5,11 +5,11 @@ import sympy
 
 from faberkit.claims import Context, Equal, Evidence, Identical, Inclusion, Refuted, erratum, proved, verified
 from faberkit.explanations import Shown, Walkthrough
-from faberkit.theory import EXPRESSIONS, FreeAlgebra, Matrix, Pair, Sections, limit_at_zero, resolvent
+from faberkit.theory import EXPRESSIONS, FreeAlgebra, Matrix, Pair, Sections, resolvent
 from proofs_checks.tools.generic import AnySize
 from proofs_checks.tools.hypotheses import MAPS
-from proofs_checks.tools.lipschitz import TRIANGLE, damped, grunsky, norm, rate
-from proofs_checks.tools.nested import EPSILONS, STEPS, gauged, level, series_error
+from proofs_checks.tools.lipschitz import LIMITS, TRIANGLE, damped, grunsky, norm, rate
+from proofs_checks.tools.nested import EPSILONS, approach, gauged, level, limit_of, series_error
 
 EPSILON, FALLING = EPSILONS[1], (0.1, 0.025, 0.00625)
 
@@ -18,7 +18,7 @@ EPSILON, FALLING = EPSILONS[1], (0.1, 0.025, 0.00625)
     name="Proposition 5.8",
     labels=["lim:F:ep", "F_lim_ep"],
     rests_on=["level-factorization", "resolvent-differences", "resolvent-bound", "strong-convergence"],
-    cases=MAPS,
+    cases=(*MAPS, *LIMITS),
     own_cases=True,
     float64=True,
     broken={
@@ -31,16 +31,20 @@ def level_limit(x: Inclusion) -> Evidence:
     r"""The FPTs of the level curves tend to the factorization.
 
     As $\varepsilon \to 0$, $\mathbb F^{(1)}_{mn}(\Omega_\varepsilon) \to [4\pi DGBD]_{mn}$ and
-    $\mathbb F^{(2)}_{mn}(\Omega_\varepsilon) \to [8\pi\lambda DBD]_{mn}$. The tensors are solved for on five level
-    curves of a smooth shape, and extrapolated. With corners, see the claim `squeeze`.
+    $\mathbb F^{(2)}_{mn}(\Omega_\varepsilon) \to [8\pi\lambda DBD]_{mn}$. The tensors are solved for on level
+    curves, and extrapolated. On a shape with corners, $\varepsilon = 0$ is a singular point, and the right sides are
+    limits of sections.
     """
-    lam, pi, D, G, I = x.lam, x.pi, x.sections.D, x.sections.G, x.sections.G.I
+    x, steps = approach(x)
+    G, rest = x.section_and_rest()
+    lam, pi, D, I, n = x.lam, x.pi, x.leading.D, G.I, x.order
     B = I + (1 - 4 * lam**2) * resolvent(G.conj() @ G, lam)
-    formula = gauged(x, Pair(4 * pi * D @ G @ B @ D, 8 * pi * lam * D @ B @ D))
-    terms = [gauged(x, level(x, epsilon).fpts) for epsilon in STEPS]
-    limit, error = limit_at_zero(terms)
+    GB, B = (G @ B).section(n) + rest.first, B.section(n) + rest.second
+    formula = gauged(x, Pair(4 * pi * D @ GB @ D, 8 * pi * lam * D @ B @ D))
+    terms = [gauged(x, level(x, epsilon).fpts) for epsilon in steps]
+    limit, error = limit_of(x, terms)
     yield Equal(limit, formula, "(60)", 1, {"extrapolation": error})
-    yield from rate("the difference", "ε", STEPS, [np.abs(F - formula).max() for F in terms])
+    yield from rate("the difference", "ε", steps, [np.abs(F - formula).max() for F in terms])
 
 
 @proved(

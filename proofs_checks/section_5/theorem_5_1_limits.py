@@ -6,32 +6,46 @@ from faberkit.claims import Equal, Evidence, Inclusion, Less, sampled
 from faberkit.theory import limit_at_zero
 from proofs_checks.tools.combinations import signed
 from proofs_checks.tools.hypotheses import FINITE, MAPS
-from proofs_checks.tools.lipschitz import CASES, STAR_SHAPED, rate
-from proofs_checks.tools.nested import EPSILONS, STEPS, gauged, level, series_error, shrunken_gpts
+from proofs_checks.tools.lipschitz import CASES, LIMITS, STAR_SHAPED, rate
+from proofs_checks.tools.nested import (
+    EPSILONS,
+    STEPS,
+    approach,
+    gauged,
+    level,
+    limit_of,
+    series_error,
+    shrunken_fpts,
+    shrunken_gpts,
+)
 
 
 @sampled(
     name="(61), (62)",
     labels=["limit_order", "AA_inequa"],
     rests_on=["shrinking-limit", "level-limit", "grunsky-scaling"],
-    cases=MAPS[:1],
+    cases=(MAPS[0], *LIMITS),
     own_cases=True,
     float64=True,
-    broken={"a path that misses the corner": "level(x, 0, step) -> level(x, STEPS[-1], step)"},
+    broken={"a path that misses the corner": "shrunken_fpts(x, step) -> level(x, STEPS[-1], step).fpts"},
 )
 def limit_order(x: Inclusion) -> Evidence:
     r"""The two limits commute.
 
     The FPTs of $\Omega^\delta_\varepsilon$, and so their eight combinations, have the same limit whether $\delta$ or
     $\varepsilon$ tends to 0 first. The inner limits are $\Omega_\varepsilon$ and $\Omega^\delta$, by Lemma 5.5 and
-    Proposition 5.8. The tensors of those are solved for on a smooth shape, and extrapolated.
+    Proposition 5.8. The tensors of those are solved for, and extrapolated. On a shape with corners, every
+    $\Omega_\varepsilon$ is smooth, and every $\Omega^\delta$ has the corners.
     """
-    outer, inner = [level(x, step).fpts for step in STEPS], [level(x, 0, step).fpts for step in STEPS]
+    x, steps = approach(x)
+    outer, inner = [level(x, step).fpts for step in steps], [shrunken_fpts(x, step) for step in STEPS]
     for name, view in (("(61)", gauged), ("(62)", signed)):
-        (first, error), (second, other_error) = (limit_at_zero([view(x, F) for F in Fs]) for Fs in (outer, inner))
+        first, error = limit_of(x, [view(x, F) for F in outer])
+        second, other_error = limit_at_zero([view(x, F) for F in inner])
         yield Equal(first, second, name, 1, {"extrapolation": error + other_error})
-    gaps = [np.abs(gauged(x, F) - gauged(x, other)).max() for F, other in zip(outer, inner, strict=True)]
-    yield from rate("the gap between Ω_ε and Ω^δ, with δ = ε,", "ε", STEPS, gaps)
+    pairs = zip(outer, steps, strict=True)
+    gaps = [np.abs(gauged(x, F) - gauged(x, shrunken_fpts(x, step))).max() for F, step in pairs]
+    yield from rate("the gap between Ω_ε and Ω^δ, with δ = ε,", "ε", steps, gaps)
 
 
 @sampled(

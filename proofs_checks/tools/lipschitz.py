@@ -24,6 +24,7 @@ LONG = (
 )
 CASES = (WITNESS, REENTRANT, *LONG)
 CORNERED = (TRIANGLE, REENTRANT, *LONG)
+LIMITS = (TRIANGLE, Case("square", "2", long=True), Case("drop", "-0.9", long=True))  # of level curves
 length = np.linalg.norm
 
 

@@ -6,11 +6,21 @@ from typing import Any
 import numpy as np
 
 from faberkit.claims import Inclusion
-from faberkit.theory import Array, Pair, Polygon, binomial_matrix, fourier_curve
+from faberkit.theory import (
+    Array,
+    Matrix,
+    Pair,
+    Polygon,
+    binomial_matrix,
+    fourier_curve,
+    limit_at_corners,
+    limit_at_zero,
+)
 from proofs_checks.tools.lipschitz import section_size
 
 EPSILONS = tuple(Fraction(2, 5) / 2**k for k in range(4))  # as small as the series of a shape with corners allows
 STEPS = tuple(Fraction(1, 40) / 2**k for k in range(5))  # for a map that is analytic across its boundary
+_CORNER_SIZES, _CORNER_ORDER = range(10, 41, 2), 4  # 1/ε, and the block, for a limit at corners
 
 
 def level_curve(x: Inclusion, epsilon: Any, delta: Any = 0) -> Any:
@@ -40,6 +50,28 @@ def series_error(x: Inclusion, epsilon: Any) -> float:
     unit = x.exterior_map(2 * section_size(x)).unit
     k = np.arange(len(unit) // 2, len(unit))
     return float(((k * np.abs(unit[k]) * (1 + float(epsilon)) ** -k) ** 2).sum()) + 10.0**-x.digits
+
+
+def approach(x: Inclusion) -> tuple[Inclusion, tuple[Fraction, ...]]:
+    """The shape, at an order whose limit can be taken; and the falling ε from which `limit_of` takes it."""
+    if x.curve.corners:
+        return x.beside(order=_CORNER_ORDER), tuple(Fraction(1, size) for size in _CORNER_SIZES)
+    return x, STEPS
+
+
+def limit_of(x: Inclusion, terms: list[Array]) -> tuple[Array, float]:
+    """Of the tensors of those level curves, with its error. Corners add powers of ε that are not whole."""
+    if not x.curve.corners:
+        return limit_at_zero(terms)
+    limit, error = limit_at_corners(terms, _CORNER_SIZES, x.curve, float(x.contrast), x.order)
+    return limit, error + series_error(x, Fraction(1, _CORNER_SIZES[-1]))
+
+
+def shrunken_fpts(x: Inclusion, delta: Any) -> Pair:
+    """The FPTs of Ω^δ. No series draws a corner, so there they come from the solver's on Ω, by (50)."""
+    if x.curve.corners:
+        return x.fpts.in_basis(Matrix.diagonal(x.ar, float(1 - delta) ** np.arange(1, x.order + 1)))
+    return level(x, 0, delta).fpts
 
 
 def shrunken_gpts(x: Inclusion, delta: Any) -> Pair:
