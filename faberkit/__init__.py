@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from faberkit.inverse.measurements.multistatic import Fit, fit_gpts
     from faberkit.inverse.recovery import recover
     from faberkit.inverse.result import Recovery
+    from faberkit.inverse.uncertainty.noise import add_noise
     from faberkit.report import write_report
     from faberkit.tensors.results import FPTs, GPTs, MapCoefficients, Potential, RealGPTs
 
@@ -52,6 +53,7 @@ __all__ = [
     "Spectrum",
     "StarTest",
     "SweepCase",
+    "add_noise",
     "compare",
     "conformal_map",
     "explain",
@@ -94,6 +96,7 @@ _HOMES = {
     "inverse.comparison": ("Comparison", "compare"),
     "inverse.measurements.multistatic": ("Fit", "fit_gpts"),
     "inverse.recovery": ("recover",),
+    "inverse.uncertainty.noise": ("add_noise",),
     "inverse.result": ("Recovery",),
     "report": ("write_report",),
     "tensors.results": ("FPTs", "GPTs", "MapCoefficients", "Potential", "RealGPTs"),

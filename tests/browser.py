@@ -1,8 +1,11 @@
-"""Chromium, for the tests of pages. The `browser` fixture of conftest.py gives one `Tab`."""
+"""Browsers, for the tests of pages. The fixtures `browser` and `any_browser` of conftest.py each give one `Tab`."""
 
 import os
 import re
 import shutil
+import signal
+import subprocess
+import sys
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -54,14 +57,38 @@ class Tab:
         return self.page.evaluate("document.documentElement.scrollWidth - document.documentElement.clientWidth")
 
 
+def _program(variable, *names):
+    """The browser that the variable names, or else the one on the PATH."""
+    program = next(filter(None, map(shutil.which, [os.environ[variable]] if variable in os.environ else names)), None)
+    if program is None:
+        pytest.skip(f"needs {variable.title()}, on the PATH or named by ${variable}")
+    return program
+
+
+def driver():
+    return pytest.importorskip("playwright.sync_api", reason="needs: pip install playwright").sync_playwright()
+
+
+def chromium(playwright):
+    return playwright.chromium.launch(executable_path=_program("CHROMIUM", "chromium", "chromium-browser"), args=QUIET)
+
+
+def firefox(playwright):
+    """Mozilla's own build, through WebDriver BiDi."""
+    program = _program("FIREFOX", "firefox-esr", "firefox")
+    return playwright.firefox.launch(executable_path=program, channel="moz-firefox")
+
+
 @contextmanager
-def chromium():
-    """The browser that $CHROMIUM names, or else the one on the PATH."""
-    playwright = pytest.importorskip("playwright.sync_api", reason="needs Playwright: pip install playwright")
-    names = [os.environ["CHROMIUM"]] if "CHROMIUM" in os.environ else ["chromium", "chromium-browser"]
-    if not (program := next(filter(None, map(shutil.which, names)), None)):
-        pytest.skip("needs Chromium, on the PATH or named by $CHROMIUM")
-    with playwright.sync_playwright() as driver:
-        launched = driver.chromium.launch(executable_path=program, args=QUIET)
-        yield launched
-        launched.close()
+def laboratory():
+    """The address of `faberkit lab`, which must then stop quietly at Ctrl-C."""
+    command = [sys.executable, "-m", "faberkit", "lab", "--no-browser"]
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job would pass on "ignore"
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+        signal.signal(signal.SIGINT, before)
+        try:
+            yield re.search(r"http://127\.0\.0\.1:\d+/", process.stdout.readline())[0]
+            process.send_signal(signal.SIGINT)
+            assert process.communicate(timeout=60)[1] == "" and process.returncode == 0
+        finally:
+            process.kill()

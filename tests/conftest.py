@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import mpmath
 import pytest
-from browser import Tab, chromium
+from browser import Tab, chromium, driver, firefox
 from hypothesis import HealthCheck, settings
 
 from faberkit.cli import main
@@ -58,9 +58,28 @@ def cli(capsys):
 
 
 @pytest.fixture(scope="module")
-def _chromium():
-    with chromium() as launched:
+def _playwright():
+    with driver() as started:
+        yield started
+
+
+@pytest.fixture(scope="module")
+def _chromium(_playwright):
+    with chromium(_playwright) as launched:
         yield launched
+
+
+@pytest.fixture(scope="module")
+def _firefox(_playwright):
+    with firefox(_playwright) as launched:
+        yield launched
+
+
+@pytest.fixture(params=["chromium", "firefox"])
+def any_browser(request):
+    """The same as `browser`, once in each browser."""
+    with request.getfixturevalue(f"_{request.param}").new_context() as context:
+        yield Tab(context.new_page())
 
 
 @pytest.fixture

@@ -12,7 +12,7 @@ from faberkit.boundary.resolution import resolve
 from faberkit.boundary.tensors import contracted_gpts
 from faberkit.errors import InputError
 from faberkit.forward.tensors import gpts
-from faberkit.inverse.uncertainty.noise import with_noise
+from faberkit.inverse.uncertainty.noise import add_noise
 from faberkit.shapes.geometry import crossing
 from faberkit.shapes.reading import boundary_of, read_shape
 from faberkit.shapes.series import map_values, outline
@@ -93,7 +93,7 @@ def obstacle(psi: Map) -> Obstacle | None:
     if not _resolved(psi):
         reason = (
             "Ψ is univalent, but only just: the boundary is near a cusp, or nearly touches itself. The solver needs "
-            "more nodes than this page can wait for. The commands forward and recover take the formula above."
+            "more nodes than this page can wait for. Make some aₖ smaller, or use the commands below."
         )
         return Obstacle("The boundary is too sharp for this page", reason)
     return None
@@ -113,6 +113,5 @@ def _clean(psi: Map, lam: Fraction) -> GPTs:
     return gpts(psi.formula, lam=lam, order=MOST_ORDER, digits=DIGITS)
 
 
-def measured(psi: Map, lam: Fraction, noise: float, seed: int = 0) -> GPTs:
-    """The GPTs, with Gaussian errors of the deviation noise·sqrt|N2_mm N2_nn|, as `recover` reads its `noise`."""
-    return with_noise(_clean(psi, lam), noise, seed)
+def measured(psi: Map, lam: Fraction, noise: Fraction, seed: int = 0) -> GPTs:
+    return add_noise(_clean(psi, lam), noise, seed)

@@ -1,24 +1,27 @@
-import time
-from fractions import Fraction
+import statistics
 
 import pytest
+from browser import laboratory
 
-from faberkit.lab.experiment import Map
-from faberkit.lab.panels import view
+# Milliseconds from a move to the next frame, to the result, and to the pictures.
+MOVE = """async (slider) => {
+    const start = performance.now(), frame = () => new Promise(requestAnimationFrame), times = [];
+    slider.stepUp();
+    slider.dispatchEvent(new Event("input"));
+    for (const id of ["boundary", "answer", "pictures"]) {
+        do await frame(); while (document.getElementById(id).ariaBusy === "true");
+        times.push(performance.now() - start);
+    }
+    return times;
+}"""
 
 
 @pytest.mark.benchmark
-def test_how_long_each_slider_takes(capsys):
-    def moved(name, k):
-        a1, lam, order, noise = (k * (name == slider) for slider in ("a₁", "λ", "order", "noise"))
-        psi = Map.of([0, 0.2 + a1 / 50, 0.1 + 0.1j, -0.08j])
-        start = time.process_time()
-        assert view(psi, 1 + Fraction(lam, 4), 4 + order, noise / 10**4).found
-        return time.process_time() - start
-
-    moved("none", 0)
-    with capsys.disabled():
-        print("\nslider  CPU seconds for a move: median, worst")
-        for name in ("a₁", "λ", "order", "noise"):
-            times = sorted(moved(name, k) for k in range(1, 8))
-            print(f"{name:<6}  {times[3]:.2f}  {times[-1]:.2f}")
+def test_how_long_each_slider_takes(browser, capsys):
+    with laboratory() as address, capsys.disabled():
+        print("\nslider: seconds to the shape, the result and the pictures; median (worst) of seven moves")
+        for name in ("Re a1", "λ, the contrast", "order of the GPTs", "noise in the GPTs"):
+            slider = browser.open(address + "?lambda=0.75").get_by_role("slider", name=name)
+            columns = zip(*(slider.evaluate(MOVE) for _ in range(7)), strict=True)
+            print(name, *(f"{statistics.median(t) / 1000:.2f} ({max(t) / 1000:.2f})" for t in columns), sep="\t")
+    assert browser.errors == []

@@ -1,12 +1,12 @@
 """open the interactive laboratory in your browser
 
 Move the coefficients of the map, λ, the order and the noise, and watch the recovery follow.
-The page is served to this computer alone, until Ctrl-C. It needs, in a clone: pip install ".[lab]"
+The page is served to this computer alone, until Ctrl-C.
 """
 
 import argparse
-import os
 import threading
+from contextlib import suppress
 
 from faberkit.cli import options
 
@@ -28,8 +28,6 @@ def run(args: argparse.Namespace) -> int:
         if not args.no_browser:  # some browsers return only when they are closed
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
 
-    try:
+    with suppress(KeyboardInterrupt):
         serve(args.port, ready)
-    except KeyboardInterrupt:
-        os._exit(0)  # marimo keeps a thread for each tab, which Python would wait for; none has anything to save
     return 0

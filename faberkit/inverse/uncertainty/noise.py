@@ -11,11 +11,14 @@ from typing import Any
 
 import numpy as np
 
+from faberkit import limits
 from faberkit.arithmetic import Array, Matrix, precision
+from faberkit.forward.measurements import noise_level
 from faberkit.tensors.pair import Pair
 from faberkit.tensors.results import GPTs, from_mpmath, to_mpmath
 
 ORIGIN = (Fraction(0), Fraction(0))
+_LARGEST_DRAW = 7  # deviations: a complex Gaussian passes it once in 4e10 draws
 _WIDEST = 60  # digits between the errors of the first polynomial and the last that float64 can carry
 
 
@@ -59,6 +62,25 @@ def with_noise(data: GPTs, level: float, seed: Any) -> GPTs:
         for j, N in enumerate((N1, N2)):
             N.entries = N.entries + ar.array(draws[..., j]) * np.outer(sizes, sizes)
         return replace(data, N1=to_mpmath(N1), N2=to_mpmath(N2))
+
+
+def add_noise(data: GPTs, level: Any, seed: int = 0) -> GPTs:
+    """The GPTs with seeded Gaussian errors of the kind that `recover` expects, when it is given `noise=level`.
+
+    The real and the imaginary part of each entry get a deviation of level · sqrt|N2_mm N2_nn|. `digits` falls to match.
+
+    >>> import faberkit
+    >>> faberkit.add_noise(faberkit.gpts("disk", lam=1, order=2, digits=10), "0.1%").digits
+    2
+    """
+    level, seed = noise_level(level), limits.seed(seed)
+    if not level:
+        return data
+    digits = min(data.digits, max(0, math.floor(-math.log10(_LARGEST_DRAW * level))))
+    written = data.digits if data.written_digits is None else data.written_digits
+    guard = data.guard + data.digits - digits  # so that a file keeps the draw whole
+    noisy = with_noise(data, level, seed)
+    return replace(noisy, digits=digits, written_digits=written, guard=guard, centre=None, radius=None)
 
 
 @dataclass(frozen=True)
