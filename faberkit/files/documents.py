@@ -68,6 +68,9 @@ def _(data: GPTs) -> dict[str, Any]:
         notes["lambda"] = data.lam.texts()
     if data.centre is not None:
         notes |= {"centre": list(map(fraction_text, data.centre)), "guard": data.guard}
+    kept = min(data.written_digits or 0, data.digits + data.guard)
+    if kept > data.digits:
+        notes["written_digits"] = kept
     file = {
         "format": GPT_FORMAT,
         "version": GPT_VERSION,

@@ -58,7 +58,8 @@ def read(file: Any) -> GPTs:
     if file.get("digits") is None or digits == written:
         return precision.with_digits(data, precision.written(-digits, written, False), precision.symmetric(data))
     # Our format's digits are a promise, which `verify` must be able to find broken.
-    data = replace(data, digits_reason=precision.stated(digits).reason, written_digits=digits)
+    before_noise = min(max(digits, count(file, "written_digits", 0, 0, _MOST_DIGITS)), written)
+    data = replace(data, digits_reason=precision.stated(digits).reason, written_digits=before_noise)
     seen = precision.symmetric(data)
     if seen and seen.digits < digits - 1:
         return replace(data, notes=(f"the file states {digits} digits, but {seen.reason}",))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
@@ -239,7 +240,8 @@ class Comparison:
             return real if imag == "0" else f"{real}{'' if imag[0] == '-' else '+'}{imag}i"
 
         first, second = text(left), text(right)
-        return "" if first == second and sign in "≠<>" else f"{first} {sign} {second}"
+        same = first == second or ("i" not in first + second and Decimal(first) == Decimal(second))
+        return "" if same and sign in "≠<>" else f"{first} {sign} {second}"
 
     def _right_digits(self, part: Any, error: float) -> str:
         """As far as the last place of which the error is under half a unit."""

@@ -74,8 +74,9 @@ def test_the_commands_and_the_python_repeat_the_example(query, cli, tmp_path, mo
     shown = result_of(example)
     forward, recover = (shlex.split(line)[1:] for line in commands(example, shown.order).splitlines())
     assert cli(*forward).status == 0
-    again = cli(*recover, "--json").json
-    assert again["order"] == shown.found.order and float(again["lambda"]) == pytest.approx(shown.found.lam, 1e-7)
+    again, error = cli(*recover, "--json").json, float(shown.found.lambda_error)
+    assert again["order"] == shown.found.order and abs(float(again["lambda"]) - shown.found.lam) < error / 10
+    assert float(again["lambda_error"]) == pytest.approx(error, 0.1)  # it is printed to two digits, rounded up
     exec(python(example, shown.order), names)
     assert names["found"].lam == shown.found.lam
 

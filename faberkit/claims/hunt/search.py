@@ -212,7 +212,9 @@ class _Search:
     def closest(self) -> list[Probe]:
         """The trials with the least margins, after a shorter case for the first."""
         held = (probe for probe in self.probes if probe.state == JUDGED and 0 <= probe.margin < math.inf)
-        ranked = sorted(held, key=lambda probe: probe.margin)[:_MOST_UNCONFIRMED]
+        ranked = sorted(held, key=lambda probe: probe.margin)
+        # The very tightest are often too nearly degenerate to be judged, so each next one lies twice as far down.
+        ranked = [ranked[2**k - 1] for k in range(len(ranked).bit_length())]
         return [tidied(Prober(self.target), ranked[0], self.work * _TIDYING_SHARE), *ranked] if ranked else []
 
     def tightest(self, closest: Sequence[Probe]) -> tuple[Example, Trial] | None:

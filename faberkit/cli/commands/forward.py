@@ -39,7 +39,7 @@ def run(args: argparse.Namespace) -> int:
     from faberkit.forward.measurements import noise_level
 
     if args.output is not None:
-        only_json = args.tensor != "gpt" or args.certify  # no other format has a place for these
+        only_json = args.tensor != "gpt" or args.certify or args.noise  # no other format has a place for these
         writing.check_destination(args.output, (".json",) if only_json else tuple(gpt_files.WRITERS))
     job = options.job(args) | {"order": args.order}
     if args.tensor != "real":
