@@ -45,6 +45,13 @@ class Entry(sympy.Function):
             raise Unsupported(f"{excerpt(self)} is not the coefficient of one power series")
         return f
 
+    def _eval_subs(self, old: Any, new: Any) -> None:
+        """SymPy would leave c[m, n] as it is when a[0] is replaced, and so "prove" that it has no a[0] in it."""
+        is_one_letter = self.sequence.is_arbitrary and not self.free_symbols
+        inside = {part.sequence for part in self.sequence.formula.atoms(Entry, Jet)}
+        if isinstance(old, Entry) and old.sequence in inside and not is_one_letter:
+            raise Unsupported(f"{excerpt(old)} cannot be replaced inside {excerpt(self)}: replace it in the series")
+
     def _sympystr(self, printer: Any) -> str:
         where = ", ".join(f"{printer.doprint(x)}={printer.doprint(y)}" for x, y in self.substitutions.items())
         return f"{type(self).__name__}[{', '.join(map(printer.doprint, self.places))}]" + (where and f"({where})")

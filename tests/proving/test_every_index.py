@@ -77,6 +77,9 @@ OUTSIDE = {
     "an index for a parameter": (powers[n].subs(z, n), n**n),
     "a sum over a parameter": (Sum(powers[n], (z, 0, m)), (m + 1) * powers[n]),
     "a product of entries": (a[n] * b[n], convolution[n]),
+    "a parameter at a pole": (Coefficients("q", 1 / (z - u), u)[n].subs(z, 0), 0),
+    "a negative power of zero": (fibonacci[0] ** -n,) * 2,
+    "an inner sum that starts below its variable": (Sum(abs(s), (s, r, r), (r, -1, 1)) * a[n], 0),
     "a conjugate": (sympy.conjugate(a[n]), a[n]),
     "symbols that do not commute": (A * B * a[n], B * A * a[n]),
     "floats that round alike": ((1.0 + 1e-20) * a[n], 1.0 * a[n]),
@@ -100,6 +103,13 @@ def test_what_is_false_is_refuted(name):
 def test_what_the_method_does_not_cover_is_undecided(name):
     finding = identity(Identical(*OUTSIDE[name]))
     assert finding.verdict == "undecided" and "do not decide it: " in finding.summary
+
+
+def test_an_entry_inside_a_series_is_not_silently_left_alone():
+    for entry in (partial[n], partial[2], a[n]):
+        with pytest.raises(InputError, match="cannot be replaced"):
+            entry.subs(a[0], 0)
+    assert (a[0] + a[1] + b[n]).subs(a[0], 0) == a[1] + b[n]
 
 
 def test_the_reach_is_no_more_than_was_proved():
