@@ -22,7 +22,7 @@ from faberkit.tabular.text import decode
 T = TypeVar("T")
 
 UNNAMED = ""  # the path of a plain table, or of the one array of an .npy file
-HEADING = re.compile(r"[#%\s\"]*N_?\(?([12])\)?[\s:=,;\"]*", re.IGNORECASE)  # between N1 and N2 in one table
+HEADING = re.compile(r"[#%\s\"]*N_?\(?([123])\)?[\s:=,;\"]*", re.IGNORECASE)  # between tensors in one table
 _SINGLE_DIGITS = 7  # of a float32
 _LISTED = 15  # arrays in one message
 

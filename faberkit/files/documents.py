@@ -89,7 +89,7 @@ def _(data: GPTs) -> dict[str, Any]:
 
 @listing.register
 def _(data: GPTs) -> Listing:
-    heading, rows = _shown({"N1": data.N1, "N2": data.N2, "N3": data.N3}, data.digits)
+    heading, rows = _shown(data.tensors, data.digits)
     if data.radius is None:
         return heading, rows
     balls = zip(rows, [*data.N1, *data.N2], [*data.radius.N1, *data.radius.N2], strict=True)

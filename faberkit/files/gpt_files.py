@@ -136,21 +136,25 @@ def _may_be_gpts(found: Contents, path: str) -> bool:
 
 
 def _from_pair(found: Contents, first: str, second: str) -> GPTs:
-    data = gpt_tables.from_two(found.load(first), found.load(second), found.stated_digits(first))
-    interleaved = choice.beside(found, first, _INTERLEAVED)
-    if interleaved and found[interleaved].shape == (2 * data.order,) * 2 and _differ(data, found, interleaved):
+    third, interleaved = (choice.beside(found, first, names) for names in (["N3"], _INTERLEAVED))
+    N3 = found.load(third) if third else None
+    data = gpt_tables.from_two(found.load(first), found.load(second), found.stated_digits(first), N3)
+    if not interleaved or found[interleaved].shape != (2 * data.order,) * 2:
+        return data
+    same = _if_the_same(data, found, interleaved)
+    if same is None:  # someone who edits M in a file that has all three should learn that it was not read
         return replace(data, notes=(*data.notes, f"N1 and N2 were read; {interleaved} differs from them"))
-    return data
+    return data if third else replace(data, N3=same.N3)
 
 
-def _differ(data: GPTs, found: Contents, interleaved: str) -> bool:
-    """Someone who edits M in a file that has all three should learn that it was not read."""
+def _if_the_same(data: GPTs, found: Contents, interleaved: str) -> GPTs | None:
+    """The tensors of M, if they are the same data."""
     try:
         other = gpt_tables.from_one(found.load(interleaved))
     except InputError:
-        return True
+        return None
     gaps = [log_gap(x, y) for x, y in zip([*data.N1, *data.N2], [*other.N1, *other.N2], strict=True)]
-    return bool((gaps - np.tile(log_scale(data.N2).ravel(), 2)).max() > -min(data.digits, 12))
+    return None if (gaps - np.tile(log_scale(data.N2).ravel(), 2)).max() > -min(data.digits, 12) else other
 
 
 def _from_plain(matrix: Array | Table) -> GPTs:

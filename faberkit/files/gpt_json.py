@@ -52,6 +52,11 @@ def read(file: Any) -> GPTs:
     shape = file.get("shape") if isinstance(file.get("shape"), str) else None
     data = GPTs(N1, N2, digits, shape, read_lambda(file.get("lambda")), centre, guard if centre else 0)
     data = replace(data, radius=read_radii(file.get("radius"), (N1, N2), written))
+    if file.get("N3") is not None:
+        third = _rows(file, "N3")
+        if len(third) != order:
+            raise InputError(f"N1 has {order} rows, but N3 has {len(third)}")
+        data = replace(data, N3=_matrix(third, "N3", written))
     promised = count(file, "digits", 0, 0, _MOST_DIGITS)
     if promised > written:
         data = replace(data, notes=(f"the file states {promised} digits, but its longest number has {written}",))

@@ -11,8 +11,8 @@ from faberkit.errors import InputError, PrecisionWarning
 from faberkit.files.documents import GPT_FORMAT, stored_place
 from faberkit.files.precision import FLOAT_DIGITS
 from faberkit.files.writing import mat_bytes, npz_bytes
-from faberkit.tensors.interleaved import to_interleaved
-from faberkit.tensors.results import GPTs
+from faberkit.tensors.interleaved import complex_interleaved, to_interleaved
+from faberkit.tensors.results import GPTs, to_numpy
 from faberkit.tensors.symmetry import log_scale
 
 _FLOAT_RANGE = 285  # a scale of 1e-285 leaves its last digit above the denormal numbers
@@ -46,6 +46,9 @@ def _arrays(data: GPTs) -> dict[str, Any]:
         warnings.warn(message, PrecisionWarning, stacklevel=4)
     N1, N2 = data.to_numpy()
     arrays = {"N1": N1, "N2": N2, "digits": float(float_digits(data))}
+    if data.N3 is not None:
+        N3 = to_numpy(data.N3)
+        return arrays | {"N3": N3, "M": complex_interleaved(N1, N2, N3)}
     return arrays if data.lossy else arrays | {"M": _interleaved(data).astype(float)}
 
 
@@ -56,7 +59,7 @@ def _interleaved(data: GPTs) -> Any:
 
 
 def _delimited(data: GPTs, separator: str) -> bytes:
-    """M; or N1 above N2 for lossy data, whose M they do not fix."""
+    """M; or for lossy data the tensors, one above the other."""
     fields: dict[str, Any] = {"digits": data.digits}
     if isinstance(data.lam, Fraction):
         fields["lambda"] = fraction_text(data.lam)
@@ -64,8 +67,8 @@ def _delimited(data: GPTs, separator: str) -> bytes:
         fields |= {"x": fraction_text(data.centre[0]), "y": fraction_text(data.centre[1]), "guard": data.guard}
     lines = [f"# {GPT_FORMAT} " + " ".join(f"{key}={value}" for key, value in fields.items())]
     places = [[stored_place(scale, data.digits + data.guard + 1) for scale in row] for row in log_scale(data.N2)]
-    if data.lossy:
-        for name, N in (("N1", data.N1), ("N2", data.N2)):
+    if data.N3 is not None or data.lossy:
+        for name, N in data.tensors.items():
             lines.append(f"# {name}")
             for row, ends in zip(N.tolist(), places, strict=True):
                 lines.append(separator.join(map(complex_text, row, ends)).replace(" + ", "+").replace(" - ", "-"))

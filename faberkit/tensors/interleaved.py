@@ -24,3 +24,11 @@ def to_interleaved(N1: Parts, N2: Parts) -> Array:
     M[0::2, 0::2], M[0::2, 1::2] = N2[0] + N1[0], N1[1] + N2[1]
     M[1::2, 0::2], M[1::2, 1::2] = N1[1] - N2[1], N2[0] - N1[0]
     return M / 2
+
+
+def complex_interleaved(N1: Array, N2: Array, N3: Array) -> Array:
+    """The M of a complex λ, from complex128 tensors. N⁽³⁾ = CC − SS − i(CS + SC), and M is symmetric."""
+    M = np.empty((2 * len(N1),) * 2, dtype=complex)
+    M[0::2, 0::2], M[0::2, 1::2] = N2 + N2.T + (N1 + N3), (N1 - N3 + (N2 - N2.T)) / 1j
+    M[1::2, 0::2], M[1::2, 1::2] = M[0::2, 1::2].T, N2 + N2.T - (N1 + N3)
+    return M / 4

@@ -80,6 +80,11 @@ class GPTs:
         """Whether the data are clearly those of a complex λ, whose N⁽²⁾ is not Hermitian."""
         return symmetry(self.N1, self.N2).is_lossy(-self.digits)
 
+    @property
+    def tensors(self) -> dict[str, Any]:
+        """By name: N1, N2, and N3 if there is one."""
+        return {"N1": self.N1, "N2": self.N2} | ({} if self.N3 is None else {"N3": self.N3})
+
     def pair(self, ar: Arithmetic) -> Pair:
         return Pair(from_mpmath(ar, self.N1), from_mpmath(ar, self.N2))
 
