@@ -10,7 +10,7 @@ import numpy as np
 from faberkit import limits
 from faberkit.arithmetic.base import Arithmetic, Array, Scalar
 from faberkit.arithmetic.mpmath_engine import Mpmath
-from faberkit.arithmetic.tables import ArrayTable, Table, real_if_possible
+from faberkit.arithmetic.tables import ArrayTable, Powers, Table, real_if_possible
 
 _ROWS = 32  # of a table at a time, to stay in the cache
 
@@ -38,8 +38,8 @@ class DoubleTable(ArrayTable):
     def floats(self) -> Array:
         return self.entries
 
-    def parts(self, X: Array) -> Array:
-        return np.hstack([X.real, X.imag])
+    def parts(self, X: Array | Powers) -> Array:
+        return np.ascontiguousarray(super().parts(X).real)
 
     def apply(self, X: Array) -> Array:
         return self.entries @ X if np.iscomplexobj(self.entries) else _by_parts(self.entries.__matmul__, X)

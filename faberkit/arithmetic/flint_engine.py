@@ -7,7 +7,7 @@ and flint then lowers its own precision to match.
 
 import math
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from fractions import Fraction
 from typing import Any
@@ -16,17 +16,19 @@ import flint
 import mpmath
 import numpy as np
 from flint import acb
+from mpmath.libmp import MPZ
 
 from faberkit import limits
 from faberkit.arithmetic.base import Arithmetic, Array, Scalar, each
 from faberkit.arithmetic.flint_ring import FlintRing, from_mpf, to_array, to_matrix
-from faberkit.arithmetic.flint_tables import LimbTable, largest_exponent, to_limbs
-from faberkit.arithmetic.limb_tables import quotient_table
+from faberkit.arithmetic.flint_tables import LimbTable, cauchy_points, largest_exponent, to_limbs
+from faberkit.arithmetic.limb_kernel import cauchy_table
 from faberkit.arithmetic.limbs import BITS, Limbs
 from faberkit.arithmetic.numbers import ComplexFraction
 from faberkit.arithmetic.tables import Table, real_if_possible
 
 _TABLE_BYTES = 1.2e9
+_FLOAT_RANGE = 1e300
 _precision_lock = threading.RLock()
 
 
@@ -43,8 +45,9 @@ def flint_arithmetic(digits: int) -> Iterator[Arithmetic]:
 
 
 def _to_mpf(x: Any) -> tuple[int, Any, int, int]:
-    mantissa, exponent = map(int, x.mid().man_exp())  # odd or zero, as mpmath keeps it too
-    return int(mantissa < 0), mpmath.libmp.MPZ(abs(mantissa)), exponent, mantissa.bit_length()
+    odd, exponent = x.man_exp()  # or zero, as mpmath keeps it too
+    mantissa = int(odd)
+    return int(mantissa < 0), MPZ(abs(mantissa)), int(exponent), mantissa.bit_length()
 
 
 def _log10_abs(x: Any) -> float:
@@ -78,6 +81,11 @@ class Flint(FlintRing, Arithmetic):
             return acb(from_mpf(value._mpf_))
         return acb(value.item() if isinstance(value, np.generic) else value)
 
+    def array(self, values: Iterable[Any]) -> Array:
+        if isinstance(values, np.ndarray) and values.dtype == object and set(map(type, values.flat)) == {acb}:
+            return values.copy()
+        return super().array(values)
+
     def raised(self, digits: int) -> AbstractContextManager[Arithmetic]:
         return flint_arithmetic(self.digits + digits)
 
@@ -90,12 +98,19 @@ class Flint(FlintRing, Arithmetic):
 
     def function(self, name: str, x: Any) -> Any:
         function = getattr(acb, name)
-        return each(lambda value: function(self(value).mid()).mid(), x)
+        return self.settle(each(function, self.settle(self.array(x) if isinstance(x, np.ndarray) else self(x))))
 
     def log10_abs(self, x: Any) -> Any:
-        return np.asarray(each(_log10_abs, x), dtype=float)[()]
+        if not isinstance(x, np.ndarray):
+            return np.float64(_log10_abs(x))
+        sizes = np.abs(np.fromiter(map(complex, x.flat), dtype=complex, count=x.size)).reshape(x.shape)
+        beyond = ~((sizes > 1 / _FLOAT_RANGE) & (sizes < _FLOAT_RANGE) & each(acb.is_finite, x).astype(bool))
+        logs = np.log10(np.where(beyond, 1, sizes))
+        logs[beyond] = list(map(_log10_abs, x[beyond]))
+        return logs
 
     def to_mpmath(self, x: Scalar) -> Any:
+        x = x.mid()
         return mpmath.mp.make_mpc((_to_mpf(x.real), _to_mpf(x.imag)))
 
     def dot(self, A: Array, B: Array) -> Array:
@@ -117,13 +132,4 @@ class Flint(FlintRing, Arithmetic):
         return LimbTable(self, Limbs.from_floats(real_if_possible(entries), 0))
 
     def cauchy(self, z: Array, v: Array, sources: Array | None = None, gap: float = 1) -> Table:
-        # Im(v conj(z − s)) and |z − s|² have low rank, but they cancel as much as gap² when so written.
-        extra = math.ceil(-2 * math.log2(gap) / BITS)
-        places, s = self.places + extra, z if sources is None else sources
-        with self.raised(5 * extra):
-            x, y, vx, vy, sx, sy = (part(w) for w in (z, v, s) for part in (self.real, self.imag))
-            targets = np.column_stack([x * vy - y * vx, -vy, vx, x * x + y * y, x * -2, y * -2, x * 0 + 1])
-            origins = np.column_stack([sx * 0 + 1, sx, sy, sx * sx + sy * sy])
-        U, V = to_limbs(targets, places), to_limbs(origins, places)
-        factors = U.columns(slice(3)), V.columns(slice(3)), U.columns(slice(3, 7)), V
-        return LimbTable(self, quotient_table(*factors, self.places, hollow=sources is None))
+        return LimbTable(self, cauchy_table(*cauchy_points(self, z, v, sources, gap), sources is None, self.places))

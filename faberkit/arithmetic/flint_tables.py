@@ -1,22 +1,27 @@
 """The fast engine's tables: they carry Arb's numbers to and from the fixed-point limbs, in which the work is done."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, Self
 
 import flint
 import numpy as np
-from flint import acb, acb_mat
+from flint import acb, acb_mat, fmpz
 
-from faberkit.arithmetic.base import Array, Scalar
+from faberkit.arithmetic.base import Array, Scalar, each
 from faberkit.arithmetic.flint_ring import to_matrix
-from faberkit.arithmetic.limb_tables import multiply, refining_solver
+from faberkit.arithmetic.limb_products import entrywise, multiply
+from faberkit.arithmetic.limb_solver import refining_solver
 from faberkit.arithmetic.limbs import BASE, BITS, Limbs, bias
-from faberkit.arithmetic.tables import Blocks, Constants, Solver, Table
+from faberkit.arithmetic.tables import Blocks, Constants, Powers, Solver, Table
 from faberkit.errors import NoAnswer
 
 
 def largest_exponent(values: Array) -> int:
-    """The least e such that no value exceeds 2^e."""
+    """The least e such that no value exceeds 2^e, or one more."""
+    rough = np.abs(np.fromiter(map(complex, values), dtype=complex)).max()
+    if 1e-300 < rough < 1e300 and all(map(acb.is_finite, values)):
+        return math.frexp(rough * (1 + 1e-9))[1]
     largest = max(map(acb.abs_upper, values))
     if not largest.is_finite():
         raise NoAnswer("a number became infinite or undefined on the way")
@@ -51,6 +56,13 @@ def to_limbs(X: Array, places: int) -> Limbs:
     return parted.paired() if imag.any() else Limbs(np.ascontiguousarray(real), parted.top)
 
 
+def cauchy_points(ar: Any, z: Array, v: Array, sources: Array | None, gap: float) -> tuple[Limbs, Limbs]:
+    """The columns z and v, and the sources, with the places that cancel in a distance as small as `gap`, squared."""
+    places = ar.places + math.ceil(-2 * math.log2(gap) / BITS)
+    zv = to_limbs(np.column_stack([z, v]), places).map(lambda digits: digits.astype(complex))
+    return zv, zv.columns(slice(1)) if sources is None else to_limbs(sources[:, None], places).map(lambda d: d + 0j)
+
+
 class _Parts(NamedTuple):
     """Real and then imaginary parts. Fixed point has no exponent, so each column has a power of 2 as its unit."""
 
@@ -62,12 +74,28 @@ class LimbTable(Table):
     def __init__(self, ar: Any, entries: Limbs) -> None:
         self.ar, self.entries, self.places = ar, entries, ar.places
 
-    def parts(self, X: Array) -> _Parts:
+    def parts(self, X: Array | Powers) -> _Parts:
+        if isinstance(X, Powers):
+            return self._powers(X)
         shifts = [largest_exponent(column) for column in X.T]
         return _Parts(_parted(X, shifts, self.places), self.ar.array(acb(2) ** shift for shift in shifts))
 
+    def _powers(self, X: Powers) -> _Parts:
+        """Formed in limbs, where a whole column costs as little as a few of Arb's numbers."""
+        ar, places = self.ar, self.places + 1
+        radius = ar(float(np.abs(ar.floats(X.z)).max()))  # the powers of z/radius stay near 1
+        shift = largest_exponent(X.first)
+        both = _parted(np.column_stack([X.z / radius, X.first]), [0, shift], places).paired()
+        step, columns = both.columns(slice(1)), both.columns(slice(1, 2))
+        while (done := columns.digits.shape[2]) < X.count:  # `step` is z^done, and is squared along with the rest
+            factors = Limbs(np.concatenate([step.digits, columns.digits[..., : X.count - done]], axis=2), 0)
+            products = entrywise(factors, step, -places - 1).spanning(0, -places)
+            step = products.columns(slice(1))
+            columns = Limbs(np.concatenate([columns.digits, products.digits[..., 1:]], axis=2), 0)
+        return _Parts(columns.parted().spanning(0, -self.places), ar.powers(radius, X.count) * acb(2) ** shift)
+
     def _numbers(self, parted: Limbs, units: Array) -> Array:
-        real, imag = np.hsplit(parted.to_integers(), 2)
+        real, imag = np.hsplit(each(fmpz, parted.to_integers()), 2)
         return self.ar.settle(np.frompyfunc(acb, 2, 1)(real, imag) * (units * acb(2) ** (BITS * parted.bottom)))
 
     def _through_limbs(self, operation: Callable[[Limbs], Limbs], X: Array, is_complex: bool) -> Array:

@@ -4,6 +4,7 @@ A limb has 16 bits, so a sum of up to 2^22 products of limbs is an integer that 
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -37,8 +38,19 @@ class Limbs:
     def is_complex(self) -> bool:
         return np.iscomplexobj(self.digits)
 
-    def columns(self, which: slice) -> "Limbs":
+    def map(self, linear: Callable[[Array], Array]) -> "Limbs":
+        return Limbs(linear(self.digits), self.top)
+
+    def rows(self, which: slice | Array) -> "Limbs":
+        return Limbs(self.digits[:, which], self.top)
+
+    def columns(self, which: slice | Array) -> "Limbs":
         return Limbs(self.digits[..., which], self.top)
+
+    def limbs_at(self, indices: Array) -> Array:
+        """digits[indices], with zeros for the indices before the first limb and after the last."""
+        padded = np.concatenate([self.digits, np.zeros_like(self.digits[:1])])
+        return padded[np.minimum(np.maximum(indices, -1), len(self.digits))]
 
     def paired(self) -> "Limbs":
         """Complex columns, from their real parts followed by their imaginary parts."""
@@ -71,11 +83,9 @@ class Limbs:
         return cls(digits, place + top)
 
     def floats(self, place: int = 0, depth: int = FLOAT_LIMBS + 2) -> Array:
-        """The first `depth` limbs in units of BASE^place, in float64. Summed from the top, they cancel exactly."""
-        total = np.zeros(self.digits.shape[1:], dtype=np.result_type(self.digits, float))
-        for k, limb in enumerate(self.digits[:depth]):
-            total += limb * BASE ** (self.top - k - place)
-        return total
+        """The first `depth` limbs of a carried array, in units of BASE^place, in float64."""
+        leading = self.digits[:depth]
+        return np.einsum("k,k...->...", BASE ** (self.top - place - np.arange(len(leading))), leading)
 
     @classmethod
     def zeros(cls, top: int, bottom: int, shape: tuple[int, ...], dtype: Any = float) -> "Limbs":
@@ -94,11 +104,15 @@ class Limbs:
 
     def carried(self) -> "Limbs":
         """The same array, with every limb below the first in [−BASE/2, BASE/2)."""
-        digits = self.digits.view(float)
-        for k in range(len(digits) - 1, 0, -1):
-            carry = np.floor(digits[k] * (1 / BASE) + 0.5)
-            digits[k] -= carry * BASE
-            digits[k - 1] += carry
+        digits = list(self.digits.view(float))
+        carry = np.empty_like(digits[0])
+        for limb, above in zip(digits[:0:-1], digits[-2::-1], strict=True):
+            np.multiply(limb, 1 / BASE, out=carry)
+            carry += 0.5
+            np.floor(carry, out=carry)
+            above += carry
+            carry *= BASE
+            limb -= carry
         return self
 
     def trimmed(self) -> "Limbs":

@@ -32,6 +32,21 @@ class Solver:
         return self.solve(B)
 
 
+@dataclass(frozen=True)
+class Powers:
+    """The columns first·z^k, for k = 0, …, count − 1. A table may have a quicker way to them than an array."""
+
+    first: Array
+    z: Array
+    count: int
+
+    def columns(self, ar: "Arithmetic") -> Array:
+        columns = [self.first]
+        while len(columns) < self.count:
+            columns.append(ar.settle(columns[-1] * self.z))
+        return np.stack(columns, axis=1)
+
+
 class Table(ABC):
     """A matrix whose entries have an absolute error of 10^−digits. Indices are slices, or come from `np.ix_`."""
 
@@ -45,8 +60,9 @@ class Table(ABC):
     def solver(self, diagonal: Array, constants: Constants, blocks: Blocks = ()) -> Solver:
         """Factor the sum of this real matrix, a diagonal, `constants` and `blocks`."""
 
-    def parts(self, X: Array) -> Any:
+    def parts(self, X: Array | Powers) -> Any:
         """The columns [Re X, Im X], ready for any number of solvers of this table."""
+        X = X.columns(self.ar) if isinstance(X, Powers) else X
         return np.hstack([self.ar.real(X), self.ar.imag(X)])
 
     @abstractmethod

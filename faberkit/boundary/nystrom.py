@@ -16,7 +16,7 @@ import numpy as np
 
 from faberkit import usage
 from faberkit.arithmetic import Arithmetic, Array, Table
-from faberkit.arithmetic.tables import Blocks, Solver
+from faberkit.arithmetic.tables import Blocks, Powers, Solver
 from faberkit.shapes.contrast import Contrast
 from faberkit.shapes.curve import Curve
 
@@ -82,7 +82,7 @@ class System:
         """(λ − K*)⁻¹ on columns of total zero on each curve. On those it is (λ − K* + ½·mean)⁻¹."""
         return -self._solver(lam)(flux)
 
-    def moments(self, flux: Array, values: Array, lams: Sequence[Contrasts]) -> Iterator[Array]:
+    def moments(self, flux: Array | Powers, values: Array | Powers, lams: Sequence[Contrasts]) -> Iterator[Array]:
         """At each λ, the integrals of [Re values, Im values] (columns) against the charges of [Re flux, Im flux]."""
         sources, tests = self._table.parts(flux), self._table.parts(values)
         for lam in lams:  # a sweep's factors are used once, and would fill the memory

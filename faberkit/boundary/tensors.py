@@ -6,17 +6,15 @@ from fractions import Fraction
 import numpy as np
 
 from faberkit.arithmetic import Arithmetic, Array, Matrix
-from faberkit.boundary.nystrom import Nystrom
+from faberkit.arithmetic.tables import Powers
+from faberkit.boundary.nystrom import Nystrom, System
 from faberkit.shapes.contrast import Contrast
 from faberkit.tensors.pair import Pair, Triple
 
 
 def power_columns(ar: Arithmetic, z: Array, degree: int) -> Array:
     """z^k in column k, for k = 0, …, degree."""
-    columns = [ar.zeros(len(z)) + ar(1)]
-    for _ in range(degree):
-        columns.append(ar.settle(columns[-1] * z))
-    return np.stack(columns, axis=1)
+    return Powers(ar.zeros(len(z)) + ar(1), z, degree + 1).columns(ar)
 
 
 def monomials(ar: Arithmetic, z: Array, order: int) -> tuple[Array, Array]:
@@ -25,10 +23,12 @@ def monomials(ar: Arithmetic, z: Array, order: int) -> tuple[Array, Array]:
     return powers[:, 1:], powers[:, :-1] * ar.array(range(1, order + 1))
 
 
-def swept_tensors(system: Nystrom, values: Array, derivatives: Array, lams: Sequence[Contrast]) -> Iterator[Pair]:
-    """Definition 1 at each λ, for any polynomials: the columns hold their values and derivatives at the nodes."""
-    for M, lam in zip(system.moments(system.flux(derivatives), values, lams), lams, strict=True):
-        yield from_moments(system.ar, M, is_real=not lam.imag)
+def swept_gpts(system: System, order: int, lams: Sequence[Contrast]) -> Iterator[Pair]:
+    """N⁽¹⁾ and N⁽²⁾ at each λ, in the curve's frame."""
+    ar, z = system.ar, system.z
+    flux, m = Powers(system.dz * -ar.i, z, order), np.tile(ar.array(range(1, order + 1)), 2)  # that of z^m, over m
+    for M, lam in zip(system.moments(flux, Powers(z, z, order), lams), lams, strict=True):
+        yield from_moments(ar, M * m[:, None], is_real=not lam.imag)
 
 
 def from_moments(ar: Arithmetic, M: Array, is_real: bool) -> Pair:
@@ -43,12 +43,13 @@ def from_moments(ar: Arithmetic, M: Array, is_real: bool) -> Pair:
 
 
 def tensors(system: Nystrom, values: Array, derivatives: Array, lam: Contrast) -> Pair:
-    return next(swept_tensors(system, values, derivatives, [lam]))
+    """Definition 1, for any polynomials: the columns hold their values and derivatives at the nodes."""
+    (M,) = system.moments(system.flux(derivatives), values, [lam])
+    return from_moments(system.ar, M, is_real=not lam.imag)
 
 
 def contracted_gpts(system: Nystrom, order: int, lam: Contrast) -> Pair:
-    """N⁽¹⁾ and N⁽²⁾, in the curve's frame."""
-    return tensors(system, *monomials(system.ar, system.z, order), lam)
+    return next(swept_gpts(system, order, [lam]))
 
 
 def multi_indices(degree: int) -> tuple[tuple[int, int], ...]:

@@ -13,7 +13,7 @@ from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Matrix, precision
 from faberkit.arithmetic.logs import log_sum
 from faberkit.boundary.nystrom import Nystrom
 from faberkit.boundary.resolution import GUARD, Resolved
-from faberkit.boundary.tensors import contracted_gpts, monomials, swept_tensors
+from faberkit.boundary.tensors import contracted_gpts, swept_gpts
 from faberkit.errors import InputError
 from faberkit.forward.common import digits_left, goal_for
 from faberkit.forward.maps import NumericMap
@@ -81,7 +81,7 @@ class GPTJob:
 
     def _resolve(self, ar: Arithmetic, lams: Sequence[Contrast], hardest: Nearness, lost: float) -> Resolved[_Sweep]:
         def job(system: Nystrom) -> _Sweep:
-            pairs = swept_tensors(system, *monomials(ar, system.z, self.order), lams)
+            pairs = swept_gpts(system, self.order, lams)
             return _Sweep([self._views(ar, pair, lam) for pair, lam in zip(pairs, lams, strict=True)])
 
         return hardest.resolve(

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from faberkit.arithmetic import Matrix, limb_tables, precision
+from faberkit.arithmetic import Matrix, limb_kernel, precision
 from faberkit.arithmetic.convergence import converge
 from faberkit.arithmetic.flint_tables import to_limbs
 from faberkit.proving.free import FreeAlgebra
@@ -30,7 +30,7 @@ def test_tables_against_exact_fractions(engine, n, digits, closeness, seed):
     dx, dy = (z[:, None, k] - z[:, k] for k in (0, 1))
     A = (v[:, 1:] * dx - v[:, :1] * dy) / (dx * dx + dy * dy + np.eye(n, dtype=int))
     system = A + 200 * np.eye(n, dtype=int) + Fraction(1, 7)
-    with precision(digits + closeness, engine) as ar, patch.object(limb_tables, "_TILE", 5):
+    with precision(digits + closeness, engine) as ar, patch.object(limb_kernel, "_ENTRIES", 30):
         table = ar.cauchy(*(ar.array(w[:, 0]) + ar.array(w[:, 1]) * ar.i for w in (z, v)), gap=10.0**-closeness)
         solve = table.solver(ar.array([200] * n), [(slice(n), ar(Fraction(1, 7)))])
         for found, expected in (table.apply(ar.array(x)), A @ x), (solve(ar.array(system @ x)), x):
