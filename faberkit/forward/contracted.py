@@ -69,13 +69,14 @@ class GPTJob:
         hardest = min(contrasts, key=lambda near: (near.distance, abs(near.lam)))
         lost = self.out + max(map(first_tensor_digits, lams))
         needed = self.digits + lost + 2 * hardest.digits
-        with precision(needed + GUARD, self.engine) as ar:
-            if self.engine == "flint" and needed - self.out / 2 <= _FLOAT_DIGITS and self.back < 100:
-                with np.errstate(all="ignore"):
-                    solved = self._resolve(DOUBLE, lams, hardest, lost)
-                if solved.error <= -goal_for(self.digits):
+        if self.engine == "flint" and needed - self.out / 2 <= _FLOAT_DIGITS and self.back < 100:
+            with np.errstate(all="ignore"):
+                solved = self._resolve(DOUBLE, lams, hardest, lost)
+            if solved.error <= -goal_for(self.digits):
+                with precision(DOUBLE.digits + lost + GUARD) as ar:  # it may have far more digits than were asked for
                     found = [self._views(ar, views.pairs[0].over(ar), views.lam) for views in solved.fine.views]
                     return [self._result(views, solved.error) for views in found]
+        with precision(needed + GUARD, self.engine) as ar:
             solved = self._resolve(ar, lams, hardest, lost)
             return [self._result(views, solved.error) for views in solved.fine.views]
 

@@ -33,6 +33,13 @@ def test_the_digits_reported_are_true(seed):
     assert found.kind != "refused" and found.reported <= found.true, case
 
 
+@pytest.mark.parametrize("asked", [1, 2, 3])
+@pytest.mark.parametrize("shape", ["(1 + 0.59/5*cos(5t + 1))*exp(i*t)", "1.13*exp(i*t)"])
+def test_digits_beyond_those_asked_for_are_true(mp, shape, asked):
+    found, truth = (faberkit.gpts(shape, "-0.501", 8, digits) for digits in (asked, 20))
+    assert found.digits <= agreement((found.N1, found.N2), (truth.N1, truth.N2))
+
+
 def test_a_faint_ripple_is_resolved_when_only_a_large_lambda_makes_it_matter():
     found = stress.outcome(stress.Case("", "boundary", "(1 + 1e-9*cos(94t))*exp(it)", "1e8", 2, 2))
     assert found.truth == "finer" and 2 <= found.reported <= found.true
