@@ -4,6 +4,7 @@ A size is a number of nodes, or the length of a section. Errors are kept as thei
 """
 
 import math
+from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeAlias, TypeVar
@@ -90,7 +91,7 @@ def converge(
     (1.0, 1.000001)
     """
     history = list(history)
-    last_coarse = next((n for n in range(most, 1, -1) if finer(n) <= most), 1)
+    last_coarse = bisect_right(range(2, most + 1), most, key=finer) + 1
 
     def predicted(reached: int) -> int:
         wanted = predict(history, goal + extrapolation(reached, finer(reached)) + _CLEAR_FALL)

@@ -175,15 +175,15 @@ def _warn_of_float(name: str, text: str) -> None:
 
 def log10_abs(x: Any) -> float:
     """log10|x| of an mpmath number of any size: −inf for zero, +inf if it is not finite."""
-    sizes = []
-    for _, mantissa, exponent, _ in (x.real._mpf_, x.imag._mpf_):
+    sizes = [-math.inf]
+    for _, mantissa, exponent, _ in getattr(x, "_mpc_", None) or (x._mpf_,):
         if mantissa:
             sizes.append(math.log10(int(mantissa)) + int(exponent) * math.log10(2))
         elif exponent:
             return math.inf
-    if not sizes:
-        return -math.inf
-    return max(sizes) + math.log10(sum(100 ** (size - max(sizes)) for size in sizes)) / 2
+    if len(sizes) < 3:
+        return sizes[-1]
+    return max(sizes) + math.log10(1 + 100 ** -abs(sizes[1] - sizes[2])) / 2
 
 
 def exact(x: Any) -> Fraction:

@@ -70,7 +70,7 @@ class Arc:
 
         def watch(value: Any) -> None:
             # mpmath never overflows, so it would toil for ever on a tower of exponentials.
-            size = np.max(ar.log10_abs(value))
+            size = ar.log10_abs(value).max()
             if size > limits.EXPONENT + 1:
                 self.refuse(f"it is infinite, or larger than 1e{limits.EXPONENT}, for some t")
             if sizes is not None:

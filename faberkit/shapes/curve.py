@@ -1,5 +1,6 @@
 """Smooth closed curves: a formula in t, surveyed once, and then sampled in its own frame."""
 
+import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
@@ -14,6 +15,7 @@ from faberkit.errors import InputError
 from faberkit.shapes import geometry
 from faberkit.shapes.arc import Arc, Frame, equal_steps, frame_at, place_text
 from faberkit.shapes.expression import Expression, Jet, blend, name, number, point
+from faberkit.shapes.forms import fourier_degree
 from faberkit.shapes.parser import parse_value
 from faberkit.shapes.tails import Tail
 
@@ -21,6 +23,7 @@ from faberkit.shapes.tails import Tail
 _SAMPLES, _SLOW_SAMPLES = (2**12, 2**16), (2**9, 2**13)  # the second where float64 cannot evaluate the formula
 _SAMPLES_PER_MODE = 8
 _SURVEY_DIGITS = 12
+_LOW_DEGREE = 12  # so few modes are resolved more cheaply than they are weighed
 
 
 @dataclass(frozen=True)
@@ -69,9 +72,15 @@ class Curve(Arc):
         """The copy centre + factor·(z − centre). The centre is text or any kind of number, read exactly."""
         return Curve(scaled_formula(self.formula, factor, centre), f"{self.text}, scaled by {factor}")
 
+    @cached_property
+    def _degree(self) -> int | None:
+        return fourier_degree(self.formula)
+
     @property
     def is_periodic(self) -> bool:
         """Whether z′ goes on past t = 2π as it began at t = 0. If not, the ends meet at a corner of some order."""
+        if self._degree is not None:
+            return True
         with precision(limits.CORNER_DIGITS + self.probe[2] + 10, "mpmath") as ar:
             t = ar(Fraction(1, 97))
             try:
@@ -88,11 +97,18 @@ class Curve(Arc):
 
         It is sharpened until it reaches so many digits at `enough` modes, or is as good as it can be up to `most`.
         """
-        return self._tail(name("t"), self.frame, digits, enough, most, data)
+        return self._fourier_tail(self.frame, digits, enough, most, data)
+
+    def _fourier_tail(self, frame: Frame, digits: float, enough: int, most: int, data: tuple[Expression, ...]) -> Tail:
+        if not data and self._degree is not None and self._degree <= _LOW_DEGREE:
+            return Tail.of_degree(self._degree)
+        return self._tail(name("t"), frame, digits, enough, most, data)
 
     @lru_cache(maxsize=32)  # noqa: B019 (the shapes that were read last are kept anyway)
     def require_closed(self, digits: float) -> float:
         """Refuse a gap or a corner between the two ends that would show at so many digits. Gives its log10."""
+        if self._degree is not None:
+            return -math.inf
         for spare in 15, limits.EXPONENT:  # a narrow feature at t = 0 magnifies the rounding of 2π
             with precision(digits + self.probe[2] + spare, "mpmath") as ar:
                 ends = self.jet(ar, ar.array([0, 2 * ar.pi]))
@@ -110,7 +126,7 @@ class Curve(Arc):
         self.require_closed(_SURVEY_DIGITS)
         rough, in_floats, lost = self.probe
         n, most = _SAMPLES if in_floats else _SLOW_SAMPLES
-        tail = self._tail(name("t"), rough, _SURVEY_DIGITS, n // _SAMPLES_PER_MODE, most // _SAMPLES_PER_MODE, ())
+        tail = self._fourier_tail(rough, _SURVEY_DIGITS, n // _SAMPLES_PER_MODE, most // _SAMPLES_PER_MODE, ())
         modes = tail.modes(_SURVEY_DIGITS)
         while n < min(most, _SAMPLES_PER_MODE * modes) and modes < most:  # past that, no outline would do
             n *= 2

@@ -1,6 +1,7 @@
 """Formulas as trees, and their values and derivatives in any arithmetic."""
 
 import operator
+from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
@@ -33,10 +34,29 @@ class Expression:
         return frozenset().union(*(arg.names for arg in self.args))
 
     def fold(self, leaf: Callable[[Any], Any], apply: Callable[["Expression", list[Any]], Any]) -> Any:
-        """`leaf` gives the value of a number or a name; `apply` that of a node, from its arguments'."""
-        if self.head in ("number", "name"):
-            return leaf(self.args[0])
-        return apply(self, [arg.fold(leaf, apply) for arg in self.args])
+        """`leaf` gives the value of a number or a name; `apply` that of a node, from its arguments'.
+
+        A part that was substituted in several places is one object, and is folded once.
+        """
+        uses, kept = Counter[int](), dict[int, Any]()
+
+        def count(node: Expression) -> None:
+            uses[id(node)] += 1
+            if uses[id(node)] == 1 and node.head not in ("number", "name"):
+                for arg in node.args:
+                    count(arg)
+
+        def visit(node: Expression) -> Any:
+            if node.head in ("number", "name"):
+                return leaf(node.args[0])
+            value = kept.pop(id(node)) if id(node) in kept else apply(node, list(map(visit, node.args)))
+            uses[id(node)] -= 1
+            if uses[id(node)]:
+                kept[id(node)] = value
+            return value
+
+        count(self)
+        return visit(self)
 
 
 def number(value: Fraction | int) -> Expression:
@@ -97,7 +117,7 @@ class Jet:
         return Jet(linear(self.value), linear(self.first), linear(self.second))
 
     def chain(self, y: Any, dy: Any, ddy: Any) -> "Jet":
-        return Jet(y, dy * self.first, ddy * self.first * self.first + dy * self.second)
+        return Jet(y, dy * self.first, ddy * (self.first * self.first) + dy * self.second)
 
     def __add__(self, other: Any) -> "Jet":
         if isinstance(other, Jet):
@@ -176,10 +196,10 @@ def evaluate(
 
 def jet(formula: Expression, ar: Arithmetic, variable: str, at: Any, **options: Any) -> Jet:
     """A formula in one variable, and its two derivatives, at an array of points."""
-    zero = ar.zeros(len(at))
-    x = Jet(at, zero + ar(1), zero)
+    x = Jet(at, ar.array([1]), ar.array([0]))  # a derivative that is constant stays one number
     result = evaluate(formula, ar, {variable: x}, **options)
-    return result if isinstance(result, Jet) else x * 0 + result
+    result = result if isinstance(result, Jet) else x * 0 + result
+    return result.map(lambda part: part if len(part) == len(at) else part.repeat(len(at)))
 
 
 def is_affine(formula: Expression) -> bool:

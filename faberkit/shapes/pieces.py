@@ -8,6 +8,7 @@ from faberkit.errors import InputError, excerpt
 from faberkit.shapes.arc import Arc, equal_steps
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.expression import Expression, evaluate, name, point, substitute
+from faberkit.shapes.forms import is_plainly_real
 from faberkit.shapes.parser import parse, parse_list
 from faberkit.shapes.piecewise import PiecewiseCurve, on_interval
 
@@ -60,6 +61,8 @@ def _is_bracketed(text: str) -> bool:
 
 
 def _is_real(coordinate: Arc) -> bool:
+    if is_plainly_real(coordinate.formula):
+        return True
     with precision(30, "mpmath") as ar:
         x = coordinate.jet(ar, equal_steps(ar, 5)).value
         return bool(ar.log10_abs(ar.imag(x)).max() <= ar.log10_abs(x).max() - 25)

@@ -20,6 +20,7 @@ from faberkit.shapes.expression import Expression, evaluate
 
 _LOG10 = math.log(10)
 _AKHIEZER = math.log10(8 / math.pi)
+_WHOLE_PLANE = 1e9  # a strip on which half a mode outweighs any coefficient, and any number of digits
 
 # These make a bound sharper or quicker. It holds whatever they are.
 _WIDTHS = np.append(0, 2.0 ** np.arange(-11, 7.5, 0.5))  # of the strips at the start; 4096 modes can use no thinner
@@ -55,6 +56,11 @@ class Tail:
         """Of a finite Fourier series, from the moduli of its coefficients."""
         widths = np.append(0, np.geomspace(_WIDTHS[1], _WIDTHS[-1], 8 * len(_WIDTHS)))
         return cls(widths, log_sum(*(log10(sizes)[:, None] + np.abs(modes)[:, None] * widths / _LOG10))[None])
+
+    @classmethod
+    def of_degree(cls, degree: int) -> "Tail":
+        """Of a trigonometric polynomial in its frame: the whole of it up to its degree, and then nothing."""
+        return cls(np.array([0, _WHOLE_PLANE]), np.array([[1, (degree + 0.5) * _WHOLE_PLANE / _LOG10]]))
 
     def scaled(self, log_factor: float) -> "Tail":
         return Tail(self.widths, self.bounds + log_factor)
