@@ -21,7 +21,7 @@ def next_faber(ring: Ring, a: Array, F: Array, times_z: Callable[[Array], Array]
     return ring.settle(times_z(F[m]) - F[0] * (a[m] * m) - combine(ring, a[: m + 1][::-1], F))
 
 
-def _faber_rows(ring: Ring, a: Array, degree: int, one: Array, times_z: Callable[[Array], Array]) -> Array:
+def faber_rows(ring: Ring, a: Array, degree: int, one: Array, times_z: Callable[[Array], Array]) -> Array:
     F = ring.zeros(degree + 1, len(one))
     F[0] = one
     for m in range(1, min(degree, 2 * _AHEAD) + 1):
@@ -43,7 +43,7 @@ def shift_up(coefficients: Array) -> Array:
 
 def faber_coefficients(ring: Ring, a: Array, degree: int) -> Array:
     """p_mn for m, n = 0, …, degree: F_m(z) = Σ p_mn z^n."""
-    return _faber_rows(ring, a, degree, ring.array([1] + [0] * degree), shift_up)
+    return faber_rows(ring, a, degree, ring.array([1] + [0] * degree), shift_up)
 
 
 def faber_matrix(ring: Ring, a: Array, size: int) -> Matrix:
@@ -58,5 +58,5 @@ def faber_values(ring: Ring, a: Array, degree: int, z: Array) -> tuple[Array, Ar
     def times_z(F: Array) -> Array:
         return np.concatenate([z * F[:n], z * F[n:] + F[:n]])
 
-    F = _faber_rows(ring, a, degree, ring.array([1] * n + [0] * n), times_z)
+    F = faber_rows(ring, a, degree, ring.array([1] * n + [0] * n), times_z)
     return F[1:, :n].T, F[1:, n:].T

@@ -19,8 +19,8 @@ from faberkit.boundary.gauss import Rule
 from faberkit.boundary.mesh import Panel
 from faberkit.boundary.nystrom import Nystrom, System
 from faberkit.boundary.panels import Panels
+from faberkit.shapes.curve import Curve
 from faberkit.shapes.expression import Jet
-from faberkit.shapes.piecewise import PiecewiseCurve
 
 
 def continued_log(ar: Arithmetic, z: Array) -> tuple[Array, int]:
@@ -32,21 +32,19 @@ def continued_log(ar: Arithmetic, z: Array) -> tuple[Array, int]:
 
 
 class Cornered(Nystrom):
-    """A curve on Gauss panels of p nodes each. Sources must be smooth."""
+    """A curve on Gauss panels of p nodes each. Sources must be smooth. The curve need have no corner."""
 
-    curve: PiecewiseCurve
-
-    def __init__(self, curve: PiecewiseCurve, ar: Arithmetic, mesh: list[Panel], p: int) -> None:
+    def __init__(self, curve: Curve, ar: Arithmetic, mesh: list[Panel], p: int) -> None:
         self.curve, self.mesh, self.rule = curve, mesh, Rule(ar, p)
         # Neighbouring nodes must keep the digits of their difference.
-        self._spare = math.ceil(2 * math.log10(p) - math.log10(min(b - a for _, a, b in mesh))) + 1
-        self._spare += math.ceil(-math.log10(min(1, *(corner.clearance for corner in curve.corners))))
+        self._spare = math.ceil(2 * math.log10(p) - math.log10(min(panel.end - panel.start for panel in mesh))) + 1
+        self._spare += math.ceil(-math.log10(min([1, *(corner.clearance for corner in curve.corners)])))
         with ar.raised(self._spare) as high:
             parts = [self._sample(ar if ar is DOUBLE else high, list(row)) for _, row in groupby(mesh, lambda q: q[0])]
         self.jet = Jet(*ar.array(np.vstack(parts)).T)
         self.panels = Panels(self.rule, self.jet, [panel.piece for panel in mesh], [panel.is_tip for panel in mesh])
         System.__init__(self, ar, self.jet.value, self.panels.dz)
-        starts = [k for k, panel in enumerate(mesh) if panel.start == 0]
+        starts = [k for k, panel in enumerate(mesh) if panel.is_tip and panel.start == 0]
         self.zones = [np.arange(k - 2, k + 2) % len(mesh) for k in starts]  # the four panels of each corner
 
     def _sample(self, ar: Arithmetic, row: list[Panel], x: Array | None = None) -> Array:
@@ -54,10 +52,10 @@ class Cornered(Nystrom):
         x = self.rule.x if x is None else x
 
         def parameters(high: Arithmetic) -> Array:
-            return np.concatenate([(high.array(x) * high(b - a) + high(a + b)) * high.pi for _, a, b in row])
+            return np.concatenate([(high.array(x) * high(b - a) + high(a + b)) * high.pi for _, a, b, _ in row])
 
         z = self.curve.pieces[row[0].piece].in_frame(ar, parameters, self.curve.frame)
-        stretch = np.repeat(ar.array(b - a for _, a, b in row) * ar.pi, len(x))
+        stretch = np.repeat(ar.array(b - a for _, a, b, _ in row) * ar.pi, len(x))
         return ar.settle(np.column_stack([z.value, z.first * stretch, z.second * stretch * stretch]))
 
     @cached_property

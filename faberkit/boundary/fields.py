@@ -5,30 +5,57 @@ each side, so the barycentric form of Cauchy's formula gives it from its boundar
 that does not grow as the point nears the boundary.
 """
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 
 from faberkit.arithmetic import Arithmetic, Array
 from faberkit.boundary.cornered import Cornered
-from faberkit.boundary.nystrom import Nystrom
+from faberkit.boundary.nystrom import Nystrom, System
 from faberkit.boundary.unfolding import Unfolded
-from faberkit.shapes.contrast import Contrast
+from faberkit.shapes.contrast import AnyContrast, Contrast
 
 _BLOCK = 30_000  # pairs of a point and a node at a time, to stay in the cache
 
 
 class Field:
-    """The response to the background H = Re h, given h′ at the nodes. Points are in the curve's frame.
+    """The response to the background H = Re h, given h′ at the nodes. Points are in the system's frame.
 
     A complex λ has complex charges. A field is that of their real part, or of their `imaginary` part.
     """
 
-    def __init__(self, system: Nystrom, derivative: Array, lam: Contrast, imaginary: bool = False) -> None:
+    def __init__(self, system: System, derivative: Array, lam: AnyContrast, imaginary: bool = False) -> None:
         self.system, ar = system, system.ar
         self.background_flux = ar.real(system.flux(derivative[:, None]))[:, 0]
         charges, part = system.charges(self.background_flux[:, None], lam)[:, 0], ar.imag if imaginary else ar.real
         self.charges = part(charges)
+        self._layers = [_Layer(curve, charges[span], own, part) for curve, span, own in system.each(lam)]
+
+    @property
+    def traces(self) -> tuple[Array, Array]:
+        """Those of the layer on a lone curve."""
+        (layer,) = self._layers
+        return layer.traces
+
+    def perturbation(self, points: Array, depth: int | None = None) -> tuple[Array, list[bool]]:
+        """f at each point, and whether the point is inside a curve. The real part of f is u − H.
+
+        On panels, those are refined for each point. Many points are quicker with a `depth`: they then share
+        so many halvings of each tip, which leave Re f a few digits.
+        """
+        system, found = self.system, []
+        for layer in self._layers:  # its charges have total zero, so it is the same in every frame
+            own = points if layer.system is system else system.place(layer.system).from_plane(system.ar, points)
+            found.append(layer.at(system.ar.settle(own), depth))
+        return np.sum([f for f, _ in found], axis=0), np.any([inside for _, inside in found], axis=0).tolist()
+
+
+class _Layer:
+    """The single layer on one curve, of the real or the imaginary `part` of its charges."""
+
+    def __init__(self, system: Nystrom, charges: Array, lam: Contrast, part: Callable[[Array], Array]) -> None:
+        self.system, self.charges = system, part(charges)
         self._unfolded = Unfolded(system, charges, lam, part) if isinstance(system, Cornered) else None
 
     @cached_property
@@ -41,12 +68,7 @@ class Field:
             _mend_beside_tips(self._unfolded, sums, Phi)
         return _traces(ar, sums, Phi, self.charges)
 
-    def perturbation(self, points: Array, depth: int | None = None) -> tuple[Array, list[bool]]:
-        """f at each point, and whether the point is inside. The real part of f is u − H.
-
-        With corners, the panels are refined for each point. Many points are quicker with a `depth`: they then share
-        so many halvings of each tip, which leave Re f a few digits.
-        """
+    def at(self, points: Array, depth: int | None) -> tuple[Array, list[bool]]:
         system, ar, unfolded = self.system, self.system.ar, self._unfolded
         if unfolded is None:
             return _barycentric(ar, system.z, system.dz, self.traces, points)

@@ -6,8 +6,9 @@ import numpy as np
 
 from faberkit.arithmetic import DOUBLE, Array
 from faberkit.boundary.cornered import Cornered
-from faberkit.boundary.nystrom import Nystrom
+from faberkit.boundary.nystrom import Nystrom, System
 from faberkit.boundary.planning import plan
+from faberkit.shapes.contrast import AnyContrast
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.piecewise import PiecewiseCurve
 
@@ -25,6 +26,18 @@ def float_operator(system: Nystrom) -> Array:
 
 def all_eigenvalues(system: Nystrom) -> Array:
     return np.linalg.eigvals(float_operator(system))
+
+
+def least_magnitude(system: System, lam: AnyContrast) -> float:
+    """About the least |eigenvalue| of λ − K* on charges of total zero, by inverse iteration in float64."""
+    charges, growth = np.random.default_rng(0).standard_normal((system.n, 1)) + 0j, []
+    for _ in range(_ITERATIONS):
+        for span in system.spans:
+            charges[span] -= charges[span].mean()
+        charges = system.charges(charges / np.linalg.norm(charges), lam)
+        growth.append(np.linalg.norm(charges))
+    # Two steps together: eigenvalues of one size and opposite signs make single steps alternate.
+    return float(np.nan_to_num((growth[-1] * growth[-2]) ** -0.5))
 
 
 def pole_near(curve: Curve, lam: Fraction, edge: float) -> float | None:

@@ -5,13 +5,13 @@ import math
 import numpy as np
 
 from faberkit.arithmetic import Array
-from faberkit.boundary.nystrom import Nystrom
-from faberkit.shapes.contrast import Contrast
+from faberkit.boundary.nystrom import System
+from faberkit.shapes.contrast import AnyContrast
 
 _PLAIN_WINDING = 1e-6  # below this the nodes see every sensor plainly, and two grids tell the rest
 
 
-def response(system: Nystrom, sources: Array, receivers: Array, lam: Contrast) -> Array:
+def response(system: System, sources: Array, receivers: Array, lam: AnyContrast) -> Array:
     """(u_s − Γ_s)(x_r) at [s, r], where Γ_s = ln|x − x_s| / 2π. The points are in the curve's frame.
 
     The charges have total zero, so the response is the same in every frame.
@@ -22,7 +22,7 @@ def response(system: Nystrom, sources: Array, receivers: Array, lam: Contrast) -
     return ar.dot(charges.T, kernel) / (2 * ar.pi) ** 2
 
 
-def unresolved_sensors(system: Nystrom, sources: Array, receivers: Array) -> float:
+def unresolved_sensors(system: System, sources: Array, receivers: Array) -> float:
     """log10 of the error from sensors that are nearer to the boundary than its nodes are to each other.
 
     The boundary winds 0 times round a sensor. What the nodes make of that number is the flux that they miss from a

@@ -10,17 +10,15 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate, pairwise
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
 from faberkit import usage
 from faberkit.arithmetic import Arithmetic, Array, Table
 from faberkit.arithmetic.tables import Blocks, Powers, Solver
-from faberkit.shapes.contrast import Contrast
-from faberkit.shapes.curve import Curve
-
-Contrasts: TypeAlias = Contrast | tuple[Contrast, ...]  # one λ for every curve, or one for each
+from faberkit.shapes.contrast import AnyContrast, Contrast
+from faberkit.shapes.curve import Curve, Frame
 
 
 class System:
@@ -32,10 +30,14 @@ class System:
     def __init__(self, ar: Arithmetic, z: Array, dz: Array) -> None:
         usage.note(usage.BOUNDARY)
         self.ar, self.n, self.z, self.dz = ar, len(z), z, dz
-        self._solvers: dict[Contrasts, Solver] = {}
+        self._solvers: dict[AnyContrast, Solver] = {}
 
     @property
     def parts(self) -> Sequence["Nystrom"]:
+        raise NotImplementedError
+
+    @property
+    def frame(self) -> Frame:
         raise NotImplementedError
 
     @cached_property
@@ -56,7 +58,12 @@ class System:
         """The nodes of each part."""
         return [slice(*ends) for ends in pairwise(accumulate((part.n for part in self.parts), initial=0))]
 
-    def each(self, lam: Contrasts) -> Iterator[tuple["Nystrom", slice, Contrast]]:
+    def place(self, part: "Nystrom") -> Frame:
+        """Where the frame of a part lies in ours."""
+        own, frame = part.frame, self.frame
+        return Frame((own.x - frame.x) / frame.scale, (own.y - frame.y) / frame.scale, own.scale / frame.scale)
+
+    def each(self, lam: AnyContrast) -> Iterator[tuple["Nystrom", slice, Contrast]]:
         """Each part, with its nodes and its λ."""
         return zip(self.parts, self.spans, lam if isinstance(lam, tuple) else [lam] * len(self.parts), strict=True)
 
@@ -64,7 +71,7 @@ class System:
         """∂p/∂ν dσ, from columns of p′(z), for p holomorphic."""
         return derivatives * (self.dz * -self.ar.i)[:, None]
 
-    def _factored(self, lam: Contrasts) -> Solver:
+    def _factored(self, lam: AnyContrast) -> Solver:
         """K* − λ − ½·mean: the mean on each curve moves its eigenvalue ½ of K* to 0, and keeps all the others."""
         ar, diagonal, means, blocks = self.ar, self._diagonal.copy(), [], list[tuple[Array, Table]]()
         for part, span, own in self.each(lam):
@@ -73,16 +80,16 @@ class System:
             blocks += [(nodes + span.start, block) for nodes, block in part._blocks(own)]
         return self._table.solver(diagonal, means, blocks)
 
-    def _solver(self, lam: Contrasts) -> Solver:
+    def _solver(self, lam: AnyContrast) -> Solver:
         if lam not in self._solvers:
             self._solvers[lam] = self._factored(lam)
         return self._solvers[lam]
 
-    def charges(self, flux: Array, lam: Contrasts) -> Array:
+    def charges(self, flux: Array, lam: AnyContrast) -> Array:
         """(λ − K*)⁻¹ on columns of total zero on each curve. On those it is (λ − K* + ½·mean)⁻¹."""
         return -self._solver(lam)(flux)
 
-    def moments(self, flux: Array | Powers, values: Array | Powers, lams: Sequence[Contrasts]) -> Iterator[Array]:
+    def moments(self, flux: Array | Powers, values: Array | Powers, lams: Sequence[AnyContrast]) -> Iterator[Array]:
         """At each λ, the integrals of [Re values, Im values] (columns) against the charges of [Re flux, Im flux]."""
         sources, tests = self._table.parts(flux), self._table.parts(values)
         for lam in lams:  # a sweep's factors are used once, and would fill the memory
@@ -99,6 +106,10 @@ class Nystrom(System):
     @property
     def parts(self) -> Sequence["Nystrom"]:
         return (self,)
+
+    @property
+    def frame(self) -> Frame:
+        return self.curve.frame
 
     @cached_property
     def _kernel(self) -> tuple[Table, Array]:

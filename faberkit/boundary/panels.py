@@ -47,11 +47,27 @@ class Panels:
         table = ar.cauchy(z, v, gap=gap)
         for source, targets, parts in self._close(rough.reshape(-1, rule.p)):
             rows, columns = self.nodes(targets), self.nodes([source])
-            interpolate, spread = rule.subdivision(parts)
-            origin = z[columns[0]]
-            subnodes = interpolate.apply(z[columns, None] - origin)[:, 0]
-            table[np.ix_(rows, columns)] = ar.cauchy(z[rows] - origin, v[rows], subnodes, gap) @ spread
+            table[np.ix_(rows, columns)] = self._in_parts(z[rows], v[rows], z[columns], parts, gap)
         return table, ar.imag(self.jet.second / self.jet.first) * steps / 2
+
+    def refine(self, table: Table, targets: Array, v: Array, sources: Array, gap: float) -> None:
+        """Mend the kernel from these panels to other curves. `sources` are the nodes, in the frame of the targets."""
+        ar, rough = self.rule.ar, self.rule.ar.floats(targets)
+        for source in np.flatnonzero(~np.asarray(self.tips)):
+            columns = self.nodes([source])
+            path = ar.floats(sources[columns])
+            half = abs(path[-1] - path[0]) / 2
+            near = np.flatnonzero(np.abs(rough - path.mean()) < _SOURCE_REACH * half)
+            needs = _CLEARANCE * half / geometry.distances(rough[near], path[:-1], path[1:]).min(axis=1)
+            if (needs > 1).any():
+                rows, parts = near[needs > 1], 2 ** math.ceil(math.log2(min(needs.max(), MOST_PARTS)))
+                table[np.ix_(rows, columns)] = self._in_parts(targets[rows], v[rows], sources[columns], parts, gap)
+
+    def _in_parts(self, targets: Array, v: Array, sources: Array, parts: int, gap: float) -> Table:
+        """The kernel from the nodes of one panel, by a rule on so many parts of it."""
+        (interpolate, spread), origin = self.rule.subdivision(parts), sources[0]
+        subnodes = interpolate.apply(sources[:, None] - origin)[:, 0]
+        return self.rule.ar.cauchy(targets - origin, v, subnodes, gap) @ spread
 
     def _close(self, z: Array) -> Iterator[tuple[int, Array, int]]:
         """Each panel that others come close to; those others; and in how many parts it looks far from them."""
@@ -61,7 +77,8 @@ class Panels:
             half, path = halves[source], z[source]
             # Along one stretch of a piece the kernel is smooth, however close the nodes.
             smooth = (pieces == pieces[source]) & ((chords * chords[source].conj()).real > 0)
-            smooth &= np.abs(np.arange(len(z)) - source) <= _ALONG
+            apart = np.abs(np.arange(len(z)) - source)
+            smooth &= (apart if any(self.tips) else np.minimum(apart, len(z) - apart)) <= _ALONG
             reach = _TARGET_REACH * halves + _SOURCE_REACH * half
             near = np.flatnonzero((np.abs(middles - middles[source]) < reach) & ~smooth)
             gaps = geometry.distances(z[near].ravel(), path[:-1], path[1:]).min(axis=1)

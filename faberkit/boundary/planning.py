@@ -1,4 +1,4 @@
-"""The panels and their order, for a job on a curve with corners."""
+"""The panels and their order, for a job on a curve that has corners or comes close to another."""
 
 import math
 from collections.abc import Callable
@@ -11,8 +11,8 @@ from faberkit.arithmetic import DOUBLE
 from faberkit.boundary.cornered import Cornered
 from faberkit.boundary.mesh import Panel, mesh
 from faberkit.errors import NoAnswer
+from faberkit.shapes.curve import Curve
 from faberkit.shapes.expression import Expression
-from faberkit.shapes.piecewise import PiecewiseCurve
 from faberkit.shapes.tails import Tail
 
 DIGITS_PER_NODE = 0.85  # empirical: interpolation on a panel gains 0.77, and Gauss's rule twice that
@@ -22,7 +22,7 @@ _SHORTEST = 1e-8  # share of a piece: no tail makes a panel shorter, which keeps
 
 
 @lru_cache(maxsize=32)
-def harmonic_measure(curve: PiecewiseCurve) -> Callable[[Panel], float]:
+def harmonic_measure(curve: Curve) -> Callable[[Panel], float]:
     """Roughly, the angle on the circle |w| = γ that a panel comes from."""
     system = Cornered(curve, DOUBLE, mesh(curve), _ROUGH_NODES)
     angles = 2 * np.pi * np.abs(system.equilibrium.reshape(-1, _ROUGH_NODES).sum(axis=1))
@@ -32,15 +32,16 @@ def harmonic_measure(curve: PiecewiseCurve) -> Callable[[Panel], float]:
     def measure(panel: Panel) -> float:
         (start, end), own = ends[pieces == panel.piece].T, angles[pieces == panel.piece]
         shares = np.clip((np.array([[float(panel.start)], [float(panel.end)]]) - start) / (end - start), 0, 1)
-        shares[:, 0] **= exponents[panel.piece]
-        shares[:, -1] = 1 - (1 - shares[:, -1]) ** exponents[(panel.piece + 1) % len(exponents)]
+        if exponents:
+            shares[:, 0] **= exponents[panel.piece]
+            shares[:, -1] = 1 - (1 - shares[:, -1]) ** exponents[(panel.piece + 1) % len(exponents)]
         return float((shares[1] - shares[0]) @ own)
 
     return measure
 
 
 def plan(
-    curve: PiecewiseCurve, digits: float, degree: int, resolves: Callable[[Panel], bool] = lambda panel: True
+    curve: Curve, digits: float, degree: int, resolves: Callable[[Panel], bool] = lambda panel: True
 ) -> tuple[list[Panel], int]:
     """The cheapest panels, and nodes to a panel, that should give so many digits with polynomials of this degree."""
     least = _least_nodes(digits)
@@ -66,11 +67,18 @@ def _least_nodes(digits: float) -> int:
 
 
 def plan_for_tails(
-    curve: PiecewiseCurve, digits: float, degree: int, tail_digits: float, data: tuple[Expression, ...], most: int
+    curve: Curve,
+    digits: float,
+    degree: int,
+    tail_digits: float,
+    data: tuple[Expression, ...],
+    most: int,
+    suits: Callable[[Panel], bool] = lambda panel: True,
 ) -> tuple[list[Panel], int, Callable[[int], float]]:
     """A plan whose panels also resolve the formulas to `tail_digits`, if `most` nodes leave room for that.
 
     With it comes the log10 of the formulas' distance to polynomials below a given degree, on the worst panel.
+    Every panel passes `suits`.
     """
     modes = 2 * _least_nodes(max(digits, tail_digits - _TAIL_LEAD) + 2)
     unresolved: set[Panel] = set()
@@ -87,10 +95,10 @@ def plan_for_tails(
             raise NoAnswer("there is no room for the panels")
         return False
 
-    panels, p = plan(curve, digits, degree)
+    panels, p = plan(curve, digits, degree, suits)
     if not all(tail(panel).modes(tail_digits) <= modes for panel in panels):
         with suppress(NoAnswer):  # then the plain panels serve, for the digits that their tails leave
-            finer, q = plan(curve, digits, degree, resolves)
+            finer, q = plan(curve, digits, degree, lambda panel: suits(panel) and resolves(panel))
             if len(finer) * max(q, modes // 2) <= most:
                 panels, p = finer, q
     return panels, p, lambda n: max(tail(panel)(n) for panel in panels)

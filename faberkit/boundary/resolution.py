@@ -6,8 +6,8 @@ between the nodes, a gap narrower than their spacing, and whatever the corners l
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import lru_cache, partial
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache, partial
 from typing import Any, Generic, Protocol, TypeVar
 
 import numpy as np
@@ -16,12 +16,18 @@ from faberkit import limits, progress
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array
 from faberkit.arithmetic.convergence import History, converge, predict
 from faberkit.boundary.cornered import Cornered
-from faberkit.boundary.nystrom import Nystrom, System
+from faberkit.boundary.coupled import Coupled
+from faberkit.boundary.grids import Grids, in_step
+from faberkit.boundary.mesh import Panel, suits_neighbours
+from faberkit.boundary.nystrom import Nystrom
 from faberkit.boundary.planning import plan_for_tails
+from faberkit.boundary.tensors import contracted_gpts
 from faberkit.errors import NoAnswer
+from faberkit.shapes.contrast import HALF
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.expression import Expression
 from faberkit.shapes.piecewise import PiecewiseCurve
+from faberkit.shapes.scene import Interface, Scene
 from faberkit.tensors.pair import relative
 
 GUARD = 10  # working digits beyond the goal: rounding grows like the square of the nodes at worst
@@ -36,6 +42,8 @@ _MANY_NODES = 500  # from here on it pays to ask whether any number would do
 _MOST_ON_A_PANEL = 180
 _FREE_NODES = 8.5  # for each digit: in float64, a smaller grid saves less than a second try costs
 _FREE_MODES = 64  # fewer save less than a sharper bound costs
+_NARROWEST_STRIP = 0.07  # between a smooth curve and another. Below it, panels need fewer nodes than equal steps
+_AHEAD = 1.5  # digits past the goal at which the first grid of a scene aims, so that the second is its last
 _NODE_DIGITS = 2  # log10 of a usual number of nodes, for use before that number is known
 
 
@@ -100,7 +108,7 @@ def pilot(curve: Curve, job: Callable[[Nystrom], Comparable], least: int, goal: 
 
 def resolve(
     ar: Arithmetic,
-    curve: Curve,
+    curve: Curve | Scene,
     job: Callable[[Any], T],
     goal: float,
     *,
@@ -112,6 +120,7 @@ def resolve(
     data: tuple[Expression, ...] = (),
     pointwise: bool = False,
     unseen: Callable[[Any, T], float] = lambda system, result: -math.inf,
+    cancelled: Callable[[T], float] = lambda result: 0,
 ) -> Resolved[T]:
     """Run `job` on more and more nodes, until it has `goal` digits or the nodes run out.
 
@@ -120,8 +129,11 @@ def resolve(
 
     The nodes must resolve the curve, and any `data`: formulas in z whose errors count as those of z would. A job that
     only integrates needs a node for each of their modes, and a `pointwise` one two. `unseen` gives the log10 of any
-    other error that the job can tell from one grid.
+    other error that the job can tell from one grid, and `cancelled` the digits that a result shows to have cancelled
+    beyond the `amplification`. A scene's curves each have a pilot of their own.
     """
+    if isinstance(curve, Scene):
+        amplification, lost = amplification + curve.narrow_digits, lost + curve.narrow_digits
     gap = curve.require_closed(goal + amplification) + amplification
     needs = _Needs(ar, goal, degree, amplification, lost, data, 2 if pointwise else 1)
     grids = needs.grids(curve, pilot_job or job, min(most or ar.most_nodes, ar.most_nodes))
@@ -132,7 +144,8 @@ def resolve(
         progress.doing(f"solving on {system.n} nodes")
         narrow, result = max(map(_narrow_gaps, system.parts)), job(system)
         bend = max(part.neglected_bend for part in system.parts) + amplification
-        missed[size] = max(gap, unseen(system, result), narrow, bend, grids.between_nodes(size))
+        shared = max(gap, narrow, bend, grids.between_nodes(size)) + cancelled(result)
+        missed[size] = max(shared, unseen(system, result))
         return result
 
     found = converge(
@@ -149,7 +162,8 @@ def resolve(
     )
     coarse, fine = map(grids.nodes, found.sizes)
     history = [(grids.nodes(size), error) for size, error in found.history if size > 1]
-    return Resolved(found.fine, found.coarse, (coarse, fine), found.error, needs.rounding(fine), history, found.unseen)
+    rounding = needs.rounding(fine) + cancelled(found.fine)
+    return Resolved(found.fine, found.coarse, (coarse, fine), found.error, rounding, history, found.unseen)
 
 
 def _narrow_gaps(system: Nystrom) -> float:
@@ -167,21 +181,6 @@ def _narrow_gaps(system: Nystrom) -> float:
 def _least_defect(curve: Curve) -> float:
     with np.errstate(all="ignore"):
         return Nystrom(curve, DOUBLE, limits.NODES).gauss_defect
-
-
-@dataclass(frozen=True)
-class Grids:
-    """The discretisations of a boundary, by a size that runs from `least` to `most`, and the goal that they allow."""
-
-    system: Callable[[int], System]
-    nodes: Callable[[int], int]
-    least: int
-    most: int
-    finer: Callable[[int], int]
-    between_nodes: Callable[[int], float]  # log10 of the error from what no node sees
-    goal: float
-    history: History = ()  # of a pilot
-    amplification: float = 0  # log10 of the error of the smallest grid
 
 
 @dataclass(frozen=True)
@@ -204,13 +203,35 @@ class _Needs:
         """Moving the boundary by ε moves a result by ε over the narrowest length, which is at least the spacing."""
         return tail + math.log10(n) + self.amplification
 
-    def grids(self, curve: Curve, pilot_job: Callable[[Nystrom], Comparable], most: int) -> Grids:
+    def grids(self, curve: Curve | Scene, pilot_job: Callable[[Nystrom], Comparable], most: int) -> Grids:
+        if isinstance(curve, Scene):
+            each = [self._in_scene(curve, face, most) for face in curve.interfaces]
+            return in_step(each, partial(Coupled, curve, self.ar), most)
         if isinstance(curve, PiecewiseCurve):
             return self._on_panels(curve, most)
         return self._on_equal_steps(curve, pilot_job, min(most, limits.NODES))
 
-    def _on_equal_steps(self, curve: Curve, pilot_job: Callable[[Nystrom], Comparable], most: int) -> Grids:
+    def _in_scene(self, scene: Scene, face: Interface, most: int) -> Grids:
+        """One curve among others. From n equal steps, they see it with an error of exp(−n·strip)."""
+        curve, rate = face.curve, face.strip / math.log(10)
+        if curve.corners or face.strip < _NARROWEST_STRIP:
+            return self._on_panels(curve, most, cache(partial(suits_neighbours, scene, face)))
+        alone = self._on_equal_steps(
+            curve, lambda system: contracted_gpts(system, self.degree, HALF), min(most, limits.NODES), has_company=True
+        )
+        goal, smallest = alone.goal + _AHEAD, 2 * self.degree + 8
+        return replace(
+            alone,
+            least=max(alone.least, predict(alone.history, goal) or 0, math.ceil(goal / rate) + smallest),
+            between_nodes=lambda n: max(alone.between_nodes(n), -n * rate),
+            smallest=smallest,
+        )
+
+    def _on_equal_steps(
+        self, curve: Curve, pilot_job: Callable[[Nystrom], Comparable], most: int, has_company: bool = False
+    ) -> Grids:
         """The size is the number of nodes."""
+        is_cheap = self.ar is DOUBLE and not has_company  # a solve then costs no more than a pilot
         ar, goal, per_mode, spare = self.ar, self.goal, self.nodes_per_mode, 2 * self.degree + 8
         digits = goal + self.amplification + _NODE_DIGITS
 
@@ -223,7 +244,7 @@ class _Needs:
 
         # 1. Measure the rate in float64.
         history: History = ()
-        if ar is not DOUBLE:
+        if not is_cheap:
             rough = min(digits, _PILOT_DIGITS)
             start = nodes(curve.tail(rough, _FREE_MODES, most).modes(rough))
             if 2 * start < min(most, _PILOT_NODES):
@@ -231,7 +252,7 @@ class _Needs:
                 history = [(n, error + self.amplification) for n, error in measured]
 
         # 2. Bound the formula's tail, as sharply as it takes to stay within the nodes that the job needs anyway.
-        free = min(round(_FREE_NODES * goal), 3 * most // 4) if ar is DOUBLE else 0
+        free = min(round(_FREE_NODES * goal), 3 * most // 4) if is_cheap else 0
         expected = max(free, min(predict(history, goal) or 0, most))
         tail = curve.tail(digits, max((expected - spare) // per_mode, _FREE_MODES), most // per_mode, self.data)
         if tail(limits.NODES) > 0:
@@ -251,13 +272,13 @@ class _Needs:
             partial(Nystrom, curve, ar), int, least, most, finer, between_nodes, goal, history, self.amplification
         )
 
-    def _on_panels(self, curve: PiecewiseCurve, most: int) -> Grids:
+    def _on_panels(self, curve: Curve, most: int, suits: Callable[[Panel], bool] = lambda panel: True) -> Grids:
         """The panels stay as they are, and the size is the number of nodes on each."""
         ar, amplification = self.ar, self.amplification
         # The amplification is a bound, which the errors of panels seldom come near.
         digits = min(self.goal + min(amplification / 2, 4) + 1, ar.digits - 2)
         tail_digits = self.goal + self._effect(0, most)
-        mesh, least, tail = plan_for_tails(curve, digits, self.degree, tail_digits, self.data, most)
+        mesh, least, tail = plan_for_tails(curve, digits, self.degree, tail_digits, self.data, most, suits)
         room = most // len(mesh)
         if room < 6:
             raise NoAnswer(

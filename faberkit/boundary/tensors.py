@@ -8,7 +8,7 @@ import numpy as np
 from faberkit.arithmetic import Arithmetic, Array, Matrix
 from faberkit.arithmetic.tables import Powers
 from faberkit.boundary.nystrom import Nystrom, System
-from faberkit.shapes.contrast import Contrast
+from faberkit.shapes.contrast import AnyContrast, Contrast
 from faberkit.tensors.pair import Pair, Triple
 
 
@@ -23,7 +23,7 @@ def monomials(ar: Arithmetic, z: Array, order: int) -> tuple[Array, Array]:
     return powers[:, 1:], powers[:, :-1] * ar.array(range(1, order + 1))
 
 
-def swept_gpts(system: System, order: int, lams: Sequence[Contrast]) -> Iterator[Pair]:
+def swept_gpts(system: System, order: int, lams: Sequence[AnyContrast]) -> Iterator[Pair]:
     """N⁽¹⁾ and N⁽²⁾ at each λ, in the curve's frame."""
     ar, z = system.ar, system.z
     flux, m = Powers(system.dz * -ar.i, z, order), np.tile(ar.array(range(1, order + 1)), 2)  # that of z^m, over m
@@ -48,7 +48,7 @@ def tensors(system: Nystrom, values: Array, derivatives: Array, lam: Contrast) -
     return from_moments(system.ar, M, is_real=not lam.imag)
 
 
-def contracted_gpts(system: Nystrom, order: int, lam: Contrast) -> Pair:
+def contracted_gpts(system: System, order: int, lam: AnyContrast) -> Pair:
     return next(swept_gpts(system, order, [lam]))
 
 

@@ -10,7 +10,7 @@ from faberkit.shapes.gallery import GALLERY
 SHAPE_HELP = (
     f"a name ({', '.join(GALLERY)}); a formula in t on [0, 2π], such as '2*cos(t), sin(t)'; "
     "an exterior map in w, such as 'w + 0.3/w'; 'polygon 0,0 2,0 1,1' or 7-gon; "
-    "a .toml file of pieces; or a .csv file of points"
+    "a .toml file of pieces, or of several inclusions; or a .csv file of points"
 )
 
 

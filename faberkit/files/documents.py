@@ -3,9 +3,10 @@
 import math
 from collections.abc import Callable, Iterator
 from functools import singledispatch
+from itertools import chain
 from typing import Any
 
-from faberkit.arithmetic.numbers import ComplexFraction, complex_text, decimal, fraction_text, log10_abs
+from faberkit.arithmetic.numbers import ComplexFraction, complex_text, decimal, fraction_text, log10_abs, significant
 from faberkit.files.radii import covering, covering_matrix
 from faberkit.tensors.results import FPTs, GPTs, MapCoefficients, Potential, RealGPTs
 from faberkit.tensors.symmetry import log_scale
@@ -38,8 +39,8 @@ def _stored(matrix: Any, second: Any, digits: int) -> list[list[Any]]:
     return _cells(matrix, second, lambda x, scale: pair(x, stored_place(scale, digits)))
 
 
-def _shown(tensors: dict[str, Any], digits: int) -> Listing:
-    name, second = list(tensors.items())[1]
+def _shown(tensors: dict[str, Any], digits: int, gauge: Any = None) -> Listing:
+    name, second = list(tensors.items())[1] if gauge is None else ("scale", gauge)
     rows = (
         (f"{label}[{m},{n}]", text)
         for label, matrix in tensors.items()
@@ -48,6 +49,10 @@ def _shown(tensors: dict[str, Any], digits: int) -> Listing:
         for n, text in enumerate(row, 1)
     )
     return f"{digits} digits: entry [m,n] is within 1e-{digits} · sqrt|{name}[m,m] {name}[n,n]|", rows
+
+
+def _scales(data: GPTs) -> list[str]:
+    return [significant(data.gauge[m, m], 3) for m in range(data.order)]
 
 
 @singledispatch
@@ -77,11 +82,13 @@ def _(data: GPTs) -> dict[str, Any]:
         "order": data.order,
         "digits": data.digits,
         **{key: value for key, value in notes.items() if value is not None},
-        "N1": _stored(data.N1, data.N2, data.digits + data.guard),
-        "N2": _stored(data.N2, data.N2, data.digits + data.guard),
+        "N1": _stored(data.N1, data.gauge, data.digits + data.guard),
+        "N2": _stored(data.N2, data.gauge, data.digits + data.guard),
     }
+    if data.scale is not None:
+        file["scale"] = _scales(data)
     if data.N3 is not None:
-        file["N3"] = _stored(data.N3, data.N2, data.digits + data.guard)
+        file["N3"] = _stored(data.N3, data.gauge, data.digits + data.guard)
     if data.radius is not None:
         file["radius"] = {N: covering_matrix(file[N], getattr(data, N), r) for N, r in data.radius._asdict().items()}
     return file
@@ -89,7 +96,9 @@ def _(data: GPTs) -> dict[str, Any]:
 
 @listing.register
 def _(data: GPTs) -> Listing:
-    heading, rows = _shown(data.tensors, data.digits)
+    heading, rows = _shown(data.tensors, data.digits, data.scale and data.gauge)
+    if data.scale is not None:
+        rows = chain(rows, ((f"scale[{m},{m}]", text) for m, text in enumerate(_scales(data), 1)))
     if data.radius is None:
         return heading, rows
     balls = zip(rows, [*data.N1, *data.N2], [*data.radius.N1, *data.radius.N2], strict=True)

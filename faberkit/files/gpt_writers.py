@@ -39,7 +39,7 @@ def text(data: GPTs) -> bytes:
 
 
 def _arrays(data: GPTs) -> dict[str, Any]:
-    if np.abs(log_scale(data.N2)).max() > _FLOAT_RANGE:
+    if np.abs(log_scale(data.gauge)).max() > _FLOAT_RANGE:
         raise InputError("these GPTs lie outside the range of 64-bit floats: write a .json or .csv file")
     if data.digits > FLOAT_DIGITS:
         message = f"the file's 64-bit floats keep {FLOAT_DIGITS} of the {data.digits} digits; .json and .csv keep all"
@@ -66,7 +66,7 @@ def _delimited(data: GPTs, separator: str) -> bytes:
     if data.centre is not None:
         fields |= {"x": fraction_text(data.centre[0]), "y": fraction_text(data.centre[1]), "guard": data.guard}
     lines = [f"# {GPT_FORMAT} " + " ".join(f"{key}={value}" for key, value in fields.items())]
-    places = [[stored_place(scale, data.digits + data.guard + 1) for scale in row] for row in log_scale(data.N2)]
+    places = [[stored_place(scale, data.digits + data.guard + 1) for scale in row] for row in log_scale(data.gauge)]
     if data.N3 is not None or data.lossy:
         for name, N in data.tensors.items():
             lines.append(f"# {name}")

@@ -7,18 +7,45 @@ from typing import Any
 from faberkit import limits
 from faberkit.arithmetic.engines import check_engine
 from faberkit.errors import InputError, NoAnswer, PrecisionWarning
-from faberkit.shapes.reading import Shape, read_shape
+from faberkit.shapes.contrast import AnyContrast, read_any_contrast
+from faberkit.shapes.curve import Curve
+from faberkit.shapes.reading import Shape, boundary_of, read_shape
+from faberkit.shapes.scene import Scene
+from faberkit.shapes.scene_reading import read_shape_or_scene
 
 DEFAULT_DIGITS = 30
 
 
-def read_job(shape: Any, gamma: Any, digits: Any, engine: str) -> tuple[Shape, int]:
+def read_job(shape: Any, gamma: Any, digits: Any, engine: str, read: Any = read_shape) -> tuple[Shape, int]:
     check_engine(engine)
     digits = limits.digits(digits)
-    shape = read_shape(shape, gamma)
+    shape = read(shape, gamma)
     if getattr(shape, "corners", ()) and digits > limits.CORNER_DIGITS:
         raise InputError(f"{digits} digits are too many for a shape with corners: the limit is {limits.CORNER_DIGITS}")
     return shape, digits
+
+
+def read_contrasts(shape: Any, lam: Any, sigma: Any) -> AnyContrast:
+    """A scene has its own."""
+    if not isinstance(shape, Scene):
+        if lam is None and sigma is None:
+            raise InputError("give the contrast once: either lambda or sigma (σc/σm), as --lambda or --sigma")
+        return read_any_contrast(lam, sigma)
+    if lam is not None or sigma is not None:
+        raise InputError("each of these inclusions has its own sigma: give no lambda or sigma beside them")
+    return shape.lam
+
+
+def read_problem(
+    shape: Any, lam: Any, sigma: Any, gamma: Any, digits: Any, engine: str
+) -> tuple[Any, AnyContrast, int]:
+    """One shape and its contrast, or a scene and its contrasts; and the digits."""
+    found, digits = read_job(shape, gamma, digits, engine, read_shape_or_scene)
+    return found, read_contrasts(found, lam, sigma), digits
+
+
+def boundaries_of(shape: "Shape | Scene") -> Curve | Scene:
+    return shape if isinstance(shape, Scene) else boundary_of(shape)
 
 
 def goal_for(digits: int) -> float:

@@ -13,17 +13,18 @@ from faberkit.arithmetic import Arithmetic, Array, precision
 from faberkit.arithmetic.logs import log10_fraction
 from faberkit.boundary import tensors
 from faberkit.boundary.fields import Field
-from faberkit.boundary.nystrom import Nystrom
+from faberkit.boundary.nystrom import System
 from faberkit.boundary.resolution import GUARD, Values
 from faberkit.boundary.wedges import least_exponent
 from faberkit.errors import InputError, excerpt
-from faberkit.forward.common import DEFAULT_DIGITS, digits_reached, goal_for, read_job
+from faberkit.forward.common import DEFAULT_DIGITS, boundaries_of, digits_reached, goal_for, read_job, read_problem
 from faberkit.forward.resonances import off_spectrum
-from faberkit.shapes.contrast import HALF, Contrast, read_any_contrast
+from faberkit.shapes.contrast import HALF, AnyContrast, read_any_contrast
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.expression import Expression, evaluate, is_affine, jet, number
 from faberkit.shapes.parser import parse, parse_value
 from faberkit.shapes.reading import boundary_of
+from faberkit.shapes.scene import Scene
 from faberkit.tensors.results import Potential, RealGPTs
 
 _ENTIRE = {"+", "*", "exp", "sin", "cos", "sinh", "cosh"}
@@ -32,8 +33,8 @@ _LEAST_EXPONENT = 0.1  # ν, for a point at a vertex: the working digits grow li
 _NEAR = 0.3  # in the frame. Empirical: from further off, a point sees only integrals over the boundary
 
 
-def _in_plane(system: Nystrom) -> tuple[Array, Array]:
-    ar, frame = system.ar, system.curve.frame
+def _in_plane(system: System) -> tuple[Array, Array]:
+    ar, frame = system.ar, system.frame
     return frame.to_plane(ar, system.z), system.dz * ar(frame.scale)
 
 
@@ -87,7 +88,7 @@ def real_gpts(
     return RealGPTs(M, tensors.multi_indices(order), scale, digits_reached(solved.error, digits), notes)
 
 
-def _numbers(ar: Arithmetic, values: Array, lam: Contrast) -> list[Any]:
+def _numbers(ar: Arithmetic, values: Array, lam: AnyContrast) -> list[Any]:
     """They are real if λ is."""
     return [x if lam.imag else x.real for x in map(ar.to_mpmath, values)]
 
@@ -133,27 +134,27 @@ def potential(
     >>> [round(float(u), 10) for u in potential("disk", ["0.5", "2"], sigma=3).u]
     [0.25, 1.75]
     """
-    lam, h = read_any_contrast(lam, sigma), read_background(background)
+    h = read_background(background)
     points = [points] if isinstance(points, str) or not isinstance(points, Iterable) else list(points)
     limits.whole_number("the number of points", len(points), 1, limits.POINTS)
     places = [parse_value(point, "a point") for point in points]
-    shape, digits = read_job(shape, gamma, digits, engine)
-    curve = boundary_of(shape)
+    shape, lam, digits = read_problem(shape, lam, sigma, gamma, digits, engine)
+    curve = boundaries_of(shape)
     cancelled, change = _background_sizes(curve, h, places)
     lost, inside, framed = curve.frame.offset_digits + cancelled, list[bool](), _in_frame(curve, places)
     contrast = off_spectrum(shape, lam)
     lost += contrast.digits  # u grows by this much, and its scale does not
     lost += _vertex_digits(curve, framed, lam, digits + 3 * contrast.digits + GUARD)
-    outline = curve.survey.outline
+    outline = curve.contour
     is_near = any(np.abs(framed - z).min() < _NEAR for z in outline[:: len(outline) // 256 + 1])
     # The nodes must resolve h too, on the scale of its own change.
     data = Expression("*", (number(curve.frame.scale / Fraction(10) ** math.floor(change)), h))
 
-    with precision(digits + lost + 2 * contrast.digits + GUARD, engine) as ar:
+    with precision(digits + lost + 2 * contrast.digits + curve.narrow_digits + GUARD, engine) as ar:
         frame, x = curve.frame, ar.array(evaluate(place, ar) for place in places)
         H = ar.real(jet(h, ar, "z", x).value)
 
-        def job(system: Nystrom) -> Values:
+        def job(system: System) -> Values:
             derivative = jet(h, ar, "z", _in_plane(system)[0]).first * ar(frame.scale)
             f, inside[:] = Field(system, derivative, lam).perturbation(frame.from_plane(ar, x))
             u = H + ar.real(f)
@@ -178,8 +179,11 @@ def potential(
     return Potential(u, tuple(inside), scale, digits_reached(solved.error, digits), curve.notes)
 
 
-def _vertex_digits(curve: Curve, points: Array, lam: Contrast, digits: float) -> float:
+def _vertex_digits(curve: Curve | Scene, points: Array, lam: Any, digits: float) -> float:
     """At a vertex u moves like the power ν of the point's rounding, which takes so many more digits."""
+    if isinstance(curve, Scene):
+        own = [(face, (points - face.outline.centre) / face.outline.scale) for face in curve.interfaces]
+        return max(_vertex_digits(face.curve, framed, face.lam, digits) for face, framed in own)
     touched = [corner for corner in curve.corners if np.abs(points - corner.z).min() < _AT_A_CORNER]
     nu = min((least_exponent(corner.angle, lam) for corner in touched), default=1)
     if nu < _LEAST_EXPONENT:
@@ -190,12 +194,12 @@ def _vertex_digits(curve: Curve, points: Array, lam: Contrast, digits: float) ->
     return digits * (1 / nu - 1)
 
 
-def _in_frame(curve: Curve, places: list[Expression]) -> Array:
+def _in_frame(curve: Curve | Scene, places: list[Expression]) -> Array:
     with precision(20 + curve.frame.offset_digits, "mpmath") as ar:
         return ar.floats(curve.frame.from_plane(ar, ar.array(evaluate(place, ar) for place in places)))
 
 
-def _background_sizes(curve: Curve, h: Expression, places: list[Expression]) -> tuple[float, float]:
+def _background_sizes(curve: Curve | Scene, h: Expression, places: list[Expression]) -> tuple[float, float]:
     """In digits: how far the parts of h, at the points, may exceed its change over the inclusion; and that change."""
     sizes = [0.0]
 
@@ -205,7 +209,7 @@ def _background_sizes(curve: Curve, h: Expression, places: list[Expression]) -> 
             raise InputError(f"the background is larger than 1e{limits.EXPONENT} at a point or on the boundary")
 
     with precision(30 + curve.frame.offset_digits, "mpmath") as ar:
-        outline, scale = curve.survey.outline, ar(curve.frame.scale)
+        outline, scale = curve.contour, ar(curve.frame.scale)
         z = curve.frame.to_plane(ar, ar.array(outline[:: len(outline) // 32]))
         change = ar.log10_abs(jet(h, ar, "z", z, watch=watch).first * scale).max()
         jet(h, ar, "z", ar.array(evaluate(place, ar) for place in places), watch=watch)

@@ -10,16 +10,16 @@ import numpy as np
 from faberkit import limits
 from faberkit.arithmetic import DOUBLE, Array, precision
 from faberkit.boundary.multistatic import response, unresolved_sensors
-from faberkit.boundary.nystrom import Nystrom
+from faberkit.boundary.nystrom import System
 from faberkit.boundary.resolution import GUARD, Values
 from faberkit.errors import InputError, excerpt
-from faberkit.forward.common import digits_reached, goal_for, read_job
+from faberkit.forward.common import boundaries_of, digits_reached, goal_for, read_problem
 from faberkit.forward.resonances import off_spectrum
 from faberkit.forward.sensors import read_sensors
-from faberkit.shapes.contrast import Contrast, read_any_contrast
+from faberkit.shapes.contrast import AnyContrast
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.geometry import turning_number
-from faberkit.shapes.reading import boundary_of
+from faberkit.shapes.scene import Scene
 
 MOST_DIGITS = 15
 _DEFAULT_COUNT, _DEFAULT_RADII = 50, 2
@@ -107,10 +107,10 @@ def simulate(
     >>> (seen.response * 4 * np.pi).round(12)  # −ln(3/4) and −ln(5/4)
     array([[ 0.28768207, -0.22314355]])
     """
-    lam, level = read_any_contrast(lam, sigma), noise_level(noise)
+    level, digits = noise_level(noise), limits.whole_number("digits", digits, 1, MOST_DIGITS)
     limits.seed(seed)
-    shape, digits = read_job(shape, gamma, limits.whole_number("digits", digits, 1, MOST_DIGITS), engine)
-    curve = boundary_of(shape)
+    shape, lam, digits = read_problem(shape, lam, sigma, gamma, digits, engine)
+    curve = boundaries_of(shape)
     if curve.frame.offset_digits > 12 or not 1e-90 < curve.frame.scale < 1e90:
         raise InputError("64-bit floats cannot place sensors round a shape of this size and position")
     centre, scale = complex(curve.frame.x, curve.frame.y), float(curve.frame.scale)
@@ -122,28 +122,41 @@ def simulate(
     for name, points in zip(("source", "receiver"), framed, strict=True):
         _require_outside(curve, points, name)
     lost = sum(math.log10(2 + np.abs(points).min()) for points in framed) + 1  # the logarithms cancel far away
-    near = off_spectrum(shape, lam)
+    near, placing = off_spectrum(shape, lam), curve.frame.offset_digits + curve.narrow_digits
 
-    with precision(digits + lost + 2 * near.digits + curve.frame.offset_digits + GUARD, engine) as high:
+    with precision(digits + lost + 2 * near.digits + placing + GUARD, engine) as high:
 
-        def job(system: Nystrom, lam: Contrast = lam) -> Values:
+        def job(system: System, lam: AnyContrast = lam) -> Values:
             ar, frame = system.ar, curve.frame
             points = framed if ar is DOUBLE else [frame.from_plane(ar, ar.array(x)) for x in both]
             values = response(system, ar.settle(points[0]), ar.settle(points[1]), lam)
             return Values(ar, values, ar.log10_abs(values).max())
 
-        def unseen(system: Nystrom, result: Values) -> float:
+        def unseen(system: System, result: Values) -> float:
             return unresolved_sensors(system, *framed) - result.log_scale
+
+        def cancelled(result: Values) -> float:
+            """How far the response of several inclusions falls below that of their dipoles, each taken alone."""
+            if not isinstance(curve, Scene):
+                return 0
+            distances = math.prod(1 + np.abs(points).min() for points in framed)
+            return max(0.0, curve.log_sizes(1, True)[0] - math.log10(4 * np.pi**2 * distances) - result.log_scale)
 
         both = sources, receivers
         pilot = partial(job, lam=near.damped)
-        solved = near.resolve(high, curve, job, goal_for(digits), degree=4, pilot_job=pilot, lost=lost, unseen=unseen)
+        solved = near.resolve(
+            high, curve, job, goal_for(digits), degree=4, pilot_job=pilot, lost=lost, unseen=unseen, cancelled=cancelled
+        )
         matrix = high.floats(solved.fine.values if lam.imag else high.real(solved.fine.values))
     reached = min(digits_reached(solved.error, digits), MOST_DIGITS)
     return Measurements(matrix, sources, receivers, reached, curve.notes).with_noise(level, seed)
 
 
-def _require_outside(curve: Curve, points: Array, name: str) -> None:
+def _require_outside(curve: Curve | Scene, points: Array, name: str) -> None:
+    if isinstance(curve, Scene):
+        for face in curve.interfaces:
+            _require_outside(face.curve, (points - face.outline.centre) / face.outline.scale, name)
+        return
     outline = curve.survey.outline
     for k, point in enumerate(points, 1):
         if abs(point) < 1.1 * np.abs(outline).max():

@@ -18,18 +18,20 @@ import numpy as np
 from faberkit import limits
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array
 from faberkit.arithmetic.numbers import ComplexFraction
-from faberkit.boundary.modes import all_eigenvalues, pole_near
-from faberkit.boundary.nystrom import Nystrom
-from faberkit.boundary.resolution import Resolved, T, resolve
+from faberkit.boundary.modes import all_eigenvalues, least_magnitude, pole_near
+from faberkit.boundary.nystrom import System
+from faberkit.boundary.resolution import Resolved, T, Values, resolve
 from faberkit.boundary.wedges import essential_edge
 from faberkit.errors import InputError
 from faberkit.forward.singular_values import MOST_NODES, settled_halves
 from faberkit.shapes.contrast import Contrast, is_plasmonic, sigma_of
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.reading import Shape, boundary_of
+from faberkit.shapes.scene import Scene
 
 _PLAIN_LOSS = 1e-3  # from this |Im λ| on, it serves as the distance: finding the true one costs more than it saves
 _DISTANCE_DIGITS = 2
+_SCENE_DIGITS = 0.3  # a factor of 2 in the distance
 _SHOWN_DIGITS = 10  # of a point of the spectrum
 
 
@@ -40,7 +42,7 @@ class Nearness:
     `edge` is that of the essential spectrum, if the nearest point lies in it.
     """
 
-    lam: Contrast
+    lam: Any  # a contrast, or those of a scene
     distance: float
     nearest: float | None = None
     edge: float | None = None
@@ -56,14 +58,14 @@ class Nearness:
         return self.digits - math.log10(min(2 * abs(self.lam), 1))
 
     @property
-    def damped(self) -> Contrast:
+    def damped(self) -> Any:
         """A λ close by that float64 can solve for, to measure the rate of convergence."""
-        if self.distance >= _PLAIN_LOSS:
+        if self.distance >= _PLAIN_LOSS or isinstance(self.lam, tuple):  # the curves of a scene have their own pilots
             return self.lam
         return ComplexFraction(Fraction(self.lam.real), Fraction(_PLAIN_LOSS))
 
     def resolve(
-        self, ar: Arithmetic, curve: Curve, job: Callable[[Nystrom], T], goal: float, **options: Any
+        self, ar: Arithmetic, curve: Curve | Scene, job: Callable[[Any], T], goal: float, **options: Any
     ) -> Resolved[T]:
         """`resolve`, at this distance from the spectrum. The working precision needs twice its `digits` to spare."""
         options["lost"] = options.get("lost", 0) + self.digits
@@ -90,10 +92,38 @@ def _shown(x: float) -> str:
     return f"{round(x, _SHOWN_DIGITS) + 0.0:.{_SHOWN_DIGITS}g}"
 
 
-def off_spectrum(shape: Shape, lam: Contrast, method: str = "boundary") -> Nearness:
+def off_spectrum(shape: Any, lam: Any, method: str = "boundary") -> Nearness:
+    if isinstance(shape, Scene):
+        return Nearness(lam, _scene_distance(shape) if shape.is_plasmonic else 0.5)
     (found,) = nearness(shape, [lam], method)
     if found.refusal:
         raise InputError(found.refusal)
+    return found
+
+
+def _scene_distance(scene: Scene) -> float:
+    """How far all the λ may move together before the equation is singular. For equal λ, that is the same distance."""
+    distance = 0.5
+    for face in scene.interfaces:
+        edge, value = max((essential_edge(corner.angle) for corner in face.curve.corners), default=0), complex(face.lam)
+        point = min(max(value.real, -edge), edge)
+        own = Nearness(face.lam, abs(value - point), point, edge or None)
+        if own.refusal:
+            raise InputError(f"inclusion {face.number}, against its surroundings: {own.refusal}")
+        distance = min(distance, own.distance)
+
+    def job(system: System) -> Values:
+        found = np.clip([least_magnitude(system, scene.lam)], limits.NEAREST_RESONANCE / 2, distance)
+        return Values(DOUBLE, found, np.log10(found))
+
+    with np.errstate(all="ignore"):
+        solved = resolve(DOUBLE, scene, job, _SCENE_DIGITS, degree=8, amplification=4, pointwise=True)
+    found = float(min(solved.fine.values[0], solved.coarse.values[0]))
+    if found < limits.NEAREST_RESONANCE:
+        raise InputError(
+            f"these inclusions resonate: their contrasts lie on the spectrum, or within {limits.NEAREST_RESONANCE:g} "
+            "of it in λ. There is no solution on the spectrum; add a loss, such as 0.01i, to σ"
+        )
     return found
 
 

@@ -9,14 +9,16 @@ from faberkit.boundary.nystrom import Nystrom
 from faberkit.boundary.resolution import GUARD
 from faberkit.boundary.tensors import tensors
 from faberkit.errors import InputError, excerpt
-from faberkit.forward.common import DEFAULT_DIGITS, digits_reached, goal_for, read_job, warn_of_shortfall
+from faberkit.forward.common import DEFAULT_DIGITS, digits_reached, goal_for, read_job, read_problem, warn_of_shortfall
 from faberkit.forward.contracted import GPTJob, Views
 from faberkit.forward.maps import NumericMap, numeric_map
 from faberkit.forward.resonances import off_spectrum
+from faberkit.forward.scenes import SceneJob
 from faberkit.forward.sections import grunsky_route
 from faberkit.shapes.contrast import Contrast, read_any_contrast
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.reading import Shape, boundary_of
+from faberkit.shapes.scene import Scene
 from faberkit.tensors.pair import Pair, first_tensor_digits
 from faberkit.tensors.results import FPTs, GPTs, third_to_mpmath, to_mpmath
 
@@ -48,7 +50,8 @@ def gpts(
 ) -> GPTs:
     """N⁽¹⁾ and N⁽²⁾ up to `order`. The result's `digits` is what was reached; a shortfall also warns.
 
-    λ is any number off the spectrum, and a complex one also gives N⁽³⁾.
+    λ is any number off the spectrum, and a complex one also gives N⁽³⁾. Several inclusions are a list of
+    (shape, sigma), or a TOML file, and take no λ.
     With `certify`, a Laurent polynomial's GPTs come from the factorization, with a rigorous `radius`.
 
     >>> import mpmath
@@ -61,9 +64,13 @@ def gpts(
 
         shape, digits = read_job(shape, gamma, digits, engine)
         return certified_gpts(shape, exact_contrast(lam, sigma), limits.order(order), digits, engine)
-    lam, order = read_any_contrast(lam, sigma), limits.order(order)
-    shape, digits = read_job(shape, gamma, digits, engine)
-    job = GPTJob(shape, checked_boundary(shape, method), order, digits, engine)
+    order = limits.order(order)
+    shape, lam, digits = read_problem(shape, lam, sigma, gamma, digits, engine)
+    if isinstance(shape, Scene):
+        check_method(method)
+        job: GPTJob = SceneJob(shape, order, digits, engine)
+    else:
+        job = GPTJob(shape, checked_boundary(shape, method), order, digits, engine)
     (found,) = job.run([off_spectrum(shape, lam, method)], method)
     warn_of_shortfall(found.digits, digits)
     return found

@@ -24,6 +24,25 @@ _SHORT = 10 ** (_KEPT_DIGITS // 4)  # the largest denominator that is recognised
 _EXACT_LENGTH = 200  # characters: the fractions of such a formula stay small
 
 
+class Contrasts(tuple[Contrast, ...]):
+    """One λ for each curve of a scene. Where one number is asked about, the most telling of them answers."""
+
+    @property
+    def imag(self) -> Fraction:
+        return max((Fraction(lam.imag) for lam in self), key=abs)
+
+    def __abs__(self) -> float:
+        """That of the strongest contrast."""
+        return min(float(abs(lam)) for lam in self)
+
+    def __neg__(self) -> "Contrasts":
+        """Those of the reciprocal conductivities."""
+        return Contrasts(lam * -1 for lam in self)
+
+
+AnyContrast: TypeAlias = Contrast | Contrasts
+
+
 def lambda_of(sigma: Any) -> Any:
     """λ, from the ratio σc/σm."""
     return (sigma + 1) / (2 * (sigma - 1))
@@ -71,6 +90,33 @@ def read_any_contrast(lam: Any = None, sigma: Any = None) -> Contrast:
     if value.real**2 + value.imag**2 > 100**limits.CONTRAST_EXPONENT:
         raise InputError(f"lambda must satisfy |λ| ≤ 1e{limits.CONTRAST_EXPONENT}, not {_quoted(lam, sigma)}")
     return value
+
+
+def read_conductivity(sigma: Any) -> Contrast | None:
+    """The λ of a conductivity against the background's, or None if the two are equal."""
+    if isinstance(sigma, bool) or sigma is None:
+        raise InputError(f"sigma must be a number or a formula in quotes, not {sigma}")
+    if isinstance(sigma, int | Fraction):
+        return None if sigma == 1 else read_any_contrast(sigma=sigma)
+    text = "inf" if _infinity(sigma) > 0 else as_text(sigma, "sigma")
+    if not _infinity(text) and _complex(text, "sigma") == ComplexFraction(Fraction(1), Fraction(0)):
+        return None
+    return read_any_contrast(sigma=text)
+
+
+def relative_contrast(inner: Contrast | None, outer: Contrast | None) -> Contrast | None:
+    """The λ between two materials, from that of each against the background. None stands for no contrast.
+
+    >>> print(relative_contrast(read_conductivity("11/4"), read_conductivity("3/4")), lambda_of(Fraction(11, 3)))
+    7/8 7/8
+    """
+    if inner == outer:
+        return None
+    if inner is None or outer is None:
+        return inner if outer is None else outer * -1
+    a, b = (ComplexFraction(Fraction(lam.real), Fraction(lam.imag)) for lam in (inner, outer))
+    found = (a * b - Fraction(1, 4)) / (b - a)
+    return found if found.imag else found.real
 
 
 def is_plasmonic(lam: Any) -> bool:

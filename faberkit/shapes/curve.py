@@ -14,7 +14,7 @@ from faberkit.arithmetic.numbers import exact, significant
 from faberkit.errors import InputError
 from faberkit.shapes import geometry
 from faberkit.shapes.arc import Arc, Frame, equal_steps, frame_at, place_text
-from faberkit.shapes.expression import Expression, Jet, blend, name, number, point
+from faberkit.shapes.expression import Expression, Jet, blend, name, number, point, substitute
 from faberkit.shapes.forms import fourier_degree
 from faberkit.shapes.parser import parse_value
 from faberkit.shapes.tails import Tail
@@ -53,10 +53,32 @@ class Curve(Arc):
         return self.survey.frame
 
     @property
+    def contour(self) -> Array:
+        """Many points along the curve, in its frame."""
+        return self.survey.outline
+
+    @property
+    def narrow_digits(self) -> float:
+        """Among several curves, narrow gaps and small bodies cost so many digits."""
+        return 0
+
+    @property
     def notes(self) -> tuple[str, ...]:
         if self.survey.direction < 0:
             return (*self.remarks, "the curve runs clockwise, so it was reversed")
         return self.remarks
+
+    @cached_property
+    def pieces(self) -> list[Arc]:
+        """Counterclockwise. A smooth curve is one piece."""
+        if self.survey.direction > 0:
+            return [self]
+        return [Arc(substitute(self.formula, "t", Expression("*", (number(-1), name("t")))), self.text)]
+
+    @cached_property
+    def inner_point(self) -> complex:
+        """A point well inside, in the curve's frame."""
+        return geometry.deepest_point(self.survey.outline)
 
     def sample(self, ar: Arithmetic, n: int) -> Jet:
         """z, z′ and z″ at n equal steps of t: counterclockwise, in the curve's frame."""

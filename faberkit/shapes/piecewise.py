@@ -35,7 +35,7 @@ def on_interval(formula: Expression, variable: str, start: Expression, end: Expr
     return substitute(formula, variable, segment(start, end))
 
 
-def _outline_steps(arc: Arc, frame: Frame, count: int) -> Array:
+def outline_steps(arc: Arc, frame: Frame, count: int) -> Array:
     """At least so many values of t, and more of them wherever the formula has a narrow feature."""
     if arc.is_straight:
         return equal_steps(DOUBLE, max(count, 4)).real
@@ -106,11 +106,6 @@ class PiecewiseCurve(Curve):
             corners.append(Corner(z[0], angles[k], clearance))
         return tuple(corners)
 
-    @cached_property
-    def inner_point(self) -> complex:
-        """A point well inside, in the curve's frame."""
-        return geometry.deepest_point(self.survey.outline)
-
     def scaled(self, factor: Fraction, centre: Any = 0) -> Curve:
         formulas = [scaled_formula(arc.formula, factor, centre) for arc in self._given]
         return PiecewiseCurve(formulas, f"{self.text}, scaled by {factor}")
@@ -164,7 +159,7 @@ class PiecewiseCurve(Curve):
         for k, (arc, share) in enumerate(zip(self._given, lengths / lengths.sum(), strict=True), 1):
             if not 2 * np.pi * lengths[k - 1] > limits.FINEST_FEATURE:
                 self.refuse(f"piece {k} is shorter than {limits.FINEST_FEATURE:g} of the whole")
-            t = _outline_steps(arc, frame, math.ceil(_OUTLINE * share))
+            t = outline_steps(arc, frame, math.ceil(_OUTLINE * share))
             z = arc.in_frame(DOUBLE, t, frame)
             ends = arc.in_frame(DOUBLE, lambda ar: ar.array([0, 2 * ar.pi]), frame)
             if not (np.isfinite(z.second).all() and np.isfinite(ends.second).all()):

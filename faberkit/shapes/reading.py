@@ -12,7 +12,7 @@ from faberkit.shapes.curve import Curve
 from faberkit.shapes.gallery import GALLERY
 from faberkit.shapes.pieces import joined, read_piece
 from faberkit.shapes.polygons import polygon, read_vertices, regular_vertices
-from faberkit.shapes.shape_files import FILE, read_shape_file
+from faberkit.shapes.shape_files import FILE, FOR_SEVERAL, read_shape_file
 from faberkit.shapes.spellings import has_letter, in_our_letters
 
 if TYPE_CHECKING:
@@ -33,7 +33,8 @@ def read_shape(shape: Any, gamma: Any = None) -> Shape:
             return _without_gamma(read_shape_file(found[2], found[1] and found[1].lower()), gamma)
         return _read(shape.strip(), None if gamma is None else as_text(gamma, "gamma"))
     if not (isinstance(shape, Curve) or hasattr(shape, "level_curve")):
-        raise InputError(f"a shape is a name, a formula in quotes or an ExteriorMap, not {type(shape).__name__}")
+        hint = f". {FOR_SEVERAL}" if isinstance(shape, list | tuple) else ""
+        raise InputError(f"a shape is a name, a formula in quotes or an ExteriorMap, not {type(shape).__name__}{hint}")
     if gamma is not None:
         raise InputError("gamma goes with a formula in w; this shape already has its own")
     return shape

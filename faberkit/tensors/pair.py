@@ -28,14 +28,14 @@ class Pair(NamedTuple):
     def over(self, ring: Ring) -> "Pair":
         return Pair(self.first.over(ring), self.second.over(ring))
 
-    def log_scale(self) -> Array:
-        """log10 sqrt|N2_mm N2_nn|: the unit in which the digits of both tensors are counted."""
-        halves = self.second.ring.log10_abs(self.second.entries.diagonal()) / 2
+    def log_scale(self, floor: Any = -math.inf) -> Array:
+        """log10 sqrt|N2_mm N2_nn|: the unit in which digits are counted. No N2_mm counts as less than 10^floor."""
+        halves = np.maximum(self.second.ring.log10_abs(self.second.entries.diagonal()), floor) / 2
         return halves[:, None] + halves
 
-    def distance(self, other: "Pair", first_digits: float = 0) -> float:
+    def distance(self, other: "Pair", first_digits: float = 0, floor: Any = -math.inf) -> float:
         """log10 of the largest difference, in that unit; for the first tensor, in one 10^first_digits smaller."""
-        scale, pairs = self.log_scale(), zip(self.tensors, other.tensors, strict=False)
+        scale, pairs = self.log_scale(floor), zip(self.tensors, other.tensors, strict=False)
         first, second, *third = (relative(a.ring, a.entries - b.entries, scale) for a, b in pairs)
         return max(max([first, *third]) + first_digits, second)
 

@@ -56,6 +56,7 @@ class GPTs:
     `digits`; `written_digits` counts only the file's rounding, and is what a stated noise level adds to.
 
     A complex λ has a third tensor `N3`, with the same digits. For a real λ it is conj(N1), and is left as None.
+    Where several inclusions cancel in N⁽²⁾, `scale[m - 1]` takes the place of |N2_mm| in the measure of digits.
     """
 
     N1: Any = field(repr=False)
@@ -70,6 +71,12 @@ class GPTs:
     digits_reason: str = field(default="", repr=False, kw_only=True)
     written_digits: int | None = field(default=None, repr=False, kw_only=True)
     N3: Any = field(default=None, repr=False, kw_only=True)
+    scale: tuple[Any, ...] | None = field(default=None, repr=False, kw_only=True)
+
+    @property
+    def gauge(self) -> Any:
+        """The matrix whose diagonal sets the unit of each entry."""
+        return self.N2 if self.scale is None else mpmath.diag(self.scale[: self.order])
 
     @property
     def order(self) -> int:

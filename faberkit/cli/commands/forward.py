@@ -14,7 +14,7 @@ RANK = 4
 
 def configure(parser: argparse.ArgumentParser) -> None:
     options.add_shape(parser)
-    options.add_contrast(parser)
+    options.add_contrast(parser, required=False)  # a file of inclusions has its own
     options.add_order(parser, "the size of the tensors")
     options.add_digits(parser)
     options.add_method(parser)

@@ -12,7 +12,7 @@ RANK = 7
 
 def configure(parser: argparse.ArgumentParser) -> None:
     options.add_shape(parser)
-    options.add_contrast(parser)
+    options.add_contrast(parser, required=False)  # a file of inclusions has its own
     parser.add_argument("--at", metavar="Z", action="append", required=True, help="a point, such as 1+2i; repeat it")
     parser.add_argument("--background", metavar="FORMULA", default="z", help="H is its real part (default z)")
     options.add_digits(parser)

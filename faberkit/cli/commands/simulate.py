@@ -14,7 +14,7 @@ _SENSORS = "a file of points, 'circle COUNT RADIUS [CENTRE]', or 'arc COUNT RADI
 
 def configure(parser: argparse.ArgumentParser) -> None:
     options.add_shape(parser)
-    options.add_contrast(parser)
+    options.add_contrast(parser, required=False)  # a file of inclusions has its own
     parser.add_argument("--sources", metavar="WHERE", help=f"{_SENSORS} (default: 50 round the shape)")
     parser.add_argument("--receivers", metavar="WHERE", help="the same (default: at the sources)")
     parser.add_argument("--noise", metavar="LEVEL", default="0", help="a deviation, relative to the root mean square")
