@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from faberkit.claims.results import Report
     from faberkit.explanations import Explanation, explain
     from faberkit.files import read_gpts, read_measurements, write_gpts, write_measurements
-    from faberkit.formulas import Formula, formula
+    from faberkit.formulas import Formula, Polarization, formula, polarization
     from faberkit.forward.fields import potential, real_gpts
     from faberkit.forward.maps import conformal_map
     from faberkit.forward.measurements import Measurements, simulate
@@ -45,6 +45,7 @@ __all__ = [
     "MapCoefficients",
     "Measurements",
     "NoAnswer",
+    "Polarization",
     "Potential",
     "PrecisionWarning",
     "RealGPTs",
@@ -66,6 +67,7 @@ __all__ = [
     "modifier",
     "n_half",
     "np_spectrum",
+    "polarization",
     "potential",
     "read_gpts",
     "read_measurements",
@@ -81,7 +83,7 @@ __all__ = [
 
 _HOMES = {
     "algebra.exterior": ("ExteriorMap", "modified_gpts", "modifier", "n_half"),
-    "formulas": ("Formula", "formula"),
+    "formulas": ("Formula", "Polarization", "formula", "polarization"),
     "claims": ("verify",),
     "claims.results": ("Report",),
     "explanations": ("Explanation", "explain"),

@@ -59,7 +59,7 @@ def settled(request: Request) -> Request:
     if tensors.is_diagonal(request) and request.last > 1:
         raise InputError(
             f"{request.name} is a finite expression only for an ellipse, or at λ = ±1/2. Ask for a series, with "
-            "--degree 4 or with --small"
+            "--degree 4 or with --small; `faberkit polarization` gives the numbers for any shape"
         )
     return tensors.with_finite_map(request)
 

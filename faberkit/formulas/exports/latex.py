@@ -1,18 +1,18 @@
 """LaTeX that needs only amsmath, in lines that fit a page."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise
 
 from faberkit.formulas import tree
-from faberkit.formulas.exports.printer import Printer
+from faberkit.formulas.exports.printer import Printer, filled
 from faberkit.formulas.request import Body, Remainder
 from faberkit.shapes.expression import Expression
 from faberkit.shapes.parser import GREEK
 
 _PAGE = 32.5  # the text width of the article class, in em, at its narrowest
-_LONGEST_FRACTION = 18  # em: a fraction cannot be broken, so it may fill little more than half a line
+_LONGEST_FRACTION = 21  # em: a fraction cannot be broken, and must leave room for a label, a sign and a Σ
 _LINES_TOGETHER = 200  # TeX holds a whole display in memory
 _BREAK = "\0"  # where a line may end
 _GREEK = {name: "\\" + name for name in ("pi", "Psi", *GREEK.split("|"))}
@@ -20,7 +20,7 @@ _GREEK |= {"gam": r"\gamma", "lam": r"\lambda", "eps": r"\varepsilon", "lamhat":
 _LABELS = {"Pinv": "(P^{-1})", "gammaN": r"(\gamma^{\mathcal{N}})", "area": r"|\Omega|", "oo": r"\infty"}
 _LABELS |= {name: rf"\mathrm{{{name}}}" for name in ("HS", "PS")}
 _SUBSCRIPTED = {"a": "a", "c": "c", "delta": r"\delta", "bell": "B"}
-_WHERE = r"&\text{where}"
+_WHERE, _TIMES = r"&\text{where}", r"\times "
 _TALL = (r"\frac", r"\sum", r"\binom")
 _BELL = {
     2: (r"B_{jr}", r"\sum_{\substack{r_1+\dots+r_j=r \\ r_i \ge 1}} a_{r_1-1} \cdots a_{r_j-1}"),
@@ -41,10 +41,19 @@ _WIDTHS |= {
     r"\hat": 0,
     r"\operatorname": 0.2,
     r"\sqrt": 0.9,
-    r"\sum": 1.8,
+   
     r"\infty": 1,
 }
-_WIDTHS |= {r"\bigl": 0.1, r"\bigr": 0.1, r"\biggl": 0.35, r"\biggr": 0.35, r"\Delta": 0.85, r"\cdot": 0.73, _BREAK: 0}
+_WIDTHS |= {
+    r"\bigl": 0.1,
+    r"\bigr": 0.1,
+    r"\biggl": 0.35,
+    r"\biggr": 0.35,
+    r"\Delta": 0.85,
+    r"\cdot": 0.73,
+    r"\times": 1.23,
+    _BREAK: 0,
+}
 
 
 def width(tex: str) -> float:
@@ -57,6 +66,8 @@ def width(tex: str) -> float:
             return row()
         if token in (r"\frac", r"\binom"):
             return max(item(), item()) + (0.24 if token == r"\frac" else 1.5)
+        if token == r"\sum":  # its limits stand above and below it
+            return max(1.45, item()) + 0.35
         if token in "_^":
             script = item()
             if tokens and tokens[-1] in "_^" and tokens.pop():
@@ -97,6 +108,17 @@ def symbol(text: str) -> str:
     return (_GREEK.get(stem) or _LABELS.get(stem, stem)) + _subscript(indices)
 
 
+def _in_rows(factors: list[str]) -> list[list[str]]:
+    """As many to a row as fit one side of a fraction."""
+    rows: list[list[str]] = []
+    for factor in factors:
+        if rows and width(" ".join([*rows[-1], factor])) <= _LONGEST_FRACTION:
+            rows[-1].append(factor)
+        else:
+            rows.append([factor])
+    return rows
+
+
 class LaTeX(Printer):
     space = " " + _BREAK
 
@@ -108,19 +130,24 @@ class LaTeX(Printer):
         """A dot keeps two numbers apart. Only a long product may be broken."""
         parts = [rf"\cdot {part}" if at and part[0].isdigit() else part for at, part in enumerate(parts)]
         joined = " ".join(parts)
-        return joined if len(joined) < 40 or width(joined) < _LONGEST_FRACTION else self.space.join(parts)
+        return joined if len(joined) < 40 or width(joined) < _LONGEST_FRACTION / 2 else self.space.join(parts)
 
     def quotient(self, c: Fraction, above: list[tree.Factor], below: list[tree.Factor]) -> str:
         if c.denominator == 1 and not below:
             return self.product(self.factors(c.numerator, above)) or "1"
         after = [(base, k) for base, k in above if self.stands_apart(base)]
         top = self.factors(c.numerator, [factor for factor in above if factor not in after])
-        bottom = self.factors(c.denominator, below)
-        if max(width(" ".join(top)), width(" ".join(bottom))) > _LONGEST_FRACTION:
+        tops, bottoms = _in_rows(top), _in_rows(self.factors(c.denominator, below))
+        if any(width(" ".join(row)) > _LONGEST_FRACTION for row in bottoms + tops[: len(bottoms)]):
+            bottom = self.factors(c.denominator, below)
             divisor = self.bracket(self.product(bottom)) if len(bottom) > 1 else bottom[0]
             return f"{self.product(self.factors(c.numerator, above)) or 1} {_BREAK}/ {divisor}"
-        fraction = rf"\frac{{{self.line(top)}}}{{{self.line(bottom)}}}".replace(_BREAK, "")
-        return self.product([fraction, *self.factors(1, after)])
+        fractions = [
+            rf"\frac{{{self.line(tops[at] if at < len(tops) else [])}}}{{{self.line(row)}}}".replace(_BREAK, "")
+            for at, row in enumerate(bottoms)
+        ]
+        rest = [part for row in tops[len(bottoms) :] for part in row]
+        return self.product([*fractions, *rest, *self.factors(1, after)])
 
     def stands_apart(self, base: Expression) -> bool:
         """Whether a factor is too long or too tall to go above the line."""
@@ -203,30 +230,13 @@ def _order(remainder: Remainder | None) -> str:
     return f" {_BREAK}+ O({' + '.join(sizes)})"
 
 
-def _pieces(parts: Iterable[str], fits: Callable[[str], bool], between: str) -> Iterator[str]:
-    """`parts`, rejoined into the terms of the outermost sum, where such a term fits a line of its own."""
-    held, depth = list[str](), 0
-    for part in parts:
-        held.append(part)
-        depth += part.count("(") - part.count(")")
-        if depth <= 0:
-            term = between.join(held)
-            yield from [term] if fits(term) else held
-            held = []
-    yield from held
-
-
-def _filled(tex: str, room: float) -> Iterator[str]:
-    """Lines that end between terms, and inside one only if it would not fit a line of its own."""
-    line, used = "", 0.0
-    for term in _pieces(re.split(f"{_BREAK}(?=[+-] )", tex), lambda term: width(term) <= room, _BREAK):
-        for piece in [term] if width(term) <= room else term.split(_BREAK):
-            if line and used + width(piece) > room:
-                yield line.replace(_BREAK, "").strip()
-                is_factor = line.endswith(" ") and not piece.startswith(("+", "-", "/", r"\cdot"))
-                line, used = (r"\times ", 1.23) if is_factor else ("", 0.0)
-            line, used = line + piece, used + width(piece)
-    yield line.replace(_BREAK, "").strip()
+def _filled(tex: str, room: float) -> list[str]:
+    """A line that starts in the middle of a product says so."""
+    lines = list(filled(tex.split(_BREAK), width, room, room - width(_TIMES)))
+    return lines[:1] + [
+        _TIMES + line if last.endswith(" ") and not line.startswith(("+", "-", "/", r"\cdot")) else line
+        for last, line in pairwise(lines)
+    ]
 
 
 def _matrix(body: Body, write: LaTeX, tail: str) -> list[tuple[str, str]]:
@@ -237,6 +247,10 @@ def _matrix(body: Body, write: LaTeX, tail: str) -> list[tuple[str, str]]:
     if sum(max(map(width, column)) + 1 for column in zip(*cells, strict=True)) > _PAGE - 6.5 - width(tail):
         return []
     rows = r" \\ ".join(" & ".join(row) for row in cells)
+    if r"\frac" in rows:  # at full size
+        rows = r" \\[2ex] ".join(
+            " & ".join(rf"\displaystyle {x}" if r"\frac" in x else x for x in row) for row in cells
+        )
     return [(_BLOCKS.get(body.label) or symbol(body.block_label), rf"\begin{{pmatrix}} {rows} \end{{pmatrix}}")]
 
 
@@ -258,7 +272,7 @@ def _lines(body: Body) -> list[str]:
     for at, (label, tex) in enumerate(equations):
         if at == len(equations) - len(body.where):
             lines.append(_WHERE)
-        first, *rest = _filled(tex, room)
+        first, *rest = map(str.strip, _filled(tex, room))
         lines += [f"{label} &= {first}", *(rf"&\quad {line}" for line in rest)]
     for count in {len(x.args) for root in body.trees for x in tree.nodes(root) if x.head == "bell"}:
         lines += [_WHERE, " &= ".join(_BELL[count])]

@@ -2,15 +2,16 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
+from itertools import accumulate
 from typing import ClassVar
 
 from faberkit.formulas import tree
 from faberkit.shapes.expression import Expression
 
 WIDTH = 100
-_JOINT = re.compile(r"[()]| (?=[+-] )|(?<=,) |(?<=[\w)|])(?=\.?[*/][\w(|])")
+_JOINT = re.compile(r"(?= [+-] )|(?<=,)(?= )|(?<=[\w)|])(?=\.?[*/][\w(|])")
 
 
 class Printer:
@@ -75,29 +76,30 @@ class Printer:
         return f"sum({self(summand)}, {self(index)} = {self(first)}..{self(last)})"
 
 
-def _joints(text: str) -> Iterator[tuple[int, int]]:
-    """The places where a line may end, each with its cost: least between the terms of the outermost sum."""
-    depth = 0
-    for found in _JOINT.finditer(text):
-        depth += {"(": 1, ")": -1}.get(found[0], 0)
-        if found[0] not in ("(", ")"):
-            yield found.start(), 2 * depth + (found[0] != " ")
+def filled(pieces: list[str], width: Callable[[str], float], first: float, room: float) -> Iterator[str]:
+    """The pieces in lines, of which the first has its own room. Each ends in as few brackets as can be.
+
+    It ends before a plus or a minus if it can, and is left less than a third full only between two outermost terms.
+    """
+    depths = list(accumulate((piece.count("(") - piece.count(")") for piece in pieces), initial=0))
+    ends, start = list(accumulate(map(width, pieces), initial=0.0)), 0
+    while start < len(pieces):
+        space = room if start else first
+        end = max(bisect_right(ends, ends[start] + space) - 1, start + 1)
+        if end < len(pieces):
+            costs = {at: 2 * depths[at] + (pieces[at].lstrip()[:1] not in "+-") for at in range(end, start, -1)}
+            fair = [at for at, cost in costs.items() if not cost or ends[at] - ends[start] > space / 3]
+            end = min(fair, key=costs.__getitem__, default=end)
+        yield "".join(pieces[start:end])
+        start = end
 
 
 def wrapped(text: str, indent: str = "    ", ending: str = "") -> str:
-    """Broken before an operator or after a comma, into lines of about WIDTH columns, in as few brackets as can be."""
-    joints, lines, start, margin = list(_joints(text)), [], 0, ""
-    places = [at for at, _ in joints]
-    while len(margin) + len(text) - start > WIDTH:
-        room = WIDTH - len(margin) - len(ending)
-        first, last = bisect_right(places, start), bisect_right(places, start + room)
-        if first == len(joints):
-            break
-        fitting = [(cost, -at) for at, cost in joints[first:last] if not cost or at - start > room // 3]
-        end = -min(fitting)[1] if fitting else places[max(first, last - 1)]
-        lines.append(margin + text[start:end])
-        start, margin = end + (text[end] == " "), indent
-    return f"{ending}\n".join([*lines, margin + text[start:]])
+    """Broken before an operator or after a comma, into lines of about WIDTH columns."""
+    if len(text) <= WIDTH:
+        return text
+    first, *rest = filled(_JOINT.split(text), len, WIDTH - len(ending), WIDTH - len(indent + ending))
+    return f"{ending}\n".join([first, *(indent + line.lstrip() for line in rest)])
 
 
 def grouped(node: Expression, most: int) -> Expression:

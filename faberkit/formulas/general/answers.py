@@ -92,7 +92,7 @@ def _counts_first(node: Expression, letters: set[str]) -> Expression:
         letters = letters | {node.args[1].args[0]}
     args = [_counts_first(arg, letters) for arg in node.args]
 
-    def rank(factor: Expression) -> int:
+    def rank(factor: Expression) -> float:
         held = tree.heads(factor)
         if held & {"a", "bell", "chebyshev", "delta", "sum"}:
             return 7
@@ -102,7 +102,8 @@ def _counts_first(node: Expression, letters: set[str]) -> Expression:
             return 6 if factor.head == "+" or (factor.head == "^" and factor.args[0].head == "+") else 5
         if factor.head == "^" and factor.args[0].head == "number":
             return 1 if factor.args[0].integer == -1 else 5
-        return 4 if "binomial" in held else 3 if "+" in held else 2
+        shift = abs(factor.args[-1].integer or 0) if factor.head == "+" else 0  # m(m − 1)(m − 2)
+        return 4 if "binomial" in held else 4 - 1 / (shift + 1) if "+" in held else 2
 
     return Expression(node.head, tuple(sorted(args, key=rank) if node.head == "*" else args))
 
