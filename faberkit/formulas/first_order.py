@@ -13,12 +13,12 @@ from faberkit.arithmetic.numbers import complex_text, decimal, log10_abs
 from faberkit.boundary.resolution import GUARD, Values, resolve
 from faberkit.formulas.standard import ellipse_of, ratios
 from faberkit.forward.common import digits_reached, read_job
-from faberkit.forward.contracted import GPTJob
+from faberkit.forward.tensors import gpts
 from faberkit.shapes.contrast import read_contrast
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.reading import boundary_of
 
-_SPARE_DIGITS = 3  # asked of the data, for what the formulas lose on a shape that is not thin. The loss is measured
+_SPARE_DIGITS = 4  # asked of the data, for what the formulas lose on a shape that is not thin. The loss is measured
 _COMPLEX = ("a0_e", "a1_e")
 
 
@@ -88,7 +88,7 @@ def polarization(
     curve = boundary_of(shape)
     asked = digits + _SPARE_DIGITS + max(0, math.ceil(log10_fraction(lam)))  # a₁ is read from λN⁽¹⁾
     asked = min(asked, limits.CORNER_DIGITS if curve.corners else limits.DIGITS)
-    (found,) = GPTJob(shape, curve, 2, asked, engine).run([lam], "boundary")
+    found = gpts(shape, lam, 2, asked, engine=engine)
     with precision(asked + curve.frame.offset_digits + GUARD, engine) as ar:
         pair, (area, area_error) = found.pair(ar), _area(ar, curve, asked)
         data = ar.array([pair.first[0, 0], pair.second[0, 0], pair.second[0, 1], area])
@@ -101,7 +101,8 @@ def polarization(
                 moved = data.copy()
                 moved[at] += direction * ar(10) ** math.ceil(max(error, ar.log10_abs(data[at]) - asked - 1))
                 change += ar.abs(ar.array(x for x, _ in _quantities(ar, moved, ar(lam)).values()) - values)
-        reached = digits_reached(float(np.max(ar.log10_abs(change) - ar.log10_abs(scales))), digits)
+        worst = float(np.max(ar.log10_abs(change) - ar.log10_abs(scales)))
+        reached = digits_reached(worst + 1, digits)  # the last place printed may be a tenth of the promise
         numbers = {label: ar.to_mpmath(x) for label, (x, _) in quantities.items()}
         return Polarization(
             {label: x if label in _COMPLEX else x.real for label, x in numbers.items()},

@@ -6,20 +6,28 @@ from typing import Any
 from faberkit.formulas.result import formula
 
 _ELLIPSE, _CUBIC = "w + a0 + a1/w", "w + a1/w + a2/w^2 + a3/w^3"
-_TENSORS = ("N1", "N2")
-_Row = tuple[str, tuple[int, ...], dict[str, Any]]
+_PERTURBED = {"map": "w + a/w + t/w^3", "gamma": 1, "real": "a,t", "small": "t", "degree": 1}
+_TENSORS, _ENTRY = ("N1", "N2"), ("m", "n")
+_Row = tuple[str, tuple[int | str, ...], dict[str, Any]]
 
 _SECTIONS: dict[str, list[_Row]] = {
     "Faber polynomials": [("faber", (m,), {}) for m in range(1, 6)],
     "P and its inverse": [("P", (4,), {}), ("P-inverse", (4,), {})],
     "Grunsky coefficients": [("grunsky", (3,), {}), ("grunsky", (4, 4), {}), ("G", (3,), {})],
     "Ellipses, at any contrast": [(name, (2,), {"map": _ELLIPSE}) for name in _TENSORS],
+    "A letter for an index": [
+        *((name, at, {"map": "w + a/w"}) for name, at in (("faber", ("m",)), ("F1", _ENTRY), ("F2", _ENTRY))),
+        *((name, at, {"map": "w + a/w^d"}) for name, at in (("faber", ("m",)), ("P", _ENTRY), ("grunsky", _ENTRY))),
+        *((name, at, {}) for name, at in (("P", ("m", "m-3")), ("grunsky", (3, "n")), ("grunsky", _ENTRY))),
+    ],
     "Any shape, at λ = 1/2": [(name, (2,), {"lam": "1/2"}) for name in _TENSORS],
     "Series in the coefficients": [
         *((name, (1, 1), {}) for name in _TENSORS),
         *((name, (1, 1), {"map": _CUBIC, "degree": 3}) for name in _TENSORS),
     ],
     "Series in 1/λ": [(name, (1, 1), {"map": "w + a1/w + a2/w^2", "terms": int(name[1])}) for name in _TENSORS],
+    "Series about an ellipse": [(name, (1, 1), _PERTURBED) for name in _TENSORS],
+    "Standard quantities": [(name, (), {}) for name in ("equivalent-ellipse", "hashin-shtrikman", "polya-szego")],
     "Area and moments": [("area", (), {}), ("moment", (1,), {"map": _CUBIC + " + a0"})],
     "Motions": [(f"{motion}-N2", (2, 3), {}) for motion in ("translate", "rotate", "scale")],
     "The map from the GPTs, at λ = ±1/2": [("extreme-gamma", (), {}), *(("extreme-a", (m,), {}) for m in range(5))],

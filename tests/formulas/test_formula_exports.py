@@ -2,9 +2,11 @@
 
 import random
 import re
+import shlex
 import shutil
 import subprocess
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -175,6 +177,18 @@ def test_latex_compiles_and_fits_the_page(size, tmp_path):
         formula("extreme-a", 10),
         formula("P", 12),
         formula("moment", 5),
+        formula("N2", "m", "n", map="w + b + a/w"),
+        formula("N1", "m", "n", map="w + a/w"),
+        formula("N1", "m", "n", map="w + a/w^d", lam="1/2"),
+        formula("F1", "m", "n", map="w + a/w", sigma="k"),
+        formula("faber", "m"),
+        formula("grunsky", "m", "n"),
+        formula("grunsky", 5, "n"),
+        formula("P", "m", "m-10"),
+        formula("N1", 1, 2, small="a2,a3"),
+        formula("error-gamma", 2, map="w + a/w + eps/w^2", small="eps"),
+        formula("hashin-shtrikman", map="w + a/w + t/w^3", small="t", real="a,t", gamma=1, sigma="k"),
+        formula("polarization", map="w + alpha/w + eps1/w^3", small="eps1", real="alpha,eps1", sigma="kappa"),
         formula("faber", 9, map="w + 0.123456789012345678901234567 + 1e-40/w"),
     ]
     body = "\n".join(result.export("latex") for result in results)
@@ -182,3 +196,16 @@ def test_latex_compiles_and_fits_the_page(size, tmp_path):
     (tmp_path / "all.tex").write_text(f"{start}\n{body}\n\\end{{document}}\n")
     log = run("pdflatex", "-interaction=nonstopmode", "-halt-on-error", "all.tex", folder=tmp_path)
     assert re.findall("Overfull.*", log) == []
+    assert not re.search(r"\\sum\S* *(\\displaybreak\[0\])?\\\\\n", body)  # no line ends with a Σ
+
+
+@pytest.mark.slow
+def test_the_note_of_the_manual_compiles_to_one_page(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    page = (Path(__file__).resolve().parents[2] / "docs" / "formulas.md").read_text("utf-8")
+    commands, note = (re.search(f"```{language}\n(.*?)```", page, re.DOTALL)[1] for language in ("sh", "latex"))
+    for command in commands.splitlines():
+        assert cli(*shlex.split(command)[1:]).status == 0
+    (tmp_path / "note.tex").write_text(note)
+    log = run("pdflatex", "-interaction=nonstopmode", "-halt-on-error", "note.tex", folder=tmp_path)
+    assert "(1 page," in log and "Overfull" not in log

@@ -41,7 +41,6 @@ _WIDTHS |= {
     r"\hat": 0,
     r"\operatorname": 0.2,
     r"\sqrt": 0.9,
-   
     r"\infty": 1,
 }
 _WIDTHS |= {

@@ -97,7 +97,9 @@ _MATLAB = {
         function y = bell2(a, j, m, n)
           a = [a(:); zeros(m + n, 1)];
           A = zeros(m + 1, n + 1);
-          A(2:end, 2:end) = reshape(a(repmat((1:m).', 1, n) + repmat(1:n, m, 1)), m, n);
+          for p = 1:m
+            A(p + 1, 2:end) = a(p + 1:p + n);
+          end
           B = zeros(m + 1, n + 1);
           B(1, 1) = 1;
           for k = 1:j
