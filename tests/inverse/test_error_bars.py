@@ -80,7 +80,7 @@ def test_error_bars_hold_the_truth_and_are_not_much_too_wide(name, route, level,
 @pytest.mark.parametrize("seed", [0, 4, *(pytest.param(seed, marks=slow) for seed in (1, 2, 3))])
 def test_exact_data_of_a_hostile_shape(seed):
     truth = studies.Truth(*validation_shape(seed))
-    for order, lam in (3, None), (4, None), (6, truth.lam):
+    for order, lam in (3, None), (6, None), (6, truth.lam):
         assert studies.exact_data_verdict(truth, order, lam=lam).startswith("held")
 
 
@@ -89,6 +89,12 @@ def test_every_method_allows_for_a_hollow(method):
     truth, lam = studies.named("L"), None if method in ("iteration", "refine") else 1
     found = recover(leading_gpts(truth.noisy("GPTs", 1e-4, 0), 4), noise=1e-4, method=method, lam=lam)
     assert min(truth.held_by(found)) == 1
+
+
+@slow
+@pytest.mark.parametrize(("seed", "order"), [(3, 4), (18, 3)])
+def test_the_band_reaches_the_bottom_of_a_hollow(seed, order):
+    assert studies.exact_data_verdict(studies.Truth(*validation_shape(seed)), order).startswith("held")
 
 
 def test_a_cavity_behind_a_narrow_mouth_is_covered_and_warned_of():

@@ -144,7 +144,7 @@ class Evidence:
     def reach(self) -> float:
         """How far the unseen part can move the boundary. A defect grows with a hollow's area, so take its root."""
         area = min(_norm(self.detected_defects) - self.contrast, 0) if self.contrast > -math.inf else -math.inf
-        return max(self.tail.reach, area / 2)
+        return float(log_sum(self.tail.reach, area / 2))
 
     @property
     def first_row_defect(self) -> float:
