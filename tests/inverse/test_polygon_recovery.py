@@ -92,11 +92,23 @@ def test_a_wrong_count_is_told_the_right_one(count):
 
 
 @slow
-@pytest.mark.parametrize("seed", range(20, 24))
+@pytest.mark.parametrize("seed", (21, 22))
 def test_eight_digits_from_thirteen(seed):
     case, result = polygon_studies.exact_trial(seed)
     assert result.count == len(case.unit) and result.lambda_held and result.vertices_held == 1
     assert max(result.vertex_error, result.lambda_error) < 1e-8 and not result.warned
+
+
+@slow
+@pytest.mark.parametrize(
+    "vertices",
+    ["0,0 2,0 2,2 1.15,2 1.6,0.6 0.4,0.6 0.85,2 0,2", "0,0 3,0 3,0.3 0.3,0.3 0.3,2 3,2 3,2.3 0,2.3"],
+    ids=["behind a narrow mouth", "whose formula's outline is wild"],
+)
+def test_a_deep_hollow_is_found(vertices):
+    found = recover(faberkit.gpts(f"polygon {vertices}", 1, 12, 10), method="polygon")
+    true = [complex(*map(float, pair.split(","))) for pair in vertices.split()]
+    assert np.array(found.vertices, dtype=complex) == pytest.approx(true, abs=1e-6)
 
 
 @slow

@@ -23,6 +23,7 @@ from faberkit.shapes.series import outline
 
 MOST_SOUGHT = 12  # vertices, when their count is not given
 _OUTLINE_POINTS = 128
+_WILD = 2  # Σ k|a_k|² at capacity 1, which is at most 1 for any map, by the area theorem
 
 
 def polygon(problem: Problem) -> Estimate:
@@ -57,7 +58,7 @@ def _why(problem: Problem, target: Target) -> str:
 
 
 def _first_guess(problem: Problem) -> tuple[Array, float]:
-    """The formula's outline and λ, from the highest order at which it has a root; or else a disk."""
+    """The formula's outline and λ, from the highest order at which they are roughly a shape's; or else a disk."""
     ar, known, top = problem.ar, None if problem.lam is None else problem.ar(problem.lam), 2
     with suppress(NoAnswer):
         top = choose_order(replace(problem.section(min(problem.order, MOST_ORDER)), fixed_order=False))[0]
@@ -65,7 +66,8 @@ def _first_guess(problem: Problem) -> tuple[Array, float]:
         with suppress(NoAnswer):
             found = scheme.solve(problem.equation.section(order), known)
             unit = ar.floats(unit_map(ar, found.gamma, found.a))
-            return complex(found.gamma).real * outline(unit, _OUTLINE_POINTS), physical(complex(found.lam).real)
+            if np.arange(len(unit)) @ np.abs(unit) ** 2 < _WILD:
+                return complex(found.gamma).real * outline(unit, _OUTLINE_POINTS), physical(complex(found.lam).real)
     return outline(np.zeros(1), _OUTLINE_POINTS), physical(complex(problem.lam or problem.equation.start).real)
 
 

@@ -7,6 +7,7 @@ from faberkit.shapes import geometry
 
 SHARPEST_DEGREES = 3  # of a corner, inside or out
 NARROWEST = 1e-3  # a side, or a gap between two sides
+_SLOT_WIDTH = 0.2  # of its side
 
 
 def turns(vertices: Array) -> Array:
@@ -39,6 +40,20 @@ def simplified(outline: Array, count: int) -> Array:
     while len(outline) > count:
         outline = np.delete(outline, triangle_areas(outline).argmin())
     return outline
+
+
+def convex_hull(outline: Array) -> Array:
+    from scipy.spatial import ConvexHull
+
+    return outline[ConvexHull(np.column_stack([outline.real, outline.imag])).vertices]
+
+
+def slotted(vertices: Array, side: int, share: float) -> Array:
+    """With a rectangular slot about this share of a side, which reaches half way across."""
+    start, along = vertices[side], vertices[(side + 1) % len(vertices)] - vertices[side]
+    across = ((vertices - start) / along).imag.max()
+    slot = share + _SLOT_WIDTH / 2 * np.array([-1, -1, 1, 1]) + 0.5j * across * np.array([0, 1, 1, 0])
+    return np.insert(vertices, side + 1, start + along * slot)
 
 
 def subdivided(vertices: Array, shares: Array) -> Array:

@@ -3,11 +3,13 @@
 The count rises from three. Each count is fitted from several starts: the formula's blurred outline, simplified, and
 the best polygon so far with a side broken where that promises most. Once a fit explains the data, every vertex that
 it can spare is dropped. If none does, the counts are swept down and up again, each started from its neighbour's best.
+No small change of a side leads to a deep hollow, so the sweeps begin by cutting a slot into each side in turn.
 """
 
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -21,7 +23,9 @@ from faberkit.inverse.polygons.target import Target
 
 _BREAKS = np.array([0, 0.1, 0.3, 0.5, 0.7, 0.9])  # the shares of a side at which it may be broken, after its start
 _TRIED = 3  # of the best breaks, and of the vertices that are least missed
-_SWEEPS = 2
+_SWEEPS = 3
+_SLOTS = (0.25, 0.5, 0.75)  # the shares of a side at which a slot is tried
+_MOST_SLOTTED = 6  # vertices, before the slot's four
 SIGNIFICANT = 18  # a fall in χ² that earns a vertex: noise gives it about once in 1,000 times, over all the sides
 
 
@@ -51,8 +55,11 @@ class Search:
         counts = range(3, self.most + 1)
         for count in counts:
             yield count, self.starts(count)
-        for _ in range(_SWEEPS):
+        for sweep in range(_SWEEPS):
             before = {count: self.cost(trial) for count, trial in self.best.items()}
+            for count in counts[4:] if sweep == 0 else ():
+                if count - 4 in self.best and count - 4 <= _MOST_SLOTTED:
+                    yield count, self._slots(self.best[count - 4])
             for count in reversed(counts[:-1]):
                 yield count, self._removals(self.best[count + 1]) if count + 1 in self.best else []
             for count in counts[1:]:
@@ -62,7 +69,10 @@ class Search:
                 return
 
     def starts(self, count: int) -> list[Trial]:
-        return [Trial(outlines.simplified(self._outline, count), self._lam), *self.breaks(count - 1)]
+        guess = outlines.simplified(self._outline, count)
+        if not outlines.is_admissible(guess):  # the formula's outline of a thin shape may cross itself
+            guess = outlines.simplified(outlines.convex_hull(self._outline), count)
+        return [*([Trial(guess, self._lam)] if len(guess) == count else []), *self.breaks(count - 1)]
 
     def attempt(self, count: int, starts: list[Trial], always: bool = False) -> Fitted | None:
         """Fit from these starts, and hand the corner solver what may explain the data. The best that it has seen."""
@@ -122,6 +132,10 @@ class Search:
             replace(parent, points=np.insert(parent.points, side + 1, points[side, 1 + gains[side].argmax()]))
             for side in np.argsort(-gains.max(axis=1))[:_TRIED]
         ]
+
+    def _slots(self, trial: Trial) -> list[Trial]:
+        places = product(range(len(trial)), _SLOTS)
+        return [Trial(outlines.slotted(trial.points, side, share), trial.lam) for side, share in places]
 
     def _removals(self, trial: Trial) -> list[Trial]:
         least_missed = np.argsort(outlines.triangle_areas(trial.points))[:_TRIED]
