@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -18,6 +18,9 @@ from faberkit.shapes.expression import Expression, Jet, blend, name, number, poi
 from faberkit.shapes.forms import fourier_degree
 from faberkit.shapes.parser import parse_value
 from faberkit.shapes.tails import Tail
+
+if TYPE_CHECKING:
+    from faberkit.shapes.outlines.fitting import Outline
 
 # The outline is a polygon with so many vertices, at least and at most, and so many on the curve's shortest wave.
 _SAMPLES, _SLOW_SAMPLES = (2**12, 2**16), (2**9, 2**13)  # the second where float64 cannot evaluate the formula
@@ -44,6 +47,8 @@ class Curve(Arc):
 
     corners: tuple[Any, ...] = ()
     remarks: tuple[str, ...] = ()  # on how it was read
+    given_points: Array | None = None  # of a file, in float64
+    fit: "Outline | None" = None  # if the curve was fitted to them
 
     def __repr__(self) -> str:
         return f"Curve({self.text!r})"

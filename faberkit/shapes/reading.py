@@ -8,9 +8,12 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from faberkit.arithmetic.numbers import as_text
 from faberkit.errors import InputError, excerpt
+from faberkit.shapes import geography
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.gallery import GALLERY
 from faberkit.shapes.pieces import joined, read_piece
+from faberkit.shapes.point_files import point_list
+from faberkit.shapes.point_lists import through_points
 from faberkit.shapes.polygons import polygon, read_vertices, regular_vertices
 from faberkit.shapes.shape_files import FILE, FOR_SEVERAL, read_shape_file
 from faberkit.shapes.spellings import has_letter, in_our_letters
@@ -30,7 +33,7 @@ def read_shape(shape: Any, gamma: Any = None) -> Shape:
     shape = os.fspath(shape) if isinstance(shape, os.PathLike) else shape
     if isinstance(shape, str):
         if len(shape) < 5000 and (found := FILE.fullmatch(shape.strip())):
-            return _without_gamma(read_shape_file(found[2], found[1] and found[1].lower()), gamma)
+            return _without_gamma(read_shape_file(**found.groupdict()), gamma)
         return _read(shape.strip(), None if gamma is None else as_text(gamma, "gamma"))
     if not (isinstance(shape, Curve) or hasattr(shape, "level_curve")):
         hint = f". {FOR_SEVERAL}" if isinstance(shape, list | tuple) else ""
@@ -50,6 +53,8 @@ def _read(text: str, gamma: str | None) -> Shape:
     label, formula = (key, GALLERY[key]) if key in GALLERY else (text, text)
     if found := _REGULAR.fullmatch(formula):
         return _without_gamma(polygon(regular_vertices(int(found[1] or found[2])), label), gamma)
+    if geography.is_wkt(formula):
+        return _without_gamma(through_points(point_list(geography.read_wkt(formula)), label, "polygon"), gamma)
     if found := _POLYGON.match(formula):
         return _without_gamma(polygon(read_vertices(formula[found.end() :]), label), gamma)
     formula = in_our_letters(formula)
@@ -57,7 +62,7 @@ def _read(text: str, gamma: str | None) -> Shape:
         close = difflib.get_close_matches(key[:50], GALLERY, 1)
         raise InputError(
             f"there is no shape named {excerpt(text)}{f' (is it {close[0]}?)' if close else ''}. "
-            f"Give one of {', '.join(GALLERY)}, a formula in t or in w, a polygon, or a .toml or .csv file"
+            f"Give one of {', '.join(GALLERY)}, a formula in t or in w, a polygon, or a file such as .toml, .csv or .mat"
         )
     if found := _GAMMA.search(formula):
         if gamma is not None:

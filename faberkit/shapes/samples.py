@@ -1,52 +1,31 @@
-"""A list of points: the vertices of a polygon, or samples of a smooth curve at equal steps of its parameter."""
+"""Samples of a smooth curve at equal steps of its parameter."""
 
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
-from faberkit import limits
 from faberkit.arithmetic import DOUBLE, precision
 from faberkit.arithmetic.numbers import exact
 from faberkit.errors import InputError
-from faberkit.shapes.curve import Curve
 from faberkit.shapes.expression import Expression, name, number, point
-from faberkit.shapes.polygons import polygon
 
 Points = Sequence[tuple[Fraction, Fraction]]
 
-_FEWEST_SAMPLES = 16  # fewer points are vertices, unless the user says otherwise
-_MOST_MODES = 1000
+_DECAY = 1  # digits from mode n/8 to mode 3n/8. A corner gives 2 log10(3), and uneven steps less
 
 
-def through_points(points: Points, digits: int, text: str, reading: str | None, remarks: tuple[str, ...]) -> Curve:
-    """`reading` is "polygon", "smooth", or None to tell from the points, which were written with so many digits."""
-    limits.whole_number("the number of points", len(points), 3, limits.POINTS)
-    if reading != "polygon" and (reading or len(points) >= _FEWEST_SAMPLES):
-        formula, misfit, is_smooth = _fourier_series(points, min(digits, limits.DIGITS))
-        if is_smooth or reading:
-            if len(formula.args) > _MOST_MODES:
-                raise InputError(f"a curve through these points needs more than {_MOST_MODES} Fourier modes")
-            curve = Curve(formula, text)
-            curve.remarks = (
-                *remarks,
-                f"the {len(points)} points were read as samples of a smooth curve, at equal steps. The digits are "
-                f"those of a Fourier series of {len(formula.args)} terms, which meets the points within 1e{misfit} "
-                'of its size. For a polygon, write "polygon" before the name of the file',
-            )
-            return curve
-    remark = f"the {len(points)} points were read as the vertices of a polygon"
-    hint = '. For samples of a smooth curve at equal steps, write "smooth" before the name of the file'
-    remark += "" if reading else hint
-    try:
-        return polygon([point(x, y) for x, y in points], text, (*remarks, remark))
-    except InputError as error:
-        raise InputError(f"{error} ({remark})") from None
+class Samples(NamedTuple):
+    formula: Expression  # without the modes that are only noise
+    misfit: int  # log10, relative to the size
+    is_smooth: bool  # its modes die out
+    is_even: bool  # they fall, at least
 
 
-def _fourier_series(points: Points, digits: int) -> tuple[Expression, int, bool]:
-    """The series without the modes that are only noise; log10 of its misfit; and whether its modes die out."""
+def fourier_series(points: Points, digits: int) -> Samples:
+    """Of points that were written with so many digits."""
     x0, y0 = points[0]
     size = max(max(abs(x - x0), abs(y - y0)) for x, y in points)
     if not size:
@@ -70,4 +49,4 @@ def _fourier_series(points: Points, digits: int) -> tuple[Expression, int, bool]
             weight = point(x, y) if k else point(x + x0, y + y0)
             terms.append(Expression("*", (weight, wave)))
     is_smooth = (is_rounding and misfit < noise + 0.5) or floor < middle - 3
-    return Expression("+", tuple(terms)), math.ceil(misfit), bool(is_smooth)
+    return Samples(Expression("+", tuple(terms)), math.ceil(misfit), bool(is_smooth), bool(floor < middle - _DECAY))

@@ -1,20 +1,28 @@
-"""Shapes in files: pieces in TOML, or a table of points."""
+"""Shapes in files: pieces in TOML, or points."""
 
 import re
 import tomllib
+from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
 from faberkit import limits
+from faberkit.containers.variables import split_name
 from faberkit.errors import InputError, excerpt
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.expression import Expression
+from faberkit.shapes.parser import parse_rational
 from faberkit.shapes.pieces import joined, ranged
-from faberkit.shapes.samples import through_points
-from faberkit.tabular.table import parse_table
+from faberkit.shapes.point_files import read_points
+from faberkit.shapes.point_lists import READINGS, through_points
 from faberkit.tabular.text import decode, naming, read_bytes
 
-FILE = re.compile(r"(?:(polygon|smooth):?\s+)?(.+\.(toml|csv|tsv|txt|dat))", re.IGNORECASE)
+_SUFFIXES = "toml|csv|tsv|txt|dat|xy|mat|npy|npz|h5|hdf5|json|geojson|wkt|gz"
+FILE = re.compile(
+    rf"(?:(?P<reading>{'|'.join(READINGS)}):?\s+)?(?P<path>.+\.(?:{_SUFFIXES})(?::[\w{{(][\w.{{}}(),:/ -]*?)?)"
+    r"(?:\s*[,;]\s*tolerance\s*=?(?P<tolerance>.*))?",
+    re.IGNORECASE,
+)
 FOR_SEVERAL = "Several inclusions go with forward's plain GPTs, potential, simulate, outline and field_lines"
 
 _EXAMPLE = 'each [[piece]] has z = "exp(i*t)", or x and y, and a range such as t = [0, "pi"]'
@@ -28,11 +36,15 @@ class Inclusions(InputError):
     tables: list[Any]
 
 
-def read_shape_file(path: str, reading: str | None = None) -> Curve:
-    """`reading` may say that a table of points is a "polygon", or that it is "smooth"."""
-    content = read_bytes(path)
-    with naming(path):
-        found = _curve(decode(content), path, reading)
+def read_shape_file(path: str, reading: str | None = None, tolerance: str | None = None) -> Curve:
+    """For a file of points, `reading` may say what they are, and `tolerance` how closely to fit them."""
+    file = split_name(path)[0]
+    allowed = None if tolerance is None else parse_rational(tolerance, "the tolerance")
+    if allowed is not None and allowed <= 0:
+        raise InputError(f"the tolerance is a distance above 0, in the units of the points, not {excerpt(tolerance)}")
+    content = read_bytes(file)
+    with naming(file):
+        found = _curve(content, path, reading and reading.lower(), allowed)
     if isinstance(found, Curve):
         return found
     several = Inclusions(f"{excerpt(path, 200)} has [[inclusion]] tables, but this takes one shape. {FOR_SEVERAL}")
@@ -41,13 +53,13 @@ def read_shape_file(path: str, reading: str | None = None) -> Curve:
 
 
 @lru_cache(maxsize=8)  # by content, since the file may change
-def _curve(text: str, path: str, reading: str | None) -> Curve | list[Any]:
+def _curve(content: bytes, path: str, reading: str | None, tolerance: Fraction | None) -> Curve | list[Any]:
     if not path.lower().endswith(".toml"):
-        table = parse_table(text)
-        return through_points(table.points(), table.digits, path, reading, table.notes)
-    if reading:
-        raise InputError(f'"{reading}" goes with a table of points, not with pieces')
-    document, formulas = _document(text), []
+        file, name = split_name(path)
+        return through_points(read_points(str(file), content, name), path, reading, tolerance)
+    if reading or tolerance:
+        raise InputError(f'"{reading or "tolerance"}" goes with a table of points, not with pieces')
+    document, formulas = _document(decode(content)), []
     if document.keys() & {"inclusion", "inclusions"}:
         return _tables(document, "inclusion", 'each [[inclusion]] has shape = "exp(i*t)" and sigma = "3/4"')
     pieces = _tables(document, "piece", _EXAMPLE)
