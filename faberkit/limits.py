@@ -43,6 +43,13 @@ FORMULA_TERMS = 50_000  # in one printed formula
 FILE_BYTES = 200_000_000
 
 
+class Unasked(int):
+    """A number of digits that is a default, and not a demand. A fitted outline then gives what its points know."""
+
+
+DEFAULT_DIGITS: int = Unasked(30)
+
+
 def whole_number(name: str, value: object, least: int, most: int) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= most:
         shown = "a huge number" if isinstance(value, int) and abs(value) > 10**60 else excerpt(value)

@@ -11,7 +11,7 @@ from importlib import import_module
 
 import faberkit
 from faberkit import inputs
-from faberkit.cli import commands, streams, terminal
+from faberkit.cli import commands, options, streams, terminal
 from faberkit.errors import InputError, NoAnswer, PrecisionWarning
 
 
@@ -70,6 +70,7 @@ def _run(arguments: Sequence[str]) -> int:
     args = build_parser().parse_args([_protect(argument) for argument in arguments])
     if getattr(args, "engine", None) == "mpmath" and "sympy" not in sys.modules:
         os.environ["SYMPY_GROUND_TYPES"] = "python"  # or SymPy would take its integers from flint
+    options.with_tolerance(args)
     with warnings.catch_warnings():
         warnings.simplefilter("always", PrecisionWarning)
         warnings.showwarning = lambda message, *where: terminal.note(str(message), "warning")

@@ -4,13 +4,14 @@ import argparse
 import re
 from typing import Any
 
-from faberkit.errors import excerpt
+from faberkit import limits
+from faberkit.errors import InputError, excerpt
 from faberkit.shapes.gallery import GALLERY
 
 SHAPE_HELP = (
     f"a name ({', '.join(GALLERY)}); a formula in t on [0, 2π], such as '2*cos(t), sin(t)'; "
     "an exterior map in w, such as 'w + 0.3/w'; 'polygon 0,0 2,0 1,1' or 7-gon; "
-    "a .toml file of pieces, or of several inclusions; or a .csv file of points"
+    "a .toml file of pieces, or of several inclusions; or a file of points (.csv, .dat, .mat, .npy, .geojson, .wkt)"
 )
 
 
@@ -25,6 +26,21 @@ def whole_number(text: str) -> int:
 def add_shape(parser: argparse.ArgumentParser, name: str = "shape") -> None:
     parser.add_argument(name, metavar="SHAPE", help=SHAPE_HELP)
     parser.add_argument("--gamma", metavar="G", help="the radius γ of an exterior map (default 1)")
+    parser.add_argument(
+        "--tolerance", metavar="T", help="fit a curve to a file of points, within this distance of each of them"
+    )
+
+
+def with_tolerance(args: argparse.Namespace) -> None:
+    """--tolerance T is short for the shape "FILE, tolerance T"."""
+    if getattr(args, "tolerance", None) is None:
+        return
+    from faberkit.shapes.shape_files import FILE
+
+    found = FILE.fullmatch((args.shape or "").strip())
+    if not found or found["tolerance"]:
+        raise InputError("--tolerance goes with a shape that is a file of points, and has no tolerance yet")
+    args.shape = f"{args.shape.strip()}, tolerance {args.tolerance.strip()}"
 
 
 def add_contrast(parser: argparse.ArgumentParser, required: bool = True) -> None:
@@ -37,7 +53,9 @@ def add_order(parser: argparse.ArgumentParser, meaning: str, required: bool = Tr
     parser.add_argument("--order", metavar="N", type=whole_number, required=required, help=meaning)
 
 
-def add_digits(parser: argparse.ArgumentParser, default: int | None = 30, meaning: str = "digits to reach") -> None:
+def add_digits(
+    parser: argparse.ArgumentParser, default: int | None = limits.DEFAULT_DIGITS, meaning: str = "digits to reach"
+) -> None:
     if default is not None:
         meaning += f" (default {default})"
     parser.add_argument("--digits", metavar="D", type=whole_number, default=default, help=meaning)

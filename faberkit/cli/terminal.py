@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from faberkit import progress
+from faberkit.limits import Unasked
 
 
 def note(text: str, kind: str = "note") -> None:
@@ -63,5 +64,10 @@ def show(result: Any, args: argparse.Namespace, quiet: bool = False) -> int:
     if args.json:
         print_json(documents.document(result))
     elif not quiet:
-        print_lines(*documents.listing(result))
-    return int(result.digits < args.digits)
+        print_lines(*(documents.outline_listing if result.outline else documents.listing)(result))
+    return int(falls_short(result, args.digits))
+
+
+def falls_short(result: Any, digits: int) -> bool:
+    """Of the digits asked for; or if none were, of those that the points of an outline determine."""
+    return bool(result.digits < (result.outline.digits if result.outline and isinstance(digits, Unasked) else digits))

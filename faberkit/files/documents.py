@@ -6,7 +6,17 @@ from functools import singledispatch
 from itertools import chain
 from typing import Any
 
-from faberkit.arithmetic.numbers import ComplexFraction, complex_text, decimal, fraction_text, log10_abs, significant
+import mpmath
+
+from faberkit.arithmetic.numbers import (
+    ComplexFraction,
+    complex_text,
+    decimal,
+    fraction_text,
+    log10_abs,
+    rounded_up,
+    significant,
+)
 from faberkit.files.radii import covering, covering_matrix
 from faberkit.tensors.results import FPTs, GPTs, MapCoefficients, Potential, RealGPTs
 from faberkit.tensors.symmetry import log_scale
@@ -55,8 +65,12 @@ def _scales(data: GPTs) -> list[str]:
     return [significant(data.gauge[m, m], 3) for m in range(data.order)]
 
 
-@singledispatch
 def document(result: Any) -> dict[str, Any]:
+    return _document(result) | _about_outline(result)
+
+
+@singledispatch
+def _document(result: Any) -> dict[str, Any]:
     raise TypeError(f"no document for {type(result).__name__}")
 
 
@@ -66,7 +80,27 @@ def listing(result: Any) -> Listing:
     raise TypeError(f"no listing for {type(result).__name__}")
 
 
-@document.register
+def _about_outline(result: Any) -> dict[str, Any]:
+    known = result.outline
+    if known is None:
+        return {}
+    sizes = {"distance": rounded_up(known.distance), "change": rounded_up(known.change)}
+    return {"outline": {"digits": known.digits, **sizes}}
+
+
+def outline_listing(result: Any) -> Listing:
+    """For a fitted outline: each number as far as the points know it, whatever digits the curve was solved to."""
+    names, known = [name for name, _ in listing(result)[1]], result.outline
+    rows = []
+    for name, value, error in zip(names, known.values, known.errors, strict=True):
+        if result.digits < known.digits:  # the solve's own error, in the same measure
+            error += error / known.change / 10**result.digits
+        place = math.floor(log10_abs(error)) - 1
+        rows.append((name, f"{complex_text(value, place)} ± {decimal(error + 10 ** mpmath.mpf(place), place)}"))
+    return "a fitted outline: ± is what its distance from the points may change", iter(rows)
+
+
+@_document.register
 def _(data: GPTs) -> dict[str, Any]:
     notes: dict[str, Any] = {"shape": data.shape, "lambda": data.lam and fraction_text(data.lam)}
     if isinstance(data.lam, ComplexFraction):
@@ -105,7 +139,7 @@ def _(data: GPTs) -> Listing:
     return heading, ((name, f"{text}  ± {covering(text, x, radius)}") for (name, text), x, radius in balls)
 
 
-@document.register
+@_document.register
 def _(data: FPTs) -> dict[str, Any]:
     tensors = {"F1": data.F1, "F2": data.F2, "F3": data.F3}
     stored = {name: _stored(F, data.F2, data.digits + data.guard) for name, F in tensors.items() if F is not None}
@@ -129,7 +163,7 @@ def _real_cells(data: RealGPTs, place: Callable[[float, int], int]) -> list[list
     return [[write(data.M[j, k], place(log10_abs(data.scale[j, k]), data.digits)) for k in indices] for j in indices]
 
 
-@document.register
+@_document.register
 def _(data: RealGPTs) -> dict[str, Any]:
     M = _real_cells(data, stored_place)
     return {"format": "faberkit-real-gpt", "version": 1, "digits": data.digits, "indices": data.indices, "M": M}
@@ -145,7 +179,7 @@ def _(data: RealGPTs) -> Listing:
     return f"{data.digits} digits: M[α, β] has the source x^α and the moment x^β", rows
 
 
-@document.register
+@_document.register
 def _(psi: MapCoefficients) -> dict[str, Any]:
     unit = log10_abs(psi.gamma)
     a = [pair(a_m, stored_place((m + 1) * unit, psi.digits)) for m, a_m in enumerate(psi.a)]
@@ -165,7 +199,7 @@ def _potentials(field: Potential, place: Callable[[float, int], int]) -> list[st
     return [write(u, place(log10_abs(s), field.digits)) for u, s in zip(field.u, field.scale, strict=True)]
 
 
-@document.register
+@_document.register
 def _(field: Potential) -> dict[str, Any]:
     return {"u": _potentials(field, stored_place), "inside": field.inside, "digits": field.digits}
 

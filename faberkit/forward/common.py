@@ -13,7 +13,7 @@ from faberkit.shapes.reading import Shape, boundary_of, read_shape
 from faberkit.shapes.scene import Scene
 from faberkit.shapes.scene_reading import read_shape_or_scene
 
-DEFAULT_DIGITS = 30
+DEFAULT_DIGITS = limits.DEFAULT_DIGITS
 
 
 def read_job(shape: Any, gamma: Any, digits: Any, engine: str, read: Any = read_shape) -> tuple[Shape, int]:

@@ -18,6 +18,7 @@ from faberkit.boundary.resolution import GUARD, Values
 from faberkit.boundary.wedges import least_exponent
 from faberkit.errors import InputError, excerpt
 from faberkit.forward.common import DEFAULT_DIGITS, boundaries_of, digits_reached, goal_for, read_job, read_problem
+from faberkit.forward.outlines import minding_outlines
 from faberkit.forward.resonances import off_spectrum
 from faberkit.shapes.contrast import HALF, AnyContrast, read_any_contrast
 from faberkit.shapes.curve import Curve
@@ -42,6 +43,7 @@ def _pilot_job(lam: Any, degree: int) -> Any:
     return lambda system: tensors.contracted_gpts(system, degree, lam)
 
 
+@minding_outlines
 def real_gpts(
     shape: Any,
     lam: Any = None,
@@ -116,6 +118,7 @@ def read_background(background: str) -> Expression:
     return h
 
 
+@minding_outlines
 def potential(
     shape: Any,
     points: Iterable[Any],

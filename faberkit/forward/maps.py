@@ -10,6 +10,7 @@ from faberkit.arithmetic import Arithmetic, Array, Scalar, precision
 from faberkit.boundary.conformal import SolvedMap, exterior_map
 from faberkit.boundary.resolution import GUARD, Resolved, resolve
 from faberkit.forward.common import DEFAULT_DIGITS, digits_reached, goal_for, read_job
+from faberkit.forward.outlines import minding_outlines
 from faberkit.shapes.curve import Curve, Frame
 from faberkit.shapes.reading import Shape, boundary_of
 from faberkit.tensors.results import MapCoefficients
@@ -72,6 +73,7 @@ def numeric_map(ar: Arithmetic, shape: Shape, count: int, goal: float) -> tuple[
     return NumericMap.of_solve(solved.fine, shape.frame), solved.error
 
 
+@minding_outlines
 def conformal_map(
     shape: Any, order: int, *, digits: int = DEFAULT_DIGITS, gamma: Any = None, engine: str = "flint"
 ) -> MapCoefficients:

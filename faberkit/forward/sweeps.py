@@ -1,6 +1,6 @@
 """The GPTs of many shapes, at many contrasts and orders."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import Any
@@ -10,7 +10,7 @@ from faberkit.errors import InputError, NoAnswer
 from faberkit.forward.common import DEFAULT_DIGITS, read_job, warn_of_shortfall
 from faberkit.forward.contracted import GPTJob
 from faberkit.forward.resonances import nearness
-from faberkit.forward.tensors import checked_boundary
+from faberkit.forward.tensors import checked_boundary, gpts
 from faberkit.shapes.contrast import Contrast, read_any_contrast
 from faberkit.tensors.results import GPTs, leading_gpts
 
@@ -58,33 +58,39 @@ def sweep(
     if entries > limits.SWEEP_ENTRIES:
         raise InputError(f"a sweep holds at most {limits.SWEEP_ENTRIES} entries of N2 in all, not {entries}: split it")
     lams = [read_any_contrast(sigma=value) if lam is None else read_any_contrast(value) for value in given]
-    tasks = []
+    tasks, asked = [], digits
     for shape in shapes:
         shape, digits = read_job(shape, None, digits, engine)
         job = GPTJob(shape, checked_boundary(shape, method), max(orders), digits, engine)
         job.curve.require_closed(digits)
         size = 1 if method == "grunsky" else _CORNERED_GROUP if job.curve.corners else _GROUP
-        tasks += [(job, lams[start : start + size], method) for start in range(0, len(lams), size)]
+        tasks += [(job, lams[start : start + size], method, asked) for start in range(0, len(lams), size)]
     done: dict[int, Sequence[GPTs | str]] = {}
     for k, results in parallel.run_each(_run, tasks, jobs, executor):
         done[k] = results
         progress.doing(f"{len(done)} of {len(tasks)} groups of contrasts done")
     cases = [
         _case(job.shape.text, value, n, found)
-        for k, (job, values, _) in enumerate(tasks)
+        for k, (job, values, _, _) in enumerate(tasks)
         for value, found in zip(values, done[k], strict=True)
         for n in orders
     ]
-    warn_of_shortfall(min(case.gpts.digits if case.gpts else 0 for case in cases), digits)
+    reached = [case.gpts.digits if case.gpts else 0 for case in cases if not (case.gpts and case.gpts.outline)]
+    warn_of_shortfall(min(reached, default=digits), digits)  # an outline gave its own warning
     return cases
 
 
-def _run(task: tuple[GPTJob, list[Contrast], str]) -> Sequence[GPTs | str]:
-    job, lams, method = task
+def _run(task: tuple[GPTJob, list[Contrast], str, int]) -> Sequence[GPTs | str]:
+    job, lams, method, asked = task
     try:
         contrasts = nearness(job.shape, lams, method)
         clear = [near for near in contrasts if not near.refusal]
-        results = iter(job.run(clear, method) if clear else ())
+        results: Iterator[GPTs]
+        if job.curve.fit:
+            kept = (lam for lam, near in zip(lams, contrasts, strict=True) if not near.refusal)
+            results = (gpts(job.shape, lam, job.order, asked, method=method, engine=job.engine) for lam in kept)
+        else:
+            results = iter(job.run(clear, method) if clear else ())
         return [near.refusal or next(results) for near in contrasts]
     except NoAnswer as error:
         return [str(error)] * len(lams)

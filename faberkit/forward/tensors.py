@@ -12,6 +12,7 @@ from faberkit.errors import InputError, excerpt
 from faberkit.forward.common import DEFAULT_DIGITS, digits_reached, goal_for, read_job, read_problem, warn_of_shortfall
 from faberkit.forward.contracted import GPTJob, Views
 from faberkit.forward.maps import NumericMap, numeric_map
+from faberkit.forward.outlines import minding_outlines
 from faberkit.forward.resonances import off_spectrum
 from faberkit.forward.scenes import SceneJob
 from faberkit.forward.sections import grunsky_route
@@ -36,6 +37,7 @@ def checked_boundary(shape: Shape, method: str) -> Curve:
     return boundary_of(shape) if method == "boundary" or isinstance(shape, Curve) else shape.outline
 
 
+@minding_outlines
 def gpts(
     shape: Any,
     lam: Any = None,
@@ -86,6 +88,7 @@ def at_capacity(unit: Pair, gamma: Scalar) -> Pair:
     return unit.in_basis(Matrix.diagonal(ar, ar.powers(gamma, len(unit.first) + 1)[1:]))
 
 
+@minding_outlines
 def fpts(
     shape: Any,
     lam: Any = None,

@@ -56,11 +56,38 @@ def show_window(axes: Any, curve: Curve, margin: float) -> None:
     axes.set(xlim=(low.real, high.real), ylim=(low.imag, high.imag))
 
 
-def outline(shape: Any, *, gamma: Any = None, ax: Any = None) -> Figure:
-    """The shape itself.
+def outline(shape: Any, *, gamma: Any = None, ax: Any = None, details: bool = False) -> Figure:
+    """The shape itself. With `details`, also its corners and any points that it was read from.
 
     >>> picture = outline("polygon 0,0 2,0 2,1")
     """
     curve, axes = drawable(read_shape(shape, gamma)), axes_for(ax)
-    draw_shape(axes, curve)
+    draw_shape(axes, curve, "the curve" if details else None)
+    if details:
+        _draw_details(axes, curve)
     return axes.figure
+
+
+def _draw_details(axes: Any, curve: Curve) -> None:
+    z = curve.given_points
+    if z is not None:
+        size = np.clip(60 / np.sqrt(len(z)), 1, 4)
+        axes.plot(z.real, z.imag, "o", color=style.BLUE, markersize=size, mew=0, zorder=2.6, label="the points")
+    if curve.corners:
+        z = in_plane(curve, np.array([corner.z for corner in curve.corners]))
+        label = f"{len(z)} corner{'s' if len(z) > 1 else ''}"
+        axes.plot(z.real, z.imag, "o", color=style.RED, markersize=9, mfc="none", mew=1.5, zorder=2.7, label=label)
+    axes.set_adjustable("datalim")
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False, fontsize=9, handletextpad=0.4)
+
+
+def as_read(shape: Any, gamma: Any = None) -> Figure:
+    """The shape in detail; and for a fit, how far it lies from each point."""
+    curve = drawable(read_shape(shape, gamma))
+    picture, panels = style.figure(2 if curve.fit else 1, size=(5.6, 4.8))
+    outline(curve, ax=panels[0], details=True)
+    if curve.fit:
+        distances = curve.fit.distances * float(curve.fit.frame.scale)
+        panels[1].plot(np.arange(1, len(distances) + 1), distances, ".", color=style.BLUE, markersize=3)
+        panels[1].set(xlabel="point, in order", ylabel="distance from the curve", ylim=(0, None))
+    return picture

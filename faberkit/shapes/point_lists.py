@@ -26,7 +26,9 @@ _FEWEST_VERTICES = 30  # of an outline
 _FORETOLD = 0.25  # a cubic through its neighbours misses the usual point by less than this share of what a chord does
 _DENSE, _GENTLE = 100, np.radians(20)  # or there are so many vertices, and the usual one turns by less
 _FEWEST_PIXELS = 20  # across the contour of a mask
-_FEW_MODES = 64  # even samples with more may be hiding a corner in their rounding
+_EXACT = 1e-4  # of the size: or a fit meets them to their rounding, and that is finer than this
+_JAGGED = np.radians(60)  # points that usually turn by more, as a gear's do, sample no curve
+_FEW_MODES = 20  # even samples with no more hide no corner
 
 
 class PointList(NamedTuple):
@@ -55,6 +57,12 @@ def _curve(
     def fitted() -> Curve:
         return _fitted(given, frame, z, text, reading == "smooth", tolerance)
 
+    def tried() -> Curve | None:
+        try:
+            return fitted()
+        except InputError:
+            return None  # another reading remains
+
     points = given.points
     if reading == "fit" or tolerance is not None:
         return fitted()
@@ -64,23 +72,21 @@ def _curve(
     if reading == "smooth":
         is_even = samples.is_smooth or samples.is_even or len(z) < _FEWEST_VERTICES
         return _smooth(samples, len(points), text) if is_even else fitted()
-    if samples.is_smooth:
-        if len(samples.formula.args) > _FEW_MODES and not samples.is_even:
-            try:
-                curve = fitted()
-                if curve.corners:
-                    return curve
-            except InputError:
-                pass
-        return _smooth(samples, len(points), text)
     vertices = _vertices(points)
+    if samples.is_smooth and np.median(np.abs(turns(z))) < _JAGGED:
+        # Rounding can hide a corner from the modes, as at the tail of an airfoil.
+        may_hide = len(samples.formula.args) > _FEW_MODES and np.abs(turns(z)).max() > _GENTLE
+        curve = tried() if may_hide else None
+        is_close = curve and curve.fit and curve.fit.distances.max() < 10.0 ** (samples.misfit + 1)
+        return curve if curve and curve.corners and is_close else _smooth(samples, len(points), text)
     if len(vertices) > limits.CORNERS:
         return fitted()
-    if _traces_a_curve(z, _framed(vertices)[1] if len(vertices) >= _FEWEST_VERTICES else z[:0]):
-        try:
-            return fitted()
-        except InputError:
-            pass  # the polygon remains
+    if len(vertices) >= _FEWEST_VERTICES:
+        corners = _framed(vertices)[1]
+        is_traced = _traces_a_curve(z, corners)
+        curve = tried() if is_traced or np.median(np.abs(turns(corners))) < _JAGGED else None
+        if curve and curve.fit and (is_traced or curve.fit.uncertainty < min(_EXACT, 3 * curve.fit.step + 1e-12)):
+            return curve
     return _polygon(points, text, reading)
 
 
@@ -104,8 +110,6 @@ def _vertices(points: Points) -> Points:
 
 
 def _traces_a_curve(z: Array, vertices: Array) -> bool:
-    if not len(vertices):
-        return False
     if 0 < pixel_of(z) < 2 / _FEWEST_PIXELS:
         return True
     if len(vertices) >= _DENSE and np.median(np.abs(turns(vertices))) < _GENTLE:
@@ -142,7 +146,7 @@ def _fitted(given: PointList, frame: Frame, z: Array, text: str, is_smooth: bool
 
     if len(z) < _FEWEST_FITTED:
         raise InputError(f"a fit takes at least {_FEWEST_FITTED} different points, and there are {len(z)}")
-    step = max(float(min(given.step / frame.scale, 1)), pixel_of(z))
+    step = max(float(min(given.step / frame.scale, Fraction(1))), pixel_of(z))
     fit = fit_outline(z, frame, step, tolerance, is_smooth)
     curve = fit.curve(text)
     kind = f"a curve with {fit.corners} corner{'s' if fit.corners > 1 else ''}" if fit.corners else "a smooth curve"

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 Shape: TypeAlias = "Curve | RationalMap"
 
+_LONGEST_PATH = 5000
 _POLYGON = re.compile(r"polygon\b:?", re.IGNORECASE)
 _REGULAR = re.compile(r"(?:regular[ -])?([0-9]{1,9})-gon|regular(?:[ -]polygon)?[ -]([0-9]{1,9})", re.IGNORECASE)
 _GAMMA = re.compile(r"[,;]\s*(?:gamma|γ)\s*=?(.*)$")
@@ -32,7 +33,7 @@ def read_shape(shape: Any, gamma: Any = None) -> Shape:
     """A name, formulas in t, a polygon, a file, or an exterior map in w, which may end in ", gamma 1.2"."""
     shape = os.fspath(shape) if isinstance(shape, os.PathLike) else shape
     if isinstance(shape, str):
-        if len(shape) < 5000 and (found := FILE.fullmatch(shape.strip())):
+        if len(shape) < _LONGEST_PATH and (found := FILE.fullmatch(shape.strip())):
             return _without_gamma(read_shape_file(**found.groupdict()), gamma)
         return _read(shape.strip(), None if gamma is None else as_text(gamma, "gamma"))
     if not (isinstance(shape, Curve) or hasattr(shape, "level_curve")):
@@ -41,6 +42,15 @@ def read_shape(shape: Any, gamma: Any = None) -> Shape:
     if gamma is not None:
         raise InputError("gamma goes with a formula in w; this shape already has its own")
     return shape
+
+
+def read_points_shape(shape: Any, gamma: Any = None) -> Curve | None:
+    """The curve, if the shape is one already or is a file of points. Any other shape is left unread."""
+    text = os.fspath(shape) if isinstance(shape, os.PathLike) else shape
+    found = FILE.fullmatch(text.strip()) if isinstance(text, str) and len(text) < _LONGEST_PATH else None
+    if isinstance(shape, Curve) or (found and not found["path"].lower().endswith(".toml")):
+        return boundary_of(read_shape(shape, gamma))
+    return None
 
 
 def boundary_of(shape: Shape) -> Curve:
@@ -62,7 +72,7 @@ def _read(text: str, gamma: str | None) -> Shape:
         close = difflib.get_close_matches(key[:50], GALLERY, 1)
         raise InputError(
             f"there is no shape named {excerpt(text)}{f' (is it {close[0]}?)' if close else ''}. "
-            f"Give one of {', '.join(GALLERY)}, a formula in t or in w, a polygon, or a file such as .toml, .csv or .mat"
+            f"Give one of {', '.join(GALLERY)}, a formula in t or in w, a polygon, or a .toml, .csv or .mat file"
         )
     if found := _GAMMA.search(formula):
         if gamma is not None:

@@ -46,8 +46,23 @@ class Radii(NamedTuple):
     N2: Any
 
 
+class OutlineErrors(NamedTuple):
+    """What the points of a fitted outline leave open: the curve by `distance`, and so the result by `change`."""
+
+    digits: int  # that the points determine, in the result's own measure
+    distance: Any
+    change: Any
+    values: tuple[Any, ...]  # every number of the result, in the order of its listing
+    errors: tuple[Any, ...]
+
+
 @dataclass(frozen=True)
-class GPTs:
+class Result:
+    outline: OutlineErrors | None = field(default=None, repr=False, kw_only=True)  # only for a fitted outline
+
+
+@dataclass(frozen=True)
+class GPTs(Result):
     """The leading blocks of N⁽¹⁾ and N⁽²⁾: `N1[m - 1, n - 1]` is the paper's N⁽¹⁾_mn.
 
     Each entry is within 10^−digits · sqrt|N2_mm N2_nn|. If `centre` is set, the same holds for the GPTs about
@@ -114,7 +129,7 @@ def leading_gpts(data: GPTs, order: int) -> GPTs:
 
 
 @dataclass(frozen=True)
-class FPTs:
+class FPTs(Result):
     """The leading blocks of F⁽¹⁾ and F⁽²⁾. Each entry is within 10^−digits · sqrt|F2_mm F2_nn|."""
 
     F1: Any = field(repr=False)
@@ -129,7 +144,7 @@ class FPTs:
 
 
 @dataclass(frozen=True)
-class RealGPTs:
+class RealGPTs(Result):
     """`M[j, k]` is M_αβ for α = indices[j] and β = indices[k], within 10^−digits · scale[j, k]."""
 
     M: Any = field(repr=False)
@@ -143,7 +158,7 @@ class RealGPTs:
 
 
 @dataclass(frozen=True)
-class MapCoefficients:
+class MapCoefficients(Result):
     """γ within 10^−digits · γ, and each `a[m]` within 10^−digits · γ^(m+1)."""
 
     gamma: Any
@@ -153,7 +168,7 @@ class MapCoefficients:
 
 
 @dataclass(frozen=True)
-class Potential:
+class Potential(Result):
     """`u[k]` is the potential at the k-th point, within 10^−digits · scale[k]. It is complex if λ is."""
 
     u: tuple[Any, ...]

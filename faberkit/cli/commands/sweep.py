@@ -48,7 +48,7 @@ def run(args: argparse.Namespace) -> int:
         terminal.print_json(_document(cases))
     elif args.output is None:
         _print_table(cases)
-    return int(any(case.gpts is None or case.gpts.digits < args.digits for case in cases))
+    return int(any(case.gpts is None or terminal.falls_short(case.gpts, args.digits) for case in cases))
 
 
 def _values(lists: list[str] | None) -> list[str] | None:

@@ -95,9 +95,9 @@ def fit_outline(z: Array, frame: Frame, step: float, tolerance: Fraction | None,
     # With its parameter slowed down, a smooth curve can imitate a corner. So it must do much better than a sure one.
     is_found = best is not None and search.is_close(best)
     smooth = search.smooth(_RIVAL * best.unknowns + 30 if best and is_found else math.inf)
-    if smooth and search.cost(smooth) < search.cost(best):
-        if not (best and is_found and any(corner.is_sure for corner in corners)) or _is_far_better(smooth, best):
-            best = smooth
+    is_sure = is_found and any(corner.is_sure for corner in corners)
+    if smooth and search.cost(smooth) < search.cost(best) and (not (best and is_sure) or _is_far_better(smooth, best)):
+        best = smooth
 
     if best and search.is_close(best):
         return best
@@ -145,7 +145,7 @@ class _Search:
 
     def smooth(self, most: float) -> Outline | None:
         fit = fit_series(self.z, None, self.scatter, self.tolerance, most)
-        return fit and self._outline([fit], fit.distances, fit.unknowns)
+        return self._outline([fit], fit.distances, fit.unknowns) if fit else None
 
     def with_corners(self, corners: Sequence[Corner]) -> Outline | None:
         if not 0 < len(corners) <= limits.CORNERS:

@@ -157,7 +157,7 @@ def fit_series(
             best, least, idle = last, score, 0
         if tolerance is None and best and idle >= 2 and best.rms < _PLATEAU * scatter.total:
             break
-    return best and _on_all(best, few, z, starts[0], length)
+    return _on_all(best, few, z, starts[0], length) if best else None
 
 
 def _sizes(is_closed: bool, unknowns: float) -> Iterator[int]:
