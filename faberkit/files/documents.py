@@ -90,7 +90,7 @@ def _about_outline(result: Any) -> dict[str, Any]:
 
 def outline_listing(result: Any) -> Listing:
     """For a fitted outline: each number as far as the points know it, whatever digits the curve was solved to."""
-    names, known = [name for name, _ in listing(result)[1]], result.outline
+    names, known = [name for name, _ in listing(result)[1] if not name.startswith("scale")], result.outline
     rows = []
     for name, value, error in zip(names, known.values, known.errors, strict=True):
         if result.digits < known.digits:  # the solve's own error, in the same measure

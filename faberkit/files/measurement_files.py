@@ -48,8 +48,8 @@ def read_measurements(path: str | os.PathLike[str], sources: Any = None, receive
             notes += () if choice.scope(own) == choice.scope(name) else (f"{excerpt(own)} was read as the sources",)
         if receivers is None:
             paths = (choice.beside(found, path, _SENSORS["receivers"]) for path in (name, own or name))
-            path = next(filter(None, paths), None)
-            receivers = read_sensors(found.load(path), "receivers") if path else None
+            beside = next(filter(None, paths), None)
+            receivers = read_sensors(found.load(beside), "receivers") if beside else None
         notes += matrix.notes if isinstance(matrix, Table) else ()
         others = [
             path

@@ -85,7 +85,7 @@ def changes(base: Any, moved: Any) -> Changes:
 
 def _of_tensors(base: Any, moved: Any, letter: str) -> Changes:
     second, order = getattr(base, f"{letter}2"), getattr(base, f"{letter}2").rows
-    sizes = [abs(second[m, m]) for m in range(order)]
+    sizes = [abs(getattr(base, "gauge", second)[m, m]) for m in range(order)]
     diagonal = [abs(getattr(moved, f"{letter}2")[m, m] - second[m, m]) for m in range(order)]
     for name in (f"{letter}{k}" for k in (1, 2, 3)):
         if getattr(base, name, None) is None:

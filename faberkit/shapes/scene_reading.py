@@ -57,7 +57,7 @@ def _body(entry: Any, folder: str) -> Body:
     shape, sigma = keys["shape"], keys["sigma"]
     file = FILE.fullmatch(shape.strip()) if folder and isinstance(shape, str) and len(shape) < 5000 else None
     if file:  # a path starts from the scene's own file
-        shape = f"{file[1] or ''} {os.path.join(folder, file[2])}"
+        shape = f"{file['reading'] or ''} {os.path.join(folder, file.string[file.start('path') :])}"
     shape = read_shape(shape, keys.get("gamma"))
     boundary_of(shape).survey  # noqa: B018 (its refusals belong to this inclusion)
     return Body(shape, read_conductivity(sigma), str(sigma))
