@@ -202,6 +202,11 @@ def decimal(x: Any, place: int) -> str:
     return str(Decimal((sign, digits, place))).lower() if count else "0"
 
 
+def shown_place(log_scale: float, digits: int) -> int:
+    """The last decimal place to show: a number is within one unit there."""
+    return math.ceil(log_scale - 1e-9) - digits
+
+
 def outward(x: Fraction, place: int, direction: Any) -> str:
     """x rounded to a multiple of 10^place, by `math.floor` or `math.ceil`."""
     unit = Fraction(10) ** place

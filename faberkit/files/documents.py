@@ -15,6 +15,7 @@ from faberkit.arithmetic.numbers import (
     fraction_text,
     log10_abs,
     rounded_up,
+    shown_place,
     significant,
 )
 from faberkit.files.radii import covering, covering_matrix
@@ -29,11 +30,6 @@ Listing = tuple[str, Iterator[tuple[str, str]]]
 def stored_place(log_scale: float, digits: int) -> int:
     """The last decimal place to store: rounding there costs a small part of the error allowed."""
     return math.floor(log_scale) - digits - 1
-
-
-def shown_place(log_scale: float, digits: int) -> int:
-    """The last decimal place to show: a number is within one unit there."""
-    return math.ceil(log_scale - 1e-9) - digits
 
 
 def pair(x: Any, place: int) -> list[str]:

@@ -42,6 +42,7 @@ def run(args: argparse.Namespace) -> int:
     from faberkit.cli import certificate, recovery
     from faberkit.files import read_data
     from faberkit.files.writing import check_destination
+    from faberkit.inverse import listing
 
     if args.plot is not None:
         from faberkit.plots import style
@@ -67,9 +68,9 @@ def run(args: argparse.Namespace) -> int:
         terminal.print_json(recovery.document(found))
     else:
         if found.history:
-            terminal.print_lines("The iteration", recovery.history(found))
-        terminal.print_lines(f"Recovered by --method {found.method}", recovery.values(found))
-        terminal.print_lines("How far to trust it", recovery.trust(found))
+            terminal.print_lines("The iteration", listing.history(found))
+        terminal.print_lines(f"Recovered by --method {found.method}", listing.values(found))
+        terminal.print_lines("How far to trust it", listing.trust(found))
         if found.certificate:
             terminal.print_lines(f"Certified: {found.certificate.statement}", certificate.lines(found.certificate))
     terminal.notes(found.notes)
