@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -73,7 +73,7 @@ class Expansion:
 
         def useful(M: Array, columns: list[int], least: int = 0) -> Array:
             """Without the terms that are too high to get back to the leading block."""
-            kept = [M[j, k].between(least, degree - far[j] - columns[k]) for j, k in np.ndindex(M.shape)]
+            kept = [x.between(least, degree - far[j] - columns[k]) for (j, k), x in np.ndenumerate(M)]
             return ring.array(kept).reshape(M.shape)
 
         C = useful(grunsky_coefficients(ring, self.a(2 * size), size, size), far)
@@ -84,7 +84,7 @@ class Expansion:
             pivots = ring.array((s - x).between(0, 0).inverse() for x in U.diagonal() * U_bar.diagonal())[:, None]
             residual, V = B, ring.zeros(size, order)
             for k in range(degree + 1):  # (4λ² − conj(U) U) V = I, degree by degree
-                step = ring.settle(each(lambda x, k=k: x.between(k, k), residual) * pivots)
+                step = ring.settle(each(partial(Series.between, low=k, high=k), residual) * pivots)
                 V = V + step
                 if k < degree:
                     residual = useful(

@@ -102,7 +102,7 @@ def _read_lambda(lam: Any, sigma: Any, gamma: Any) -> Any:
     known = {symbol.name: symbol for symbol in gamma.free_symbols}
     e = e.xreplace({s: known.get(s.name, sympy.Symbol(s.name, real=True)) for s in e.free_symbols})
     if not e.free_symbols:
-        return _read_lambda(*((str(e), None) if sigma is None else (None, str(e))), gamma)
+        return _read_lambda(str(e), None, gamma) if sigma is None else _read_lambda(None, str(e), gamma)
     if e.has(sympy.I) or (sigma is not None and e.is_negative):
         raise InputError(f"the contrast must be real, and sigma at least 0, not {excerpt(e)}")
     return e if sigma is None else sympy.factor(lambda_of(e))

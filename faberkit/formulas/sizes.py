@@ -138,7 +138,8 @@ def scheme(request: Request) -> Size:
     if request.last is None or (not request.small and (request.degree or 0) <= 2):
         return Size(1, 1)
     order = max(request.indices, default=2)
-    return expansion(replace(request, degree=request.degree or 0), order, passes=2 * order)
+    passes = 1 if request.small else 1 / 5  # about a disk, most entries have no term of a low degree
+    return expansion(replace(request, degree=request.degree or 0), order, passes=passes)
 
 
 def standard(request: Request) -> Size:

@@ -131,6 +131,14 @@ def test_a_wrong_formula_is_not_proved(key, monkeypatch):
     assert proofs.proved(general(key)._request) is False
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(("indices", "psi"), [((3, 4), ANY_D), ((40, "n"), "w + a/w^2")])
+def test_the_check_goes_on_to_entries_that_are_not_zero(indices, psi):
+    result = formula("grunsky", *indices, map=psi)
+    assert result.check()
+    assert not Formula(result._request, replace(result._body, entries=((tree.ZERO,),))).check()
+
+
 @settings(max_examples=15)
 @given(st.integers(1, 30), st.integers(1, 30), st.integers(1, 6))
 def test_the_binomial_sums_agree_with_the_recursions(m, n, d):
@@ -222,6 +230,8 @@ def test_they_read_well():
         ("grunsky m m --map 'w + m/w'", "two meanings"),
         ("grunsky d d --map 'w + a/w^d'", "two meanings"),
         ("faber 2 --map 'w + a/w + b/w^d'", "only as in"),
+        ("G 2 n --map 'w + p/w + q/w^2' --gamma a", "stands for the coefficients"),
+        ("faber 2*m", "a letter, or a shift"),
         ("faber i", "another meaning"),
         ("faber m*n", "a letter, or a shift"),
         ("P m m-500 --check", "too high to check"),

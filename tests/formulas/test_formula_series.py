@@ -43,6 +43,11 @@ def test_an_error_goes_on_to_its_first_term():
     assert "does not make it 0" in formula("error-lambda", 2, map="w + t/w^2", degree=2).notes[0]
 
 
+def test_an_error_is_followed_to_a_high_degree():
+    result = formula("error-lambda", 5, map="w + t/w^2", gamma=1, lam=1, real="t")
+    assert sympy.degree(result.expr) == 12
+
+
 def test_an_error_that_is_exactly_zero_says_why():
     result = formula("error-lambda", 2, map="w + a/w")
     assert (result.expr, result.remainder) == (0, None)

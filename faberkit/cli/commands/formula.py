@@ -17,7 +17,8 @@ _SUFFIXES = {".tex": "latex", ".py": "python", ".m": "matlab", ".wl": "mathemati
 
 
 def _index(text: str) -> int | str:
-    return text if text[:1].isalpha() else options.whole_number(text)
+    """A number, or text that should be a letter."""
+    return text if any(x.isalpha() and x not in "eE" for x in text) else options.whole_number(text)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

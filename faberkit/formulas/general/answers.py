@@ -114,6 +114,8 @@ def _notes(request: Request, node: Expression) -> tuple[str, ...]:
     notes += sorted({_BELL[len(x.args)] for x in tree.nodes(node) if x.head == "bell"})
     if heads & {"a", "bell"}:
         notes.append("a(k) is the coefficient a_k" + ("" if request.psi is None else " of your map, left as a symbol"))
+    if request.power is not None and request.name in (*TENSORS, "area"):
+        notes.append("w + a/w^d is the map of a shape only while d*|a| <= gam^(d + 1)")
     if "chebyshev" in heads:
         notes.append("T(m, x) is the Chebyshev polynomial. Either square root serves, if it is the same in both places")
     return tuple(notes)
@@ -126,6 +128,8 @@ def build(request: Request) -> Body:
         least = (tree.ZERO,) if found.natural else ()
         node = Expression("when", (node, tree.from_sympy(found.letter), tree.fraction(found.meaning), *least))
     node = _counts_first(node, {letter.name for letter in request.letters})
+    if "a" in tree.names(node) and tree.heads(node) & {"a", "bell"}:
+        raise InputError("a(k) stands for the coefficients in this formula: call your symbol a something else")
     indices = (str(k).replace(" ", "") for k in request.indices)
     label = "_".join([_LABELS[request.name], *(k if k.isalnum() else f"({k})" for k in indices)])
     return Body(label, ((node,),), notes=_notes(request, node))

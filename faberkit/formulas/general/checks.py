@@ -20,7 +20,8 @@ from faberkit.formulas.routes import Route
 
 _ALGEBRA, _SOLVER = 14, 8  # values of each letter, against the generating function and against the boundary solver
 _LARGEST = 60  # index: a limit on the work
-_POWERS = (0, 1, 2, 4)  # added to the least d
+_POWERS = 4  # values of d, beside other letters
+_ROUGHEST = sympy.Rational(3, 4)  # d|a|/γ^(d + 1) of a typed map that is given to the solver: a limit on the work
 _GENERIC = 6  # coefficients of a generic map that is given to the solver
 _PROOFS = {
     True: "It was also proved for every index, by generating functions",
@@ -48,7 +49,7 @@ def _compared(
     """log10 of each difference and of what is allowed, on the entry's scale. One block serves all of a matrix."""
     size = max(max(at, default=0) for at, _ in places)
     a = point.coefficients(ar, 2 * size + 1)
-    sequences = {"a": a.__getitem__, "bell": tree.bell(a.__getitem__, ar(1))}
+    sequences: dict[str, Any] = {"a": a.__getitem__, "bell": tree.bell(a.__getitem__, ar(1))}
     evaluator = Evaluator(ar, lambda text: point.number(ar, point.values.get(text, sympy.S.Zero)), sequences, 0)
     references, results = {}, []
     for at, letters in places:
@@ -64,15 +65,28 @@ def _compared(
     return reference.route, results
 
 
+def _ranges(request: Request) -> tuple[dict[Any, range], list[dict[Any, int]]]:
+    """The values of the indices' letters, and those of d. They pass any fixed index, or might meet only zeros."""
+    least, is_solved = least_values(request), request.name in TENSORS
+    fixed, count = [k for k in request.indices if isinstance(k, int)], _SOLVER if is_solved else _ALGEBRA
+    ranges = {s: range(low, max(low + count, sum(fixed) + 2)) for s, low in least.items()}
+    if request.power is None:
+        return ranges, []
+    (d,) = request.power.free_symbols
+    values = ranges.pop(d)
+    powers = [{d: k} for k in (values[:_POWERS] if ranges else values)]
+    if not is_solved:
+        return ranges, powers
+    size = request.power * abs(request.coefficient(1)) / request.gamma ** (request.power + 1)  # 1 makes cusps
+    return ranges, [k for k in powers if not (size.xreplace(k) - _ROUGHEST).is_positive] or powers[:1]
+
+
 def check(request: Request, body: Body, route: Route, seed: int) -> verdict.Check:
-    is_solved, least, rng = request.name in TENSORS, least_values(request), random.Random(seed)
-    powers = [{d: least[d] + k} for d in getattr(request.power, "free_symbols", ()) for k in _POWERS]
-    count = _SOLVER if is_solved else _ALGEBRA
-    ranges = {s: range(low, low + count) for s, low in least.items() if not (powers and s in powers[0])}
+    is_solved, (ranges, powers), rng = request.name in TENSORS, _ranges(request), random.Random(seed)
     choices = [dict(zip(ranges, values, strict=True)) for values in itertools.product(*ranges.values())]
     indices = [tuple(int(sympy.S(k).xreplace(choice)) for k in request.indices) for choice in choices]
     size = max(max(at, default=0) for at in indices)
-    if max(size, *least.values()) > (_LARGEST // 2 if is_solved else _LARGEST):
+    if max(size, len(powers), *least_values(request).values()) > (_LARGEST // 2 if is_solved else _LARGEST):
         raise InputError("these indices are too high to check: check lower ones, or two letters")
     digits, results, cases = verdict.DIGITS + size, [], powers or [{}] * verdict.POINTS
     with precision(digits + verdict.SPARE_DIGITS + 4 * size, request.engine) as ar:
@@ -84,7 +98,7 @@ def check(request: Request, body: Body, route: Route, seed: int) -> verdict.Chec
             name, found = _compared(ar, body, route, point, list(zip(indices, letters, strict=True)), digits)
             results += found
     scope = [f"{s} = {values[0]}..{values[-1]}" for s, values in ranges.items()]
-    scope += [f"{d} = {', '.join(str(power[d]) for power in powers)}" for d in (powers[0] if powers else ())]
+    scope += [f"{d} = {powers[0][d]}..{powers[-1][d]}" for d in (powers[0] if powers else ())]
     tested = replace(verdict.judged(name, *np.array(results).T), points=len(cases), scope=", ".join(scope))
     proof = proofs.proved(request)
     return replace(tested, passed=tested.passed and proof is not False, proof=_PROOFS[proof])
