@@ -3,14 +3,15 @@
 The empirical constants of the error estimates are set on `calibration_shape` and `random_shape`. The widths of the
 intervals are watched on `SMOOTH`. `HOSTILE` and `validation_shape` only judge the result: set nothing by them.
 Where one of those does lead to a change, add a fresh one of its kind. So the wedge follows the triangle, and the cross
-and the hook follow the T. Earlier seeds than `FRESH_SEEDS` led to the band's allowance for a hollow.
+and the hook follow the T. Earlier seeds than `FRESH_SEEDS` led to the allowances for a hollow in the band,
+and for corners after a bootstrap.
 """
 
 from fractions import Fraction
 
 import numpy as np
 
-FRESH_SEEDS = range(25, 75)  # of `validation_shape`
+FRESH_SEEDS = range(75, 125)  # of `validation_shape`
 SMOOTH = {"kite": ("kite", "1", 10), "generic map": ("generic-map", "1.3", 8)}
 HOSTILE = {
     "L": ("l-shape", "1", 10),

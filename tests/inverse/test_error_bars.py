@@ -97,6 +97,13 @@ def test_the_band_reaches_the_bottom_of_a_hollow(seed, order):
     assert studies.exact_data_verdict(studies.Truth(*validation_shape(seed)), order).startswith("held")
 
 
+@slow
+@pytest.mark.parametrize(("seed", "order", "known"), [(31, 4, False), (41, 6, True)])
+def test_corners_that_a_bootstrap_lacks_are_allowed_for(seed, order, known):
+    truth = studies.Truth(*validation_shape(seed))
+    assert studies.exact_data_verdict(truth, order, lam=truth.lam if known else None) == "held"
+
+
 def test_a_cavity_behind_a_narrow_mouth_is_covered_and_warned_of():
     found = recover(faberkit.gpts(studies.named("keyhole").shape, -3, 5, 10))
     assert 0.3 < abs(found.lam + 3) < found.lambda_error and "hollow" in found.warnings[0]

@@ -192,9 +192,13 @@ class Evidence:
         from_tail[1] = log_sum(from_tail[1], 2 * self.shortfall + math.log10(3))  # of 1/(1 − δ₁)², to second order
         from_tail[2:] = log_sum(from_tail, PER_SHORTFALL.times(self.corner_shortfall, order))[2:]
         from_defects[1:] = np.maximum(from_defects, _PER_DEFECT.times(self.hidden_defect, order))[1:]
-        # With no hollow and no noise, both measure the same far coefficients.
-        same = self.bootstrap is not None and not self.problem.noise.random
-        errors = np.maximum(from_tail, from_defects) if same else log_sum(from_tail, from_defects)
+        if self.bootstrap is not None and not self.problem.noise.random:
+            # With no hollow and no noise, both measure the same far coefficients. But the bootstrap's shape has no
+            # corners, which show only in the defects that it leaves, and move γ and the a_m as much as λ.
+            from_defects[2:] = from_defects[1]
+            errors = np.maximum(from_tail, from_defects)
+        else:
+            errors = log_sum(from_tail, from_defects)
         return np.append(min(errors[0], self.contrast + _MOST_ABOVE - 2 * math.log10(min(order, 6))), errors[1:])
 
     def truncation(self) -> Truncation:
