@@ -1,4 +1,7 @@
-"""Mathematics by KaTeX, whose script, style and fonts are copied into the site: it needs no network."""
+"""Mathematics by KaTeX, which is copied into the site: it needs no network.
+
+A whole release of KaTeX brings its own style and fonts. Without one, its script alone writes MathML for the browser.
+"""
 
 import shutil
 from importlib import metadata
@@ -9,20 +12,23 @@ from sphinx.ext import mathjax
 
 
 def copy_katex(app: Sphinx) -> None:
-    # This package holds KaTeX's whole release, fonts included. It is never imported.
-    package = metadata.distribution("djangocms-katex")
-    source = Path(str(package.locate_file("djangocms_katex/static/djangocms_katex/vendor/katex")))
-    target = app.outdir / "_static" / "katex"
+    source, target = Path(app.config.katex), app.outdir / "_static" / "katex"
     (target / "fonts").mkdir(parents=True, exist_ok=True)
-    for pattern in "katex.min.js", "katex.min.css", "LICENSE", "fonts/*.woff2":
+    if (source / "katex.min.css").exists():
+        app.add_css_file("katex/katex.min.css")
+    else:  # this package is never imported
+        source = Path(str(metadata.distribution("sphinxcontrib-katex").locate_file("sphinxcontrib")))
+    for pattern in "katex.min.js", "katex.min.css", "fonts/*.woff2":
         for file in source.glob(pattern):
             shutil.copyfile(file, target / file.relative_to(source))
+    notice = "KaTeX is under the MIT License. Copyright (c) 2013-2020 Khan Academy and other contributors.\n"
+    (target / "NOTICE").write_text(notice)
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
     # Sphinx's own markup for a formula serves any renderer.
     app.add_html_math_renderer("katex", (mathjax.html_visit_math, None), (mathjax.html_visit_displaymath, None))
-    app.add_css_file("katex/katex.min.css")
+    app.add_config_value("katex", "/usr/share/javascript/katex", "html")  # where Debian's libjs-katex puts it
     app.add_js_file("katex/katex.min.js", loading_method="defer")
     app.add_js_file("mathematics.js", loading_method="defer")
     app.connect("builder-inited", copy_katex)

@@ -5,6 +5,9 @@ function equations(latex) {
   return parts.every(whole) ? parts : [latex];
 }
 
+// Without KaTeX's own style and fonts, the browser sets the formulas.
+const output = document.querySelector('link[href*="katex.min.css"]') ? "htmlAndMathml" : "mathml";
+
 // Sphinx writes each formula as \(…\) or \[…\], after its number if it has one.
 for (const holder of document.querySelectorAll(".math")) {
   const number = holder.querySelector(".eqno");
@@ -15,7 +18,7 @@ for (const holder of document.querySelectorAll(".math")) {
   try {
     const set = (displayMode ? equations(latex) : [latex]).map((part) => {
       const formula = document.createElement("span");
-      katex.render(part, formula, { displayMode, strict: false });
+      katex.render(part, formula, { displayMode, output, strict: false });
       return formula;
     });
     holder.replaceChildren(...set, ...(number ? [number] : []));
