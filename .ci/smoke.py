@@ -33,5 +33,19 @@ assert math.isclose(gamma, math.gamma(0.25) ** 2 / (4 * math.pi**1.5), rel_tol=1
 assert faberkit.read_gpts(f"{WRITTEN}/hdf5storage-v7.3.mat.gz:runs{{2,2}}").to_numpy()[1][0, 1] == 5 - 1j
 assert "a1" in run("formula", "faber", 2, "--format", "sympy")
 assert "Faber" in run("explain", "theorem-4.2")
-run("verify", "section-2", "--jobs", 2, "--digits", 12, "--report", "report.html")
+assert "90.0°" in run("draw", WRITTEN / "contourpy-half-disk.npy")
+run(
+    "verify",
+    "theorem-4.2",
+    "--shape",
+    "w + 0.3/w",
+    "--lambda",
+    1,
+    "--jobs",
+    2,
+    "--digits",
+    6,
+    "--report",
+    "report.html",
+)
 print(f"Python {sys.version.split()[0]} with NumPy {np.__version__}: passed")

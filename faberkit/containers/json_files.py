@@ -9,7 +9,7 @@ from faberkit.containers.tree import Budget, Elements, Node, Variable
 from faberkit.errors import InputError, excerpt
 from faberkit.tabular.cells import Cell, is_number, read_cell
 from faberkit.tabular.table import Table
-from faberkit.tabular.text import decode
+from faberkit.tabular.text import decode, unfenced
 
 
 def is_json(path: object, content: bytes) -> bool:
@@ -18,7 +18,7 @@ def is_json(path: object, content: bytes) -> bool:
 
 def parse(text: str) -> Any:
     try:  # a bare number stays text, so that no digit passes through float64
-        return json.loads(text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object)
+        return json.loads(unfenced(text), parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object)
     except json.JSONDecodeError as error:
         raise InputError(f"this is not valid JSON: {error.msg} (line {error.lineno}, column {error.colno})") from None
     except RecursionError:

@@ -11,6 +11,7 @@ from faberkit.errors import InputError
 from faberkit.shapes.arc import Frame
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.expression import point
+from faberkit.shapes.outlines.fitting import fit_outline, length_text
 from faberkit.shapes.outlines.scatter import pixel_of, residuals, turns
 from faberkit.shapes.polygons import polygon
 from faberkit.shapes.samples import Points, Samples, fourier_series
@@ -142,8 +143,6 @@ def _polygon(points: Points, text: str, reading: str | None) -> Curve:
 
 
 def _fitted(given: PointList, frame: Frame, z: Array, text: str, is_smooth: bool, tolerance: Fraction | None) -> Curve:
-    from faberkit.shapes.outlines.fitting import fit_outline, length_text  # it needs SciPy
-
     if len(z) < _FEWEST_FITTED:
         raise InputError(f"a fit takes at least {_FEWEST_FITTED} different points, and there are {len(z)}")
     step = max(float(min(given.step / frame.scale, Fraction(1))), pixel_of(z))

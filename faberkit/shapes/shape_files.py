@@ -15,7 +15,7 @@ from faberkit.shapes.parser import parse_rational
 from faberkit.shapes.pieces import joined, ranged
 from faberkit.shapes.point_files import read_points
 from faberkit.shapes.point_lists import READINGS, through_points
-from faberkit.tabular.text import decode, naming, read_bytes
+from faberkit.tabular.text import decode, naming, read_bytes, unfenced
 
 _SUFFIXES = "toml|csv|tsv|txt|dat|xy|mat|npy|npz|h5|hdf5|json|geojson|wkt|gz"
 FILE = re.compile(
@@ -59,7 +59,7 @@ def _curve(content: bytes, path: str, reading: str | None, tolerance: Fraction |
         return through_points(read_points(str(file), content, name), path, reading, tolerance)
     if reading or tolerance:
         raise InputError(f'"{reading or "tolerance"}" goes with a table of points, not with pieces')
-    document, formulas = _document(decode(content)), []
+    document, formulas = _document(unfenced(decode(content))), []
     if document.keys() & {"inclusion", "inclusions"}:
         return _tables(document, "inclusion", 'each [[inclusion]] has shape = "exp(i*t)" and sigma = "3/4"')
     pieces = _tables(document, "piece", _EXAMPLE)

@@ -165,9 +165,10 @@ def _body(lines: list[Line], headings: re.Pattern[str] | None, separator: str) -
 def _is_numbered_header(line: Line, below: list[Line]) -> bool:
     """As pandas writes it: 0, 1, 2, … after an empty corner, or above floats that keep their point when whole."""
     first, *rest = line.cells
-    if not first:
+    if not first:  # the corner stands above labels. Above measurements, it is a cell that is missing
         return (
             bool(rest)
+            and all(row.cells[0].isdecimal() or is_word(row.cells[0]) for row in below)
             and all(map(str.isdecimal, rest))
             and rest == _numerals(rest)
             and (len(rest) > 1 or rest == ["0"])

@@ -44,6 +44,14 @@ def decode(content: bytes) -> str:
         return content.decode("cp1252", errors="replace")
 
 
+def unfenced(text: str) -> str:
+    """Without the code fence that comes along from a README or a chat. Its lines keep their numbers."""
+    body = text.strip()
+    if not (body.startswith("```") and body.endswith("```") and "\n" in body):
+        return text
+    return body[body.index("\n") : -3]
+
+
 @contextmanager
 def naming(path: str | os.PathLike[str]) -> Iterator[None]:
     """Put a file's name before any complaint about its content."""

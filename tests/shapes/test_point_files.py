@@ -41,6 +41,7 @@ def test_as_each_program_writes_them(path):
         ("a.json", json.dumps({"type": "FeatureCollection", "features": [{"type": "Feature", "geometry": POLYGON}]})),
         ("a.geojson", json.dumps({"type": "MultiPolygon", "coordinates": [[RING]]})),
         ("a.json", json.dumps({"x": XY[:, 0].tolist(), "y": XY[:, 1].tolist()})),
+        ("a.json", f"```json\n{json.dumps(POLYGON)}\n```\n"),
         ("a.dat", "NACA 0012\n0.5 0\n2 0\n2 2\n0.5 1.5\n\nDrawn 26/10/2001\n"),
     ],
     ids=lambda value: value[:12],
@@ -61,6 +62,7 @@ def test_typed_wkt_and_our_own_polygons():
     [
         ("a.wkt", f"POLYGON (({WKT}), (1 0.5, 1.5 0.5, 1 1, 1 0.5))", "2 rings"),
         ("a.wkt", f"POLYGON (({WKT}", "cut short"),
+        ("a.csv", "x,y\n,0\n2.25,0.5\n2,2.5\n0.5,1.5\n", "the cell is empty"),
         ("a.wkt", "POLYGON EMPTY", "no polygon"),
         ("a.wkt", "POLYGON ((0 0 0, 1 0 0, 0 1 1, 0 0 0))", "heights"),
         ("a.wkt", "POLYGON ((0 0, 1 nan, 0 1, 0 0))", "point 2"),

@@ -12,7 +12,6 @@ from fractions import Fraction
 
 import numpy as np
 from numpy.polynomial import chebyshev
-from scipy.linalg import LinAlgError, cho_factor, cho_solve
 
 from faberkit.arithmetic import Array
 from faberkit.shapes.expression import Expression, name, number, point
@@ -24,6 +23,7 @@ MOST_MODES, MOST_DEGREE = 128, 64  # on each side of 0 in a closed curve; and of
 # Empirical. They decide how close a fit comes and how soon; its distance from the points is measured afterwards.
 _SEARCHED = 1200  # points at most, while the degree is sought
 _SLIDING = (0.1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-8, 1e-10)  # the weight of squared offsets along the curve, by step
+_CHEAP = 30  # coefficients, up to which every first guess is followed up
 _FREEDOM = 0.7  # unknowns for each point, at most
 _PLATEAU = 2.5  # deviations: a misfit below this that has stopped falling is noise
 _DETOUR = 1.1  # a fit is at most so much longer than the polygon through the points
@@ -105,7 +105,7 @@ def _solve(gram: Array, right: Array) -> Array:
     """Normal equations. The steps that follow win back the digits that they lose."""
     if not len(gram):
         return right
-    return cho_solve(cho_factor(gram + 1e-13 * np.trace(gram).real * np.eye(len(gram)) / len(gram)), right)
+    return np.linalg.solve(gram + (1e-13 * np.trace(gram).real / len(gram) + 1e-300) * np.eye(len(gram)), right)
 
 
 @dataclass(frozen=True)
@@ -143,7 +143,11 @@ def fit_series(
     best, last, least, idle = None, None, math.inf, 0
     for count in _sizes(ends is None, min(most, _FREEDOM * len(few))):
         blank = Series(np.zeros(count, complex), ends)
-        guesses = [t[few] for t in starts] + ([last.t] if last else [])
+        guesses = [t[few] for t in starts]
+        if last and count > _CHEAP:  # of the fresh starts, only the likelier
+            misfits = [np.abs(blank.through(t, z[few]).jet(t)[0] - z[few]).sum() for t in guesses]
+            guesses = [guesses[int(np.argmin(misfits))]]
+        guesses += [last.t] if last else []
         fits = [fit for t in guesses if (fit := _fitted(blank, t, z[few])) and _is_tame(fit.series, length)]
         if not fits:
             continue
@@ -199,7 +203,7 @@ def _fitted(blank: Series, t: Array, z: Array, weights: tuple[float, ...] = _SLI
             if not fit.rms < 0.98 * best.rms:
                 return min(best, fit, key=lambda fit: fit.rms)
             best = fit
-    except (LinAlgError, ValueError):
+    except np.linalg.LinAlgError:
         return None
     return best
 
