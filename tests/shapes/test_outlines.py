@@ -110,6 +110,7 @@ def test_the_stated_distance_is_that_of_the_curve_that_is_solved(tmp_path):
     assert measured == pytest.approx(curve.fit.distances * float(curve.fit.frame.scale), abs=1e-5)
 
 
+@pytest.mark.slow
 def test_ten_thousand_noisy_points(tmp_path):
     curve = read_shape(save(tmp_path, noisy(along(L_SHAPE, uneven(10_000)), 1e-3), "%.5f"))
     assert len(curve.corners) == 6 and all(piece.is_straight for piece in curve.pieces)
@@ -148,7 +149,7 @@ def test_polygons_stay_polygons(tmp_path, vertices):
     [
         (CASES / "contour.csv", 60, 1200),
         (WRITTEN / "contourpy-mask.npy", 45, 675),
-        (WRITTEN / "contourpy-half-disk.npy", 55 * HALF_DISK, None),
+        pytest.param(WRITTEN / "contourpy-half-disk.npy", 55 * HALF_DISK, None, marks=pytest.mark.slow),
         (WRITTEN / "octave-contourc.mat", 1.5, 0.75),
     ],
     ids=lambda value: getattr(value, "name", ""),
