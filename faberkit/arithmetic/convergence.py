@@ -71,13 +71,14 @@ def converge(
     amplification: float = 0,
     noise: float = -math.inf,
     leaps: bool = True,
+    multiple: int = 1,
 ) -> Converged[T]:
     """Raise the size from `least` until the estimated error is below 10^−goal, or until `most` stops it.
 
     `distance` is the log10 of a relative difference, and `finer` gives the size to compare a size with. `unseen` is
     the log10 of the error from whatever a size cannot represent. `history` may hold a pilot's measurements.
     The errors include a known factor 10^amplification, and below 10^noise they may be rounding. Without
-    `leaps`, no size is skipped.
+    `leaps`, no size is skipped. Sizes are multiples of `multiple`, if `finer` keeps them so.
 
     Two partial sums of Σ 2^−k agree long before the term 1e-6 that comes at k = 100, unless they are told of it:
 
@@ -91,7 +92,10 @@ def converge(
     (1.0, 1.000001)
     """
     history = list(history)
-    last_coarse = bisect_right(range(2, most + 1), most, key=finer) + 1
+    last_coarse = multiple * max(bisect_right(range(multiple, most + 1, multiple), most, key=finer), 1)
+
+    def allowed(size: int) -> int:
+        return min(size + -size % multiple, last_coarse)
 
     def predicted(reached: int) -> int:
         wanted = predict(history, goal + extrapolation(reached, finer(reached)) + _CLEAR_FALL)
@@ -102,7 +106,7 @@ def converge(
         return max(reached, int(min(wanted + wanted // 50, _GROWTH * leap * reached)))
 
     # 1. Start where the pilot's rate points, if there was a pilot.
-    size = min(max(least, predicted(history[-1][0])) if history else least, last_coarse)
+    size = allowed(max(least, predicted(history[-1][0])) if history else least)
     coarse = compute(size)
     while True:
         # 2. Compare with the next size. Their difference measures all that the finer one sees.
@@ -123,5 +127,5 @@ def converge(
             return result
 
         # 5. Otherwise leap to where the rate so far predicts the goal.
-        size = max(min(predicted(size), last_coarse), fine_size) if leaps else fine_size
+        size = max(allowed(predicted(size)), fine_size) if leaps else fine_size
         coarse = fine if size == fine_size else compute(size)

@@ -106,11 +106,17 @@ class LimbTable(Table):
         return self._through_limbs(lambda limbs: multiply(self.entries, limbs), X, self.entries.is_complex)
 
     def solver(self, diagonal: Array, constants: Constants, blocks: Blocks = ()) -> Solver:
-        column = to_limbs(diagonal[:, None], self.places)
+        return self.wrapped(*self.limb_solver(to_limbs(diagonal[:, None], self.places), constants, blocks))
+
+    def limb_solver(self, column: Limbs, constants: Constants, blocks: Blocks) -> tuple[Callable[[Limbs], Limbs], bool]:
+        """The same in limbs, with the diagonal as a column; and whether the sum is complex."""
         squares = [(span, to_limbs(np.array([[value]]), self.places)) for span, value in constants]
         parts = [(indices, block.entries) for indices, block in blocks]  # type: ignore[attr-defined]
         is_complex = column.is_complex or any(term.is_complex for _, term in [*squares, *parts])
-        solve = refining_solver(self.entries, column, squares, parts, complex if is_complex else float)
+        return refining_solver(self.entries, column, squares, parts, complex if is_complex else float), is_complex
+
+    def wrapped(self, solve: Callable[[Limbs], Limbs], is_complex: bool) -> Solver:
+        """A solver in limbs, as one for Arb's numbers."""
 
         def moments(B: _Parts, V: _Parts) -> Array:
             X = solve(B.limbs).trimmed()

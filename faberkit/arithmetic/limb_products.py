@@ -38,11 +38,11 @@ def multiply(A: Limbs, X: Limbs, bottom: int | None = None) -> Limbs:
 
 def entrywise(X: Limbs, factor: Limbs, bottom: int) -> Limbs:
     """Each row of X times that row of a complex column."""
-    product = Limbs.zeros(X.top + factor.top + 2, bottom, X.digits.shape[1:], complex)
-    shifts = np.arange(len(product.digits) - 2)[:, None] - np.arange(len(X.digits))
-    toeplitz = factor.limbs_at(shifts)[..., 0].transpose(2, 0, 1)
-    product.digits[2:] = (np.ascontiguousarray(toeplitz) @ X.digits.transpose(1, 0, 2)).transpose(1, 0, 2)
-    return product.carried().trimmed()
+    columns = np.ascontiguousarray(X.digits.swapaxes(1, 2))  # NumPy is quick along the last axis
+    product = Limbs.zeros(X.top + factor.top + 2, bottom, columns.shape[1:], complex)
+    for k, limb in enumerate(factor.digits[: len(product.digits) - 2, :, 0], 2):
+        product.add(columns[: len(product.digits) - k] * limb, product.top - k)
+    return product.carried().trimmed().map(lambda digits: digits.swapaxes(1, 2))
 
 
 class RightFactor:

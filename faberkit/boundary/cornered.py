@@ -5,22 +5,29 @@ smooth function as it does. So moments are right, while values at a node hold on
 """
 
 import math
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import groupby
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from faberkit import progress
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Scalar, Table
+from faberkit.arithmetic.groups import Group
 from faberkit.arithmetic.tables import Blocks
 from faberkit.boundary.compression import Compressor, Leg, Legs, bend, curved_levels
 from faberkit.boundary.gauss import Rule
 from faberkit.boundary.mesh import Panel
 from faberkit.boundary.nystrom import Nystrom, System
 from faberkit.boundary.panels import Panels
+from faberkit.boundary.symmetry import candidates
+from faberkit.shapes.contrast import Contrast
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.expression import Jet
+
+if TYPE_CHECKING:
+    from faberkit.arithmetic.split_tables import SplitTable
 
 
 def continued_log(ar: Arithmetic, z: Array) -> tuple[Array, int]:
@@ -63,6 +70,10 @@ class Cornered(Nystrom):
         return self.panels.kernel()
 
     @cached_property
+    def _diagonal(self) -> Array:
+        return self._kernel[1]
+
+    @cached_property
     def magnified(self) -> list[tuple[Scalar, Scalar, Legs]]:
         """For each corner: its vertex, a length, and its legs about that vertex in units of that length."""
         ar, columns, corners = self.ar, np.column_stack([self.z, self.jet.first, self.jet.second]), []
@@ -86,12 +97,28 @@ class Cornered(Nystrom):
         faint = [bend(legs) for (*_, legs), corner in corners if not curved_levels(legs, corner.angle)]
         return max(faint, default=-math.inf)
 
-    def _blocks(self, lam: Any) -> Blocks:
-        """What each corner adds to the plain K* − λ."""
+    def _guesses(self) -> Iterator[tuple[Group, int]]:
+        """A mirror passes between two panels. With none, the orbits start where the panels of a corner do."""
+        firsts = np.roll(np.arange(len(self.mesh)), 2) * self.rule.p
+        return candidates(len(self.zones) or 1, firsts.tolist(), self.ar.floats(self.z), self.ar.floats(self.dz))
+
+    def _split_by(self, group: Group, orbits: Array) -> "SplitTable":
+        from faberkit.arithmetic.split_tables import SplitTable
+
+        return SplitTable.of(self._table, group, orbits)
+
+    def _blocks_of(self, part: Nystrom, lam: Contrast) -> Blocks:
+        """A split table reads the rows of one node in each orbit, so corners that are alike are compressed once."""
+        return self._blocks(lam, self.split.orbits[0] if self.split else None)
+
+    def _blocks(self, lam: Any, rows: Array | None = None) -> Blocks:
+        """What each corner adds to the plain K* − λ; or each that has a node among `rows`."""
         ar, compressor, blocks = self.ar, Compressor(self.rule, lam), []
         for k, (*_, legs) in enumerate(self.magnified):
-            progress.doing(f"compressing corner {k + 1} of {len(self.zones)}, on panels of {self.rule.p} nodes")
             nodes = self.panels.nodes(self.zones[k])
+            if rows is not None and not np.isin(nodes, rows).any():
+                continue
+            progress.doing(f"compressing corner {k + 1} of {len(self.zones)}, on panels of {self.rule.p} nodes")
             plain = self._table[np.ix_(nodes, nodes)] + ar.diagonal_table(self._diagonal[nodes] - ar(lam or 0))
             blocks.append((nodes, compressor.compressed(legs, self.curve.corners[k].angle) - plain))
         progress.doing(f"solving on {self.n} nodes")

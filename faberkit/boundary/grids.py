@@ -27,6 +27,7 @@ class Grids:
     history: History = ()  # of a pilot
     amplification: float = 0  # log10 of the error of the smallest grid
     smallest: int = 4  # below which it is no grid at all
+    multiple: int = 1  # every size is a multiple of this
 
 
 def in_step(curves: Sequence[Grids], couple: Callable[[list[Any]], System], most: int) -> Grids:

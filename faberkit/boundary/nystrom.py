@@ -10,15 +10,21 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate, pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from faberkit import usage
 from faberkit.arithmetic import Arithmetic, Array, Table
+from faberkit.arithmetic.groups import Group
 from faberkit.arithmetic.tables import Blocks, Powers, Solver
+from faberkit.boundary.symmetry import holds
 from faberkit.shapes.contrast import AnyContrast, Contrast
 from faberkit.shapes.curve import Curve, Frame
+from faberkit.shapes.symmetry import NO_SYMMETRY, Symmetry
+
+if TYPE_CHECKING:
+    from faberkit.arithmetic.split_tables import SplitTable
 
 
 class System:
@@ -49,9 +55,17 @@ class System:
     def _table(self) -> Table:
         return self._kernel[0]
 
-    @property
+    @cached_property
     def _diagonal(self) -> Array:
         return self._kernel[1]
+
+    @property
+    def _operator(self) -> "Table | SplitTable":
+        """The table, in the form in which it is solved."""
+        return self._table
+
+    def _blocks_of(self, part: "Nystrom", lam: Contrast) -> Blocks:
+        return part._blocks(lam)
 
     @property
     def spans(self) -> list[slice]:
@@ -77,8 +91,8 @@ class System:
         for part, span, own in self.each(lam):
             diagonal[span] -= ar(own)
             means.append((span, ar(Fraction(-1, 2 * part.n))))
-            blocks += [(nodes + span.start, block) for nodes, block in part._blocks(own)]
-        return self._table.solver(diagonal, means, blocks)
+            blocks += [(nodes + span.start, block) for nodes, block in self._blocks_of(part, own)]
+        return self._operator.solver(diagonal, means, blocks)
 
     def _solver(self, lam: AnyContrast) -> Solver:
         if lam not in self._solvers:
@@ -91,16 +105,17 @@ class System:
 
     def moments(self, flux: Array | Powers, values: Array | Powers, lams: Sequence[AnyContrast]) -> Iterator[Array]:
         """At each λ, the integrals of [Re values, Im values] (columns) against the charges of [Re flux, Im flux]."""
-        sources, tests = self._table.parts(flux), self._table.parts(values)
+        sources, tests = self._operator.parts(flux), self._operator.parts(values)
         for lam in lams:  # a sweep's factors are used once, and would fill the memory
             yield -(self._solver if len(lams) == 1 else self._factored)(lam).moments(sources, tests)
 
 
 class Nystrom(System):
-    """A smooth curve at n equal steps of t, in its own frame."""
+    """A smooth curve at n equal steps of t, in its own frame. Its steps may be placed for a `symmetry`."""
 
-    def __init__(self, curve: Curve, ar: Arithmetic, n: int) -> None:
-        self.curve, self.jet = curve, curve.sample(ar, n)
+    def __init__(self, curve: Curve, ar: Arithmetic, n: int, symmetry: Symmetry = NO_SYMMETRY) -> None:
+        self.curve, self._group = curve, symmetry.group
+        self.jet = curve.sample_about(symmetry.axis, ar, n) if symmetry.group.mirror else curve.sample(ar, n)
         super().__init__(ar, self.jet.value, ar.settle(self.jet.first * (2 * ar.pi / n)))
 
     @property
@@ -113,13 +128,43 @@ class Nystrom(System):
 
     @cached_property
     def _kernel(self) -> tuple[Table, Array]:
-        ar, z = self.ar, self.jet
-        return ar.cauchy(z.value, z.first / self.n), ar.imag(z.second / z.first) / (2 * self.n)
+        return self.ar.cauchy(self.z, self.jet.first / self.n), self._diagonal
+
+    @cached_property
+    def _diagonal(self) -> Array:
+        return self.ar.imag(self.jet.second / self.jet.first) / (2 * self.n)
+
+    def _guesses(self) -> Iterator[tuple[Group, int]]:
+        """Groups, each with the node that its orbits start from."""
+        return ((group, 0) for group in self._group.subgroups()[:-1])
+
+    def _split_by(self, group: Group, orbits: Array) -> "SplitTable":
+        from faberkit.arithmetic.split_tables import SplitTable
+
+        return SplitTable.cauchy(self.ar, group, orbits, self.z, self.jet.first / self.n)
+
+    @cached_property
+    def split(self) -> "SplitTable | None":
+        """The table in small blocks, if the nodes have a symmetry. The mpmath engine, a cross-check, never splits."""
+        ar = self.ar
+        for group, start in self._guesses() if ar.engine == "flint" else ():
+            with ar.raised(3) as high:
+                is_exact = holds(high, group, start, self.z, self.dz, self._diagonal, ar.digits)
+            if is_exact:
+                return self._split_by(group, group.orbits(self.n, start))
+        return None
+
+    @property
+    def _operator(self) -> "Table | SplitTable":
+        return self.split or self._table
 
     @property
     def gauss_defect(self) -> float:
         """By how much the worst column of K* misses its total of ½, relative to that."""
-        totals = self._table.floats().sum(axis=0) + self.ar.floats(self._diagonal)
+        if self.split:
+            totals = self.split.column_totals() + self.ar.floats(self._diagonal[self.split.orbits[0]])
+        else:
+            totals = self._table.floats().sum(axis=0) + self.ar.floats(self._diagonal)
         return float(np.nan_to_num(np.abs(2 * totals - 1), nan=1).max())
 
     @property

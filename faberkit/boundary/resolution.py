@@ -8,6 +8,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache, partial
+from itertools import count
 from typing import Any, Generic, Protocol, TypeVar
 
 import numpy as np
@@ -21,6 +22,7 @@ from faberkit.boundary.grids import Grids, in_step
 from faberkit.boundary.mesh import Panel, suits_neighbours
 from faberkit.boundary.nystrom import Nystrom
 from faberkit.boundary.planning import plan_for_tails
+from faberkit.boundary.symmetry import worth_splitting
 from faberkit.boundary.tensors import contracted_gpts
 from faberkit.errors import NoAnswer
 from faberkit.shapes.contrast import HALF
@@ -28,10 +30,12 @@ from faberkit.shapes.curve import Curve
 from faberkit.shapes.expression import Expression
 from faberkit.shapes.piecewise import PiecewiseCurve
 from faberkit.shapes.scene import Interface, Scene
+from faberkit.shapes.symmetry import NO_SYMMETRY
 from faberkit.tensors.pair import relative
 
 GUARD = 10  # working digits beyond the goal: rounding grows like the square of the nodes at worst
 _PLAIN_DEFECT = 1e-3  # in Gauss's integral. Below it the nodes see across every gap, and two grids tell the rest
+_STEP_GAIN = 5.1  # digits, from one grid to the next, that are plenty to show the error of the coarser
 _HOPELESS_DEFECT = 0.2  # its square leaves no digit
 
 # The rest are empirical, from tests/benchmarks/test_forward_speed.py. They set the cost of a digit, never the count.
@@ -84,9 +88,13 @@ class Resolved(Generic[T]):
         return max(self.quadrature, self.rounding)
 
 
-def finer(n: int) -> int:
-    """The next grid. It shares no factor with this one, so no mode can hide from both in the same way."""
-    return next(m for m in range(n + max(6, n // 10), 4 * n + 20) if math.gcd(m, n) == 1)
+def finer(n: int, goal: float = 0, multiple: int = 1) -> int:
+    """The next grid. It shares no factor with this one but `multiple`, so no mode can hide from both in the same way.
+
+    It has a tenth more nodes; or, past 50 digits, as many more as gain the five digits that a tenth gains there.
+    """
+    least = -(-(n + max(6, int(n / max(10, goal / _STEP_GAIN)))) // multiple)
+    return multiple * next(m for m in count(least) if math.gcd(m, n // multiple or 1) == 1)
 
 
 def pilot(curve: Curve, job: Callable[[Nystrom], Comparable], least: int, goal: float, most: int) -> History:
@@ -119,6 +127,7 @@ def resolve(
     most: int | None = None,
     data: tuple[Expression, ...] = (),
     pointwise: bool = False,
+    symmetric: bool = False,
     unseen: Callable[[Any, T], float] = lambda system, result: -math.inf,
     cancelled: Callable[[T], float] = lambda result: 0,
 ) -> Resolved[T]:
@@ -130,12 +139,13 @@ def resolve(
     The nodes must resolve the curve, and any `data`: formulas in z whose errors count as those of z would. A job that
     only integrates needs a node for each of their modes, and a `pointwise` one two. `unseen` gives the log10 of any
     other error that the job can tell from one grid, and `cancelled` the digits that a result shows to have cancelled
-    beyond the `amplification`. A scene's curves each have a pilot of their own.
+    beyond the `amplification`. A scene's curves each have a pilot of their own. If the job does not mind where the
+    nodes lie, `symmetric` places them to suit any symmetry of the curve.
     """
     if isinstance(curve, Scene):
         amplification, lost = amplification + curve.narrow_digits, lost + curve.narrow_digits
     gap = curve.require_closed(goal + amplification) + amplification
-    needs = _Needs(ar, goal, degree, amplification, lost, data, 2 if pointwise else 1)
+    needs = _Needs(ar, goal, degree, amplification, lost, data, 2 if pointwise else 1, symmetric)
     grids = needs.grids(curve, pilot_job or job, min(most or ar.most_nodes, ar.most_nodes))
     missed: dict[int, float] = {}  # by the size
 
@@ -155,6 +165,7 @@ def resolve(
         least=grids.least,
         most=grids.most,
         finer=grids.finer,
+        multiple=grids.multiple,
         unseen=missed.__getitem__,
         history=grids.history or [(1, grids.amplification)],  # no digit yet: the first pair then shows a rate
         amplification=grids.amplification,
@@ -194,6 +205,7 @@ class _Needs:
     lost: float
     data: tuple[Expression, ...]
     nodes_per_mode: int
+    symmetric: bool = False
 
     def rounding(self, n: int) -> float:
         """log10 of the rounding that two grids may have in common. What they do not share shows in their difference."""
@@ -268,9 +280,15 @@ class _Needs:
         if between_nodes(most) > -goal:
             goal = -between_nodes(most) - 1
         least = max(nodes(tail.modes(goal + self.amplification + _NODE_DIGITS)), free)
-        return Grids(
-            partial(Nystrom, curve, ar), int, least, most, finer, between_nodes, goal, history, self.amplification
-        )
+
+        # 4. Suit the nodes to a symmetry. They may then fall on any t, so the formula must be analytic everywhere.
+        symmetry = NO_SYMMETRY
+        is_analytic = math.isfinite(tail.modes(limits.GUARD_DIGITS))
+        if self.symmetric and ar.engine == "flint" and is_analytic and not has_company:
+            symmetry = replace(curve.symmetry, group=worth_splitting(curve.symmetry.group, max(least, expected)))
+        system, order = partial(Nystrom, curve, ar, symmetry=symmetry), symmetry.group.order
+        step = partial(finer, goal=0 if has_company else goal, multiple=order)
+        return Grids(system, int, least, most, step, between_nodes, goal, history, self.amplification, multiple=order)
 
     def _on_panels(self, curve: Curve, most: int, suits: Callable[[Panel], bool] = lambda panel: True) -> Grids:
         """The panels stay as they are, and the size is the number of nodes on each."""

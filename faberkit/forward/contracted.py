@@ -97,6 +97,7 @@ class GPTJob:
             job,
             goal_for(self.digits),
             degree=self.order,
+            symmetric=True,
             pilot_job=lambda system: contracted_gpts(system, self.order, hardest.damped),
             amplification=lost,
             # The move magnifies only the rounding that differs from grid to grid, which the views show.

@@ -17,7 +17,7 @@ from faberkit.errors import InputError, excerpt
 from faberkit.shapes.expression import Expression, Jet, is_affine, jet, name, number, substitute
 from faberkit.shapes.tails import NO_TAIL, Tail, bound_tail
 
-_OFFSET = Fraction(381_966_011, 10**9)  # of a step: no node falls on a point that a user would name
+OFFSET = Fraction(381_966_011, 10**9)  # of a step: no node falls on a point that a user would name
 CUSP_SPEED = limits.FINEST_FEATURE  # |z′|, relative to its usual size, below which it counts as zero
 _LONGEST = 1e8  # of a boundary, over its width: far more than any number of nodes could follow
 _CONSTANT_DIGITS = 100
@@ -53,7 +53,7 @@ class Frame:
 
 def equal_steps(ar: Arithmetic, n: int) -> Array:
     """n equally spaced values of t."""
-    return (ar.array(np.arange(n)) + ar(_OFFSET)) * (2 * ar.pi / n)
+    return (ar.array(np.arange(n)) + ar(OFFSET)) * (2 * ar.pi / n)
 
 
 class Arc:

@@ -13,10 +13,11 @@ from faberkit.arithmetic import DOUBLE, Arithmetic, Array, precision
 from faberkit.arithmetic.numbers import exact, significant
 from faberkit.errors import InputError
 from faberkit.shapes import geometry
-from faberkit.shapes.arc import Arc, Frame, equal_steps, frame_at, place_text
+from faberkit.shapes.arc import OFFSET, Arc, Frame, equal_steps, frame_at, place_text
 from faberkit.shapes.expression import Expression, Jet, blend, name, number, point, substitute
 from faberkit.shapes.forms import fourier_degree
 from faberkit.shapes.parser import parse_value
+from faberkit.shapes.symmetry import Symmetry, guess
 from faberkit.shapes.tails import Tail
 
 if TYPE_CHECKING:
@@ -85,9 +86,25 @@ class Curve(Arc):
         """A point well inside, in the curve's frame."""
         return geometry.deepest_point(self.survey.outline)
 
+    @cached_property
+    def symmetry(self) -> Symmetry:
+        """A guess."""
+        return guess(self.survey.outline[:: self.survey.direction], OFFSET, self.survey.direction)
+
     def sample(self, ar: Arithmetic, n: int) -> Jet:
         """z, z′ and z″ at n equal steps of t: counterclockwise, in the curve's frame."""
-        z = self.in_frame(ar, n, self.frame)
+        return self._counterclockwise(self.in_frame(ar, n, self.frame))
+
+    def sample_about(self, axis: Fraction, ar: Arithmetic, n: int) -> Jet:
+        """The same, with t = 2π·axis halfway between the last node and the first."""
+
+        def steps(high: Arithmetic) -> Array:
+            return (high.array((np.arange(n) + math.floor(first)) % n) + high(first % 1)) * (2 * high.pi / n)
+
+        first = axis * n + Fraction(1, 2)
+        return self._counterclockwise(self.in_frame(ar, steps, self.frame))
+
+    def _counterclockwise(self, z: Jet) -> Jet:
         return z if self.survey.direction > 0 else Jet(z.value[::-1], -z.first[::-1], z.second[::-1])
 
     def points(self, n: int) -> tuple[Array, Array]:

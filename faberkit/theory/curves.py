@@ -12,6 +12,7 @@ from faberkit.shapes.arc import Frame
 from faberkit.shapes.curve import Curve, Survey
 from faberkit.shapes.expression import Jet
 from faberkit.shapes.reading import boundary_of, read_shape
+from faberkit.shapes.symmetry import NO_SYMMETRY
 from faberkit.shapes.tails import Tail
 
 _VERTICES = 2048  # of the outline of a Fourier series
@@ -24,6 +25,8 @@ def read_curve(shape: Any) -> Curve:
 
 
 class FourierCurve(Curve):
+    symmetry = NO_SYMMETRY  # float64 coefficients hold none to more digits
+
     def __init__(self, coefficients: Array, frame: Frame, text: str) -> None:
         self.coefficients, self._frame, self.text = coefficients, frame, text
 
