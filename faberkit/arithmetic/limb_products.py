@@ -1,29 +1,60 @@
 """Products of arrays in limbs. Each is exact down to the place that is asked for."""
 
+import math
+
 import numpy as np
 
-from faberkit.arithmetic.limbs import BASE, CARRY_LIMBS, Limbs
+from faberkit.arithmetic.base import Array
+from faberkit.arithmetic.limbs import BASE, BITS, CARRY_LIMBS, Limbs
 
 ROWS = 256  # of a table, turned into float64 at a time
+_BYTE = 256.0
 _BAND = 24  # places of a product that are formed together
 _WIDE_TERMS = 88  # products of a limb and a double limb, of 2^46 each, in one sum. float64 holds 128
 
 
+def _products(limb: Array, factor: Array, out: Array) -> None:
+    """One limb of a table, times columns. Complex columns of a real table act as twice as many real ones."""
+    if not np.iscomplexobj(limb):
+        factor, out = factor.view(float), out.view(float)
+    for start in range(0, len(limb), ROWS):
+        np.matmul(limb[start : start + ROWS].astype(factor.dtype, copy=False), factor, out=out[start : start + ROWS])
+
+
 def add_product(total: Limbs, A: Limbs, X: Limbs) -> None:
     """total += A X, skipping the products that fall below the bottom of `total`."""
-    count, n, columns = X.digits.shape
+    (count, n, columns), height = X.digits.shape, A.digits.shape[1]
     side_by_side = np.ascontiguousarray(X.digits.transpose(1, 0, 2), dtype=total.digits.dtype).reshape(n, -1)
+    space = np.empty((height, count * columns), dtype=total.digits.dtype)
     for k, limb in enumerate(A.digits[: max(0, A.top + X.top - total.bottom + 1)]):
         top = A.top - k + X.top
-        needed = min(count, top - total.bottom + 1)
-        factor = side_by_side[:, : needed * columns]
-        for start in range(0, len(limb), ROWS):
-            rows = slice(start, start + ROWS)
-            if A.is_complex:
-                products = limb[rows] @ factor
-            else:
-                products = (limb[rows].astype(float, copy=False) @ factor.view(float)).view(factor.dtype)
-            total.rows(rows).add(products.reshape(-1, needed, columns).transpose(1, 0, 2), top)
+        needed = slice(min(count, top - total.bottom + 1) * columns)
+        _products(limb, side_by_side[:, needed], space[:, needed])
+        total.add(space[:, needed].reshape(height, -1, columns).transpose(1, 0, 2), top)
+
+
+def spare_bits(terms: int) -> int:
+    """That the first limb of X may have beyond its 16, if the sums of `add_short_product` are to be exact."""
+    return 53 - (BITS - 1) - (3 * BITS // 2 - 1) - math.ceil(math.log2(2 * terms))  # a complex product has two terms
+
+
+def add_short_product(total: Limbs, A: Limbs, X: Limbs) -> None:
+    """The same for X of three limbs. Cut into two halves of 24 bits, they need two products in place of three."""
+    first, second, third = X.digits.astype(total.digits.dtype, copy=False)
+    split = np.rint(second / _BYTE)
+    halves = np.hstack([first * _BYTE + split, (second - split * _BYTE) * BASE + third])
+    top, columns = A.top + X.top, first.shape[1]
+    limbs = A.digits[: max(0, top - total.bottom)]
+    products = np.zeros((len(limbs), A.digits.shape[1], 2 * columns), dtype=halves.dtype)
+    for k, limb in enumerate(limbs):
+        needed = slice(2 * columns if top - k - 2 >= total.bottom else columns)
+        _products(limb, halves[:, needed], products[k, :, needed])
+    high = products[..., :columns] / _BYTE  # in units of the first limb's place
+    whole = np.rint(high)
+    high -= whole
+    high *= BASE
+    for k, digits in enumerate((whole, high, products[..., columns:])):
+        total.add(digits, top - k)
 
 
 def multiply(A: Limbs, X: Limbs, bottom: int | None = None) -> Limbs:

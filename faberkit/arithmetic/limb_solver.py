@@ -6,13 +6,12 @@ import numpy as np
 
 from faberkit.arithmetic.base import Array
 from faberkit.arithmetic.double import lu_solver
-from faberkit.arithmetic.limb_products import ROWS, add_product
+from faberkit.arithmetic.limb_products import ROWS, add_short_product, spare_bits
 from faberkit.arithmetic.limbs import CARRY_LIMBS, Limbs
 from faberkit.errors import NoAnswer
 
 _STEP_LIMBS = 3  # of a correction: about as many bits as a float64 solve gets right
-_STEP_OVERFLOW = 5  # bits more in its first limb. Sums over 2^13 nodes are still exact
-_GUARD_LIMBS = 2  # of a residual: the products that fall lower add up to a few units of its last place at the worst
+_STEP_OVERFLOW = 5  # bits more in its first limb, where there is room
 
 
 def refining_solver(
@@ -31,17 +30,17 @@ def refining_solver(
     rounded[np.diag_indices(len(rounded))] += diagonal.floats()[:, 0]
     for indices, block in blocks:
         rounded[np.ix_(indices, indices)] += block.floats()
-    solve_roughly = lu_solver(rounded)
+    solve_roughly, overflow = lu_solver(rounded), min(_STEP_OVERFLOW, spare_bits(len(rounded)))
     highest = max(term.top for term in (A, diagonal, *(term for _, term in [*constants, *blocks])))
 
     def after_step(residual: Limbs, step: Limbs, bottom: int) -> Limbs:
         shape, minus = step.digits.shape[1:], step.map(np.negative)
         rest = Limbs.zeros(max(residual.top, highest + step.top) + CARRY_LIMBS, bottom, shape, dtype)
         rest.add(residual.digits, residual.top)
-        add_product(rest, A, minus)
+        add_short_product(rest, A, minus)
         for indices, block in blocks:
             part = Limbs.zeros(rest.top, rest.bottom, (len(indices), shape[1]), dtype)
-            add_product(part, block, minus.rows(indices))
+            add_short_product(part, block, minus.rows(indices))
             rest.digits[:, indices] += part.digits
         for k, limb in enumerate(minus.digits):
             reach = max(0, highest + minus.top - k - bottom + 1)
@@ -56,10 +55,10 @@ def refining_solver(
             correction = np.ascontiguousarray(solve_roughly(residual.floats(residual.top)))
             if len(steps) > 2 * len(B.digits) or not np.isfinite(correction).all():
                 raise NoAnswer("the boundary equation is too ill-conditioned for float64 to refine")
-            steps.append(Limbs.from_floats(correction, residual.top, _STEP_LIMBS, _STEP_OVERFLOW))
+            steps.append(Limbs.from_floats(correction, residual.top, _STEP_LIMBS, overflow))
             if residual.top - gain <= B.bottom:  # this step leaves nothing above the last limb
                 break
-            before, residual = residual.top, after_step(residual, steps[-1], B.bottom - _GUARD_LIMBS)
+            before, residual = residual.top, after_step(residual, steps[-1], B.bottom - CARRY_LIMBS)
             gain = min(max(before - residual.top - 1, 0), _STEP_LIMBS - 1)  # whole limbs, at the least
         tops = [step.top for step in steps]
         X = Limbs.zeros(max(tops) + 1, min(tops) - _STEP_LIMBS, B.digits.shape[1:], dtype)
