@@ -129,7 +129,7 @@ class SplitTable:
 
     def _solve(self, solves: list[Callable[[Limbs], Limbs]], B: Limbs, is_complex: bool) -> Limbs:
         order, size = self.orbits.shape
-        columns, bottom = B.digits.shape[2], B.bottom - 1
+        columns = B.digits.shape[2]
         split, found = _combined(self._forward, B.rows(self.orbits), B.bottom), []
         for solve, d, used in zip(solves, self.degrees, self._used, strict=True):
             sides = split.digits[:, used].reshape(len(split.digits), -1, d * size, columns)  # for each row of ρ
@@ -138,8 +138,9 @@ class SplitTable:
                 # A column that the symmetry leaves out holds little but rounding, and takes a step or two.
                 for which in filter(len, map(np.flatnonzero, (faint, ~faint))):
                     found.append((rows, which, solve(Limbs(side[..., which], split.top)).trimmed()))
-        dtype = complex if is_complex else float
-        X = Limbs.zeros(max(part.top for *_, part in found), bottom, (order, size, columns), dtype)
+        dtype, top = complex if is_complex else float, max(part.top for *_, part in found)
+        bottom = top - len(B.digits) - 1  # a large diagonal makes X far smaller than B
+        X = Limbs.zeros(top, bottom, (order, size, columns), dtype)
         for rows, which, part in found:
             digits = part.spanning(X.top, bottom).digits.reshape(len(X.digits), len(rows), size, -1)
             X.digits[:, rows[0] : rows[-1] + 1, :, which] = digits

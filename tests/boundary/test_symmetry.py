@@ -52,6 +52,11 @@ def test_a_smooth_curve_splits_by_the_symmetry_that_it_has_to_every_digit(shape,
     assert_split_changes_nothing(lambda ar: Nystrom(curve, ar, n, curve.symmetry), group, lam)
 
 
+def test_a_large_lambda_keeps_its_digits():
+    curve = boundary_of(read_shape("starfish"))
+    assert_split_changes_nothing(lambda ar: Nystrom(curve, ar, 40, curve.symmetry), Group(5, True), Fraction(10**30))
+
+
 @pytest.mark.parametrize(
     ("shape", "group", "lam"),
     [
