@@ -32,6 +32,7 @@ from proofs_checks.section_5 import (
 )
 from proofs_checks.section_6 import examples, figure_2, finite_sections, shapes, steps
 from proofs_checks.section_7 import argument, survey
+from proofs_checks.symbols import SYMBOLS
 
 SECTIONS = {
     "1": "Introduction",
@@ -115,4 +116,5 @@ PAPER = Paper(
         "Theorem 5.2": ("lipschitz-recovery",),
     },
     figures=FIGURES,
+    symbols=SYMBOLS,
 )

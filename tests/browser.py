@@ -92,3 +92,11 @@ def laboratory():
             assert process.communicate(timeout=60)[1] == "" and process.returncode == 0
         finally:
             process.kill()
+
+
+def pasted(page):
+    """What the clipboard holds, as a reader would find out."""
+    page.evaluate("document.body.appendChild(Object.assign(document.createElement('textarea'), {id: 'pad'})).focus()")
+    page.keyboard.press("Control+V")
+    page.wait_for_function("() => document.getElementById('pad').value")
+    return page.evaluate("() => { const pad = document.getElementById('pad'); pad.remove(); return pad.value; }")

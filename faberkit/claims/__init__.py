@@ -4,6 +4,7 @@ from faberkit.claims.claim import Case, Claim, Hypothesis, enclosed, erratum, pr
 from faberkit.claims.export import write_lean
 from faberkit.claims.paper import Paper
 from faberkit.claims.runner import verify
+from faberkit.claims.symbols import Symbol
 from faberkit.inclusions.inclusion import Context, Inclusion
 from faberkit.judging.relations import AtMost, Equal, Evidence, Holds, Identical, Less, Note, Refuted, Series
 
@@ -26,6 +27,7 @@ __all__ = [
     "Paper",
     "Refuted",
     "Series",
+    "Symbol",
     "enclosed",
     "erratum",
     "proved",

@@ -11,6 +11,8 @@ from faberkit.errors import InputError, excerpt
 from faberkit.judging.relations import Check
 
 RANKS = {"gap": "a gap in a proof", "misstatement": "a misstatement", "misprint": "a misprint"}  # the gravest first
+CORRECTIONS = {"printed": "As printed", "corrected": "Correction", "effect": "Effect on the results", "note": "Remark"}
+OURS = "ours, not the paper’s"
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from types import ModuleType
 from typing import Any
 
 from faberkit.claims.claim import Claim
+from faberkit.claims.symbols import Symbol
 from faberkit.errors import InputError, excerpt
 
 
@@ -28,7 +29,8 @@ class Paper:
     the titles by number, and `numbers` the LaTeX labels by names such as theorem-4.2 and equation-27. `contents` lists,
     for each section in order, its claims and walk-throughs, or the modules that define them. `main` gives the ids of
     the claims that check each main theorem. Each of the `figures`, by number, is a function that returns a matplotlib
-    figure and a list of rows for the table of `faberkit figures`, which may be empty.
+    figure and a list of rows for the table of `faberkit figures`, which may be empty. `explain` defines those of
+    the `symbols` that it uses.
     """
 
     key: str
@@ -40,6 +42,7 @@ class Paper:
     numbers: Mapping[str, str] = field(default_factory=dict)
     main: Mapping[str, Sequence[str]] = field(default_factory=dict)
     figures: Mapping[int, Callable[[], tuple[Any, list[dict[str, Any]]]]] = field(default_factory=dict)
+    symbols: Sequence[Symbol] = ()
 
     def __post_init__(self) -> None:
         if not re.fullmatch(r"\w[\w.-]*", self.key):

@@ -186,6 +186,11 @@ class Outcome:
             reasons.append(f"it states a wider scope than it reached, which is {self.scope}")
         return reasons
 
+    def _repr_markdown_(self) -> str:
+        from faberkit.claims.notebook import one_claim
+
+        return one_claim(self)
+
 
 @dataclass(frozen=True)
 class Heading:
@@ -241,6 +246,11 @@ class Report:
             "versions": dict(self.versions),
             "claims": [_claim_document(outcome) for outcome in self.claims],
         }
+
+    def _repr_markdown_(self) -> str:
+        from faberkit.claims.notebook import whole_run
+
+        return whole_run(self)
 
 
 def _claim_document(outcome: Outcome) -> dict[str, Any]:

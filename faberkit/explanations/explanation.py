@@ -8,6 +8,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from faberkit.claims.results import FAILED, SKIPPED, UNDECIDED, Finding
+from faberkit.claims.symbols import Symbol
 
 CITED = "cited"
 _RISING = (FAILED, UNDECIDED, CITED, "erratum", SKIPPED, "remark", "sampled", "enclosed", "verified", "proved")
@@ -54,8 +55,10 @@ def worst(checks: Sequence[Checked]) -> str | None:
     return next((bad for bad in (FAILED, UNDECIDED) if any(check.status == bad for check in checks)), None)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class WorkedStep:
+    """It prints as text, and displays as mathematics in a notebook. An `aside` is a note, and no part of the proof."""
+
     role: str  # step, gap or repair
     title: str
     reason: str
@@ -64,6 +67,9 @@ class WorkedStep:
     moved: bool  # it was centred and scaled first
     shown: tuple[Display, ...]
     checks: tuple[Checked, ...]
+    aside: bool = False
+    ours: bool = False
+    label: str = ""  # such as "step 2" or "note 1"
 
     @property
     def status(self) -> str:
@@ -72,11 +78,21 @@ class WorkedStep:
         return next(status for status in _RISING if status in earned)
 
     def document(self) -> dict[str, Any]:
-        keys = ("role", "title", "reason", "cited", "status", "case", "moved")
+        keys = ("role", "title", "reason", "cited", "status", "case", "moved", "aside", "ours", "label")
         return {key: getattr(self, key) for key in keys} | {
             "shown": [asdict(display) for display in self.shown],
             "checks": [check.document() for check in self.checks],
         }
+
+    def __repr__(self) -> str:
+        from faberkit.explanations import outline, text
+
+        return text.as_text(outline.step(self))
+
+    def _repr_markdown_(self) -> str:
+        from faberkit.explanations import markdown, outline
+
+        return markdown.as_markdown(outline.step(self))
 
 
 @dataclass(frozen=True)
@@ -86,6 +102,7 @@ class Statement:
     text: str
     hypotheses: tuple[str, ...]
     correction: Mapping[str, str]  # an erratum's: printed, corrected, effect
+    ours: bool = False
 
 
 @dataclass(frozen=True)
@@ -95,6 +112,7 @@ class Reference:
     id: str
     name: str
     title: str
+    ours: bool = False
 
 
 @dataclass(frozen=True, repr=False)
@@ -113,6 +131,9 @@ class Explanation:
     checks: tuple[Checked, ...] = ()
     contents: tuple[Reference, ...] = ()
     notes: tuple[str, ...] = ()
+    says: str = ""  # the whole statement, if it has a walk-through
+    symbols: tuple[Symbol, ...] = ()
+    ours: bool = False  # of the proof
 
     @property
     def passed(self) -> bool:
@@ -120,30 +141,37 @@ class Explanation:
 
     @property
     def verdict(self) -> str:
-        spoiled = [f"step {k}" for k, step in enumerate(self.steps, 1) if worst(step.checks)]
+        spoiled = [step.label for step in self.steps if worst(step.checks)]
         if spoiled := spoiled + ["the statement"] * bool(worst(self.checks)):
             return f"Not passed: {', '.join(spoiled)}."
         if self.checks and all(check.status == SKIPPED for check in self.checks):
             return f"The statement was not checked: {self.checks[0].reason}."
-        remarks = {CITED: "Cited analysis", "erratum": "Gaps in the printed text", SKIPPED: "Skipped"}
+        remarks = {CITED: "Cited analysis", "erratum": "Errata", SKIPPED: "Skipped"}
         sentences = ["Passed."]
         for status, remark in remarks.items():
-            if steps := [str(k) for k, step in enumerate(self.steps, 1) if step.status == status]:
-                sentences.append(f"{remark}: step{'s' * (len(steps) > 1)} {', '.join(steps)}.")
+            if steps := [step.label for step in self.steps if step.status == status]:
+                sentences.append(f"{remark}: {', '.join(steps)}.")
         return " ".join(sentences)
 
     def document(self) -> dict[str, Any]:
         """As `explain --json` prints it."""
-        plain = {key: getattr(self, key) for key in ("name", "passed", "why", "case", "notes")}
+        plain = {key: getattr(self, key) for key in ("name", "passed", "says", "why", "case", "notes", "ours")}
+        plain["symbols"] = [{"latex": s.latex, "meaning": s.meaning, "claim": s.claim} for s in self.symbols]
         lists = {key: [asdict(item) for item in getattr(self, key)] for key in ("statements", "rests_on", "contents")}
         return plain | lists | {key: [item.document() for item in getattr(self, key)] for key in ("steps", "checks")}
 
     def __repr__(self) -> str:
-        from faberkit.explanations.text import as_text
+        from faberkit.explanations import outline, text
 
-        return as_text(self)
+        return text.as_text(outline.outline(self))
 
     def _repr_markdown_(self) -> str:
-        from faberkit.explanations.markdown import as_markdown
+        from faberkit.explanations import markdown, outline
 
-        return as_markdown(self)
+        return markdown.as_markdown(outline.outline(self))
+
+    def latex(self) -> str:
+        """A whole LaTeX document, for lecture notes. It needs only amsmath and amssymb."""
+        from faberkit.explanations import latex, outline
+
+        return latex.as_latex(outline.outline(self))

@@ -1,56 +1,49 @@
 """An explanation in a notebook: Markdown, with its mathematics in LaTeX."""
 
-import re
+from collections.abc import Iterable
 
+from faberkit.display.markdown import blocks, bullets, matrix, prose, typeset
+from faberkit.display.notation import number
 from faberkit.explanations.displays import entry_text
-from faberkit.explanations.explanation import Display, Explanation
-from faberkit.explanations.outline import Block, Heading, Listing, Prose, Remark, outline
+from faberkit.explanations.explanation import Display, Reference
+from faberkit.explanations.outline import Block, Definitions, Heading, Listing, Prose, Remark, Title
 
 
-def _plain(text: str) -> str:
-    """Text that stays text. A dollar sign gets an element of its own, or MathJax would pair it with another."""
-    escaped = re.sub(r"[\\`*_\[\]<>&|~#$:]", lambda mark: f"&#{ord(mark[0])};", " ".join(text.split()))
-    return escaped.replace("&#36;", "<span>&#36;</span>")
-
-
-def _prose(text: str) -> str:
-    """Each displayed formula is a paragraph, and no formula spans lines: renderers differ on both."""
-    paragraphs = (
-        f"$$\n{' '.join(paragraph.split())}\n$$" if k % 2 else " ".join(paragraph.split())
-        for k, part in enumerate(text.split("$$"))
-        for paragraph in part.split("\n\n")
-    )
-    return "\n\n".join(filter(None, paragraphs))
-
-
-def _number(entry: tuple[str, str]) -> str:
-    return re.sub(r"e\+?(-?\d+)", r"{\\cdot}10^{\1}", entry_text(*entry))
-
-
-def _display(display: Display) -> str:
-    rows = [[_number(entry) for entry in row] for row in display.rows]
-    error = rf" \pm {_number((display.error, '0'))}" if display.error else ""
+def numbers(display: Display) -> str:
+    """As prose, which every typeset view can read."""
+    rows = [[entry_text(*entry) for entry in row] for row in display.rows]
+    error = rf" \pm {number(display.error)}" if display.error else ""
     if not rows:
         return f"{display.name}: no digit"
     if len(rows) == 1:
-        return f"{display.name}: " + ", ".join(f"${cell}$" for cell in rows[0]) + (f" (${error[1:]}$)" if error else "")
-    body = r" \\ ".join(" & ".join(row + [r"\cdots"] * display.partial) for row in rows)
-    return f"{display.name}:\n\n$$\n\\begin{{pmatrix}} {body} \\end{{pmatrix}}{error}\n$$"
+        cells = ", ".join(f"${number(cell)}$" for cell in rows[0])
+        return f"{display.name}: {cells}" + (f" (${error[1:]}$)" if error else "")
+    return f"{display.name}: $${matrix(rows, display.partial)}{error}$$"
 
 
-def _block(block: Block) -> str:
+def _reference(other: Reference) -> str:
+    name = f"**{typeset(other.name)}** " if other.name else ""
+    return f"{name}{typeset(other.title)} ({'ours, ' if other.ours else ''}`{other.id}`)"
+
+
+def as_block(block: Block) -> str:
     if isinstance(block, Heading):
-        return f"{'#' * (block.level + 1)} {_plain(block.text)}" + f" *({block.status})*" * (block.level == 3)
+        return f"{'#' * (block.level + 1)} {typeset(block.text)}" + (f" *({block.status})*" if block.level == 3 else "")
     if isinstance(block, Prose):
-        return _prose(block.text)
+        return prose(block.text)
+    if isinstance(block, Title):
+        return f"**{typeset(block.text)}.**"
     if isinstance(block, Remark):
-        return f"**{block.label}:** {_plain(block.text)}"
+        return f"**{block.label}:** {typeset(block.text)}"
     if isinstance(block, Display):
-        return _display(block)
+        return prose(numbers(block))
     if isinstance(block, Listing):
-        return "\n".join(f"- **{_plain(r.name or r.id)}** {_plain(r.title)} (`{r.id}`)" for r in block.references)
-    return "\n".join([f"> **{_plain(block.text)}**", ">", *(f"> - {_plain(line)}" for line in block.lines)])
+        return bullets(map(_reference, block.references))
+    if isinstance(block, Definitions):
+        return bullets(f"${symbol.latex}$: {prose(symbol.meaning)}." for symbol in block.symbols)
+    claim = f" (`{block.claim}`)" if block.claim else ""
+    return "\n".join([f"> **{typeset(block.text)}**{claim}", ">", *(f"> - {typeset(line)}" for line in block.lines)])
 
 
-def as_markdown(explanation: Explanation) -> str:
-    return "\n\n".join(map(_block, outline(explanation)))
+def as_markdown(outline: Iterable[Block]) -> str:
+    return blocks(map(as_block, outline))

@@ -9,6 +9,7 @@ from faberkit import limits, progress
 from faberkit.arithmetic.engines import check_engine
 from faberkit.claims import Claim, Paper, grounds, registry
 from faberkit.claims.results import FAILED, Outcome, Trial
+from faberkit.claims.symbols import needed
 from faberkit.claims.trials import Store, outcome_of, subject_of, trial, witness
 from faberkit.explanations.displays import Showing
 from faberkit.explanations.explanation import Checked, Explanation, Reference, Statement, WorkedStep
@@ -43,7 +44,7 @@ def explain(
     given, notes = read_subject(shape, lam, sigma, gamma)
     if isinstance(claim, Walkthrough):
         paper = next((paper for paper in registry.papers() if claim in paper.walkthroughs), registry.installed())
-        return replace(_Work(given, plan, paper).walk(claim), notes=notes)
+        return _defined(replace(_Work(given, plan, paper).walk(claim), notes=notes), paper)
     if isinstance(claim, Claim):
         claims = [claim]
     else:
@@ -58,7 +59,14 @@ def explain(
     work = _Work(given, plan, registry.paper_of(claims[0]) or registry.installed())
     proof = next(filter(None, map(_proof_of, claims)), None)
     usual = [c for c in claims if c.kind != "enclosed" and not c.long] or claims
-    return replace(work.walk(proof) if proof else work.state(usual), notes=notes)
+    return _defined(replace(work.walk(proof) if proof else work.state(usual), notes=notes), work.paper)
+
+
+def _defined(found: Explanation, paper: Paper) -> Explanation:
+    """With the symbols that it uses."""
+    texts = [found.says] if found.says else [statement.text for statement in found.statements]
+    texts += [found.why, *(text for step in found.steps for text in (step.reason, *(d.name for d in step.shown)))]
+    return replace(found, symbols=needed(paper.symbols, texts))
 
 
 def _claim(paper: Paper, id: str) -> Claim:
@@ -75,18 +83,33 @@ def _proof_of(claim: Claim) -> Walkthrough | None:
     return next((proof for proof in proofs if {claim.id, *claim.formerly} & set(proof.states)), None)
 
 
+def under(proof: Walkthrough, paper: Paper) -> list[Claim]:
+    """What a result rests on. A claim that bears its name is a part of it, and gives way to its own grounds."""
+    parts = [_claim(paper, id) for id in proof.states]
+    found = []
+    for part in parts:
+        for ground in registry.grounds(part):
+            if ground.name == proof.name and ground not in parts:
+                parts.append(ground)
+            elif ground not in parts:
+                found.append(ground)
+    return list(dict.fromkeys(found))
+
+
 def _references(claims: Iterable[Claim]) -> tuple[Reference, ...]:
     """A claim with a walk-through goes by its number."""
     found: dict[str, Reference] = {}
     for claim in claims:
-        key = proof.name.lower().replace(" ", "-") if (proof := _proof_of(claim)) else claim.id
+        proof = _proof_of(claim)
+        key = proof.name.lower().replace(" ", "-") if proof else claim.id
         key = registry.qualified(registry.paper_of(claim), key)
-        found.setdefault(key, Reference(key, claim.name, claim.title))
+        found.setdefault(key, Reference(key, claim.name, (proof and proof.title) or claim.title, claim.ours))
     return tuple(found.values())
 
 
 def _statement(claim: Claim) -> Statement:
-    return Statement(claim.id, claim.title, claim.statement, tuple(h.text for h in claim.hypotheses), claim.correction)
+    hypotheses = tuple(hypothesis.text for hypothesis in claim.hypotheses)
+    return Statement(claim.id, claim.title, claim.statement, hypotheses, claim.correction, claim.ours)
 
 
 def _checked(outcome: Outcome) -> Checked:
@@ -128,24 +151,28 @@ class _Work:
 
     def state(self, claims: Sequence[Claim]) -> Explanation:
         progress.doing("checking the statement")
-        under = (ground for claim in claims for ground in registry.grounds(claim) if ground not in claims)
+        direct = (ground for claim in claims for ground in registry.grounds(claim) if ground not in claims)
         outcomes = {claim: outcome_of(claim, [self.run(claim)]) for claim in (*claims, *grounds.proofs_under(claims))}
         return Explanation(
             claims[0].name or claims[0].id,
             tuple(map(_statement, claims)),
-            rests_on=_references(under),
+            rests_on=_references(direct),
             checks=tuple(_checked(grounds.with_grounds(claim, outcomes, on_data=False)) for claim in claims),
         )
 
     def walk(self, proof: Walkthrough) -> Explanation:
         usual = subject_of(proof.case)
         self.given = Subject(self.given.shape or usual.shape, self.given.lam or usual.lam)
-        steps = []
+        steps: list[WorkedStep] = []
         for k, step in enumerate(proof.steps, 1):
             progress.doing(f"step {k} of {len(proof.steps)}")
-            steps.append(self.work(step))
+            number = 1 + sum(earlier.aside == step.aside for earlier in steps)
+            steps.append(replace(self.work(step), label=f"{'note' if step.aside else 'step'} {number}"))
         stated = self.state([_claim(self.paper, id) for id in proof.states])
-        return replace(stated, name=proof.name, why=proof.why, case=str(self.given), steps=tuple(steps))
+        worked = replace(
+            stated, rests_on=_references(under(proof, self.paper)), case=str(self.given), steps=tuple(steps)
+        )
+        return replace(worked, name=proof.name, why=proof.why, says=proof.says, ours=proof.ours)
 
     def work(self, step: Step) -> WorkedStep:
         showing = Showing(step.claim)
@@ -158,7 +185,7 @@ class _Work:
         if fault:
             checks.append(Checked(FAILED, "", "", "", (), fault))
         words = step.role, step.claim.title, step.claim.statement, step.cited
-        return WorkedStep(*words, own.case, showing.moved, shown, tuple(checks))
+        return WorkedStep(*words, own.case, showing.moved, shown, tuple(checks), step.aside, step.claim.ours)
 
     def borrow(self, claim: Claim, names: Sequence[str], earns: str | None) -> Checked:
         """The verdicts on some relations of a claim."""

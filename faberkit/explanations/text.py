@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from rich.cells import cell_len
 from rich.console import Console, RenderableType
@@ -12,8 +12,8 @@ from rich.text import Text
 
 from faberkit.claims.results import FAILED, SKIPPED, UNDECIDED
 from faberkit.explanations.displays import entry_text
-from faberkit.explanations.explanation import CITED, Display, Explanation
-from faberkit.explanations.outline import Block, Heading, Listing, Prose, Remark, outline
+from faberkit.explanations.explanation import CITED, Display
+from faberkit.explanations.outline import Block, Definitions, Heading, Listing, Prose, Remark, Title
 from faberkit.explanations.unicode import unicode_math
 
 WIDTH = 100
@@ -61,6 +61,14 @@ def _render(block: Block, console: Console, width: int) -> Iterator[RenderableTy
         yield from _prose(block.text, console, width)
     elif isinstance(block, Remark):
         yield Text.assemble((f"{block.label}: ", "bold"), block.text)
+    elif isinstance(block, Title):
+        yield Text(f"{block.text}.", "bold")
+    elif isinstance(block, Definitions):
+        table = Table.grid(padding=(0, 2))
+        table.add_column(style="cyan", no_wrap=True)
+        for symbol in block.symbols:
+            table.add_row(Text(unicode_math(symbol.latex)), Text(_inline(symbol.meaning).plain.replace(_UNBROKEN, " ")))
+        yield table
     elif isinstance(block, Display):
         yield from _matrix(block)
     elif isinstance(block, Listing):
@@ -68,17 +76,18 @@ def _render(block: Block, console: Console, width: int) -> Iterator[RenderableTy
         table.add_column(style="cyan", no_wrap=True)
         for other in block.references:
             named = other.name and other.name.lower().replace(" ", "-") != other.id
-            table.add_row(Text(other.id), Text(f"{other.name}  " * bool(named) + other.title))
+            title = (f"{other.name}  " if named else "") + other.title + (" (ours)" if other.ours else "")
+            table.add_row(Text(other.id), Text(title))
         yield table
     elif not isinstance(block, Heading):
-        yield Text(block.text, _COLOURS.get(block.status, "green"))
+        yield Text(block.text + (f" [{block.claim}]" if block.claim else ""), _COLOURS.get(block.status, "green"))
         yield from (Padding(Text(line, "dim"), (0, 0, 0, 2), expand=False) for line in block.lines)
 
 
-def show(explanation: Explanation, console: Console) -> None:
+def show(blocks: Iterable[Block], console: Console) -> None:
     width, indent, previous = min(console.width, WIDTH), 0, None
-    for block in outline(explanation):
-        if previous and not (type(previous) is type(block) is not Prose or isinstance(previous, Heading)):
+    for block in blocks:
+        if previous and not (type(previous) is type(block) is not Prose or isinstance(previous, Heading | Title)):
             console.print()
         if isinstance(block, Heading):
             _heading(block, console, width, gap=isinstance(previous, Heading))
@@ -102,7 +111,7 @@ def _heading(heading: Heading, console: Console, width: int, gap: bool) -> None:
     console.print(text, width=width)
 
 
-def as_text(explanation: Explanation) -> str:
+def as_text(blocks: Iterable[Block]) -> str:
     file = io.StringIO()
-    show(explanation, Console(file=file, width=WIDTH, color_system=None, force_jupyter=False))
+    show(blocks, Console(file=file, width=WIDTH, color_system=None, force_jupyter=False))
     return file.getvalue().rstrip()

@@ -31,6 +31,8 @@ class StepOptions(TypedDict, total=False):
     case: Case  # its own example, which no user's shape replaces
     digits: int
     float64: bool
+    ours: bool  # it is an addition to the paper's proof
+    aside: bool  # it is a note, and no part of the proof
 
 
 @dataclass(frozen=True)
@@ -41,11 +43,16 @@ class Step:
     role: str
     cited: str
     borrows: Mapping[str, Sequence[str]]
+    aside: bool = False
 
 
 @dataclass(eq=False)
 class Walkthrough:
-    """The proof of the claims in `states`. `why` says why they matter, and `case` is the usual example."""
+    """The proof of the claims in `states`. `why` says why they matter, and `case` is the usual example.
+
+    `says` is the whole statement, where that is more than its claims say, and `title` sums it up in plain text.
+    The proof is `ours` if the paper gives none.
+    """
 
     name: str
     states: Sequence[str]
@@ -54,16 +61,19 @@ class Walkthrough:
     hypotheses: Sequence[Hypothesis] = ()
     float64: bool = False
     steps: list[Step] = field(default_factory=list)
+    title: str = ""
+    says: str = ""
+    ours: bool = False
 
     def step(self, **options: Unpack[StepOptions]) -> Callable[[Check], Check]:
         return self._adding(STEP, options)
 
     def gap(self, **options: Unpack[StepOptions]) -> Callable[[Check], Check]:
-        """A place where the printed text fails. It must refute something."""
-        return self._adding(GAP, {"kind": "sampled", **options})
+        """A place where the printed text fails. It must refute something, and is shown as a note."""
+        return self._adding(GAP, {"kind": "sampled", "aside": True, **options})
 
     def repair(self, **options: Unpack[StepOptions]) -> Callable[[Check], Check]:
-        return self._adding(REPAIR, options)
+        return self._adding(REPAIR, {"ours": True, **options})
 
     def _adding(self, role: str, options: StepOptions) -> Callable[[Check], Check]:
         def add(check: Check) -> Check:
@@ -77,8 +87,10 @@ class Walkthrough:
                 digits=options.get("digits"),
                 float64=options.get("float64", self.float64),
                 order=SMALL_ORDER,
+                ours=options.get("ours", False),
             )
-            self.steps.append(Step(claim, role, options.get("cited", ""), options.get("borrows", {})))
+            cited, borrows = options.get("cited", ""), options.get("borrows", {})
+            self.steps.append(Step(claim, role, cited, borrows, options.get("aside", False)))
             return check
 
         return add

@@ -20,6 +20,8 @@ from faberkit.arithmetic.numbers import (
     significant,
     trimmed,
 )
+from faberkit.display.markdown import blocks, bullets, table, typeset
+from faberkit.display.notation import number
 from faberkit.inverse.result import Errors, Recovery, interval_text
 
 _SHOWN = 8  # significant digits that are shown, if the data hold them, however large the truncation error
@@ -121,3 +123,18 @@ def trust(found: Recovery) -> Iterator[tuple[str, str]]:
 
 def history(found: Recovery) -> Iterator[tuple[str, str]]:
     return ((f"step {k}", significant(t, 12)) for k, t in enumerate(found.history))
+
+
+def notebook(found: Recovery) -> str:
+    """Each number with its error, then how far to trust them, and every warning."""
+    symbols = {"lambda": "λ", "gamma": "γ", "sigma": "σ_c/σ_m"}
+    rows = []
+    for name, text in values(found):
+        value, _, error = text.partition("  ")
+        value = number(value).replace("inf", r"\infty").replace(" to ", r"\text{ to }")
+        bar = rf"$\pm {number(error[2:])}$" if error.startswith("±") else error
+        rows.append((typeset(symbols.get(name, name)), f"${value}$", bar))
+    warnings = (f"**Warning:** {typeset(warning)}" for warning in found.warnings)
+    lines = [*(f"{name}: {text}" for name, text in trust(found)), *found.notes]
+    heading = f"**Recovered by the method `{found.method}`**"
+    return blocks([heading, *warnings, table(("", "Value", "Error"), rows), bullets(map(typeset, lines))])

@@ -81,6 +81,11 @@ class Recovery:
         """Ψ at equal steps round |w| = γ, in complex128; or, for a polygon, its vertices and points between."""
         return complex(self.a[0]) + float(self.gamma) * self.unit_boundary(points)
 
+    def _repr_markdown_(self) -> str:
+        from faberkit.inverse.listing import notebook
+
+        return notebook(self)
+
 
 def interval_text(found: Recovery) -> list[str]:
     """The ends of `lambda_interval`, rounded outwards, to three digits of its width."""

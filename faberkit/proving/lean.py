@@ -200,11 +200,11 @@ def _data(name: str, certificate: Certificate) -> str:
 
 
 def conditions(certificate: Certificate) -> list[str]:
-    """All that a proof takes, but for mere definitions: "2 * lam - 1 ≠ 0", "P is invertible", and the reasons given."""
+    """All that a proof takes, but for mere definitions. Its formulas are code, as Lean is given them."""
     show, premises = _Printer(certificate), certificate.premises
     inverted = [show(p.right).replace("(1 : 𝔸)", "I").replace(" : 𝕜", "") for p in premises if p.inverse]
     return [
-        *(f"{show(factor)} ≠ 0" for factor in certificate.nonzero),
+        *(f"`{show(factor)} ≠ 0`" for factor in certificate.nonzero),
         *dict.fromkeys(premise.reason for premise in premises if premise.reason),
-        *([f"{', '.join(inverted)} {'are' if inverted[1:] else 'is'} invertible"] if inverted else []),
+        *([f"`{'`, `'.join(inverted)}` {'are' if inverted[1:] else 'is'} invertible"] if inverted else []),
     ]

@@ -2,12 +2,15 @@
 
 import base64
 import math
+import re
 from typing import Any
 
 from matplotlib import rc_context
+from matplotlib.mathtext import MathTextParser
 from matplotlib.ticker import FuncFormatter, LogFormatter, MaxNLocator
 
 from faberkit.claims.results import Outcome
+from faberkit.display.notation import pieces
 from faberkit.plots import style
 
 _Line = tuple[str, list[float], list[float]]  # a label, x, and log10 y
@@ -27,13 +30,24 @@ def _panels(outcome: Outcome) -> dict[tuple[str, str, bool], list[_Line]]:
         for series in trial.series:
             label = f"{series.name} ({trial.case})" if len(outcome.trials) > 1 else series.name
             logs = [math.log10(y) if y > 0 else math.nan for y in series.y]
-            panels.setdefault((series.x_name, "", series.log_x), []).append((label, [*series.x], logs))
+            panels.setdefault((series.x_name, "measured value", series.log_x), []).append((label, [*series.x], logs))
     return panels
+
+
+def _typeset(text: str) -> str:
+    """In matplotlib's own LaTeX, which needs more braces; or else as it is."""
+    line = "".join(f"${piece.latex}$" if piece.latex else style.literal(piece.text) for piece in pieces(text))
+    line = re.sub(r"(\\math(?:bb|cal)) (\w)", r"\1{\2}", line)
+    try:
+        MathTextParser("path").parse(line)
+    except ValueError:
+        return style.literal(text)
+    return line
 
 
 def _draw(axes: Any, lines: list[_Line], x_name: str, y_name: str, log_x: bool) -> None:
     for label, x, y in lines:
-        axes.plot(x, y, "o-", markersize=3.5, linewidth=1.2, label=style.literal(label))
+        axes.plot(x, y, "o-", markersize=3.5, linewidth=1.2, label=_typeset(label))
     low, high = axes.get_ylim()
     axes.set_ylim(math.floor(low), math.ceil(high))
     axes.yaxis.set_major_locator(MaxNLocator(6, integer=True))
@@ -43,7 +57,7 @@ def _draw(axes: Any, lines: list[_Line], x_name: str, y_name: str, log_x: bool) 
         axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:g}"))
         axes.xaxis.set_minor_formatter(LogFormatter(minor_thresholds=(1.5, 0.4)))
         axes.tick_params(which="minor", labelsize=8)
-    axes.set_xlabel(style.literal(x_name), fontsize=9)
+    axes.set_xlabel(_typeset(x_name), fontsize=9)
     axes.set_ylabel(y_name, fontsize=9)
     if len(lines) <= _MOST_IN_LEGEND:
         axes.legend(fontsize=8, frameon=False, loc="upper left", bbox_to_anchor=(1, 1))

@@ -10,6 +10,7 @@ import numpy as np
 
 from faberkit.arithmetic import Arithmetic, Array, Matrix
 from faberkit.shapes.contrast import Contrast
+from faberkit.tensors import notebook
 from faberkit.tensors.pair import Pair, Triple
 from faberkit.tensors.symmetry import symmetry
 
@@ -119,6 +120,9 @@ class GPTs(Result):
         """N1 and N2, rounded to complex128."""
         return to_numpy(self.N1), to_numpy(self.N2)
 
+    def _repr_markdown_(self) -> str:
+        return notebook.tensors("GPTs", self.tensors, self.gauge, self.digits, self.notes)
+
 
 def leading_gpts(data: GPTs, order: int) -> GPTs:
     """An entry does not depend on the order, so GPTs of one order serve every lower one."""
@@ -142,6 +146,10 @@ class FPTs(Result):
     def to_numpy(self) -> tuple[Array, Array]:
         return to_numpy(self.F1), to_numpy(self.F2)
 
+    def _repr_markdown_(self) -> str:
+        named = {"F1": self.F1, "F2": self.F2, "F3": self.F3}
+        return notebook.tensors("FPTs", named, self.F2, self.digits, self.notes)
+
 
 @dataclass(frozen=True)
 class RealGPTs(Result):
@@ -156,6 +164,9 @@ class RealGPTs(Result):
     def __getitem__(self, key: tuple[tuple[int, int], tuple[int, int]]) -> Any:
         return self.M[self.indices.index(key[0]), self.indices.index(key[1])]
 
+    def _repr_markdown_(self) -> str:
+        return notebook.real_tensors(self)
+
 
 @dataclass(frozen=True)
 class MapCoefficients(Result):
@@ -165,6 +176,9 @@ class MapCoefficients(Result):
     a: tuple[Any, ...] = field(repr=False)
     digits: int
     notes: tuple[str, ...] = field(default=(), repr=False)
+
+    def _repr_markdown_(self) -> str:
+        return notebook.exterior_map(self)
 
 
 @dataclass(frozen=True)

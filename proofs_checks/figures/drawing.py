@@ -54,10 +54,10 @@ def level_curves() -> Figure:
         float(psi.gamma) * (1 + _EPSILON) * np.exp(1j * np.linspace(0, 2 * np.pi, 1024)),
     )
     a0, level = a[0], w + np.polyval(a[::-1], 1 / w)
-    _closed(whole, level, color=_RED, label=rf"$\partial\Omega_\epsilon$, ε = {_EPSILON}")
+    _closed(whole, level, color=_RED, label=rf"$\partial\Omega_\varepsilon$, ε = {_EPSILON}")
     _closed(whole, cap, label=r"$\partial\Omega$", **_TRUE)
     shrunken = a0 + (1 - _DELTA) * (level - a0)
-    _closed(whole, shrunken, color=_BLUE, label=rf"$\partial\Omega_\epsilon^\delta$, δ = {_DELTA}")
+    _closed(whole, shrunken, color=_BLUE, label=rf"$\partial\Omega_\varepsilon^\delta$, δ = {_DELTA}")
     whole.plot(a0.real, a0.imag, "+", color=_INK)
     whole.annotate("$a_0$", (a0.real, a0.imag), (5, 3), textcoords="offset points")
     whole.set_aspect("equal", adjustable="datalim")

@@ -79,7 +79,7 @@ def operator_on_modes(x: Inclusion) -> Evidence:
     **FACT,
 )
 def mode_moments(x: Inclusion) -> Evidence:
-    r"""The moments of φ_m and conj(φ_m) against the F_n are 2π C N and 2π γ^2N N.
+    r"""The moments of φ_m and conj(φ_m) against the F_n are 2π C 𝒩 and 2π γ^2N 𝒩.
 
     $\int F_n\,\varphi_m = 2\pi\,(C\mathcal N)_{mn}$ and
     $\int F_n\,\overline{\varphi_m} = 2\pi\,(\gamma^{2\mathcal N}\mathcal N)_{mn}$.
@@ -91,6 +91,7 @@ def mode_moments(x: Inclusion) -> Evidence:
 
 
 @proved(
+    ours=True,
     name="Lemma 3.1",
     labels=["thm:FPT"],
     rests_on=["faber-flux", "operator-on-modes", "mode-moments", "invertibility", "np-spectrum"],
@@ -177,6 +178,12 @@ proof = Walkthrough(
     below is to find charges on which the operator $K^*$ is a known matrix.""",
     GENERIC,
     [SMOOTH],
+    title="The FPTs in terms of the Grunsky coefficients",
+    says=r"""Let $\Omega$ have a $C^{1,\alpha}$ boundary, and put
+    $R = (4\lambda^2 I - \gamma^{-2\mathcal N}\overline C\gamma^{-2\mathcal N}C)^{-1}$. Then for all $m, n \ge 1$,
+    $$\mathbb F^{(1)}_{mn} = 4\pi n\,c_{mn} + 4\pi n(1 - 4\lambda^2)(CR)_{mn}, \qquad
+    \mathbb F^{(2)}_{mn} = 8\pi n\lambda\gamma^{2m}\bigl(\delta_{mn} + (1 - 4\lambda^2)R_{mn}\bigr).$$""",
+    ours=True,
 )
 
 

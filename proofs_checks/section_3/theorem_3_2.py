@@ -41,6 +41,14 @@ proof = Walkthrough(
     at any contrast.""",
     Case("generic-map", "-1/2"),
     [SMOOTH, EXTREME],
+    title="At λ = ±1/2, finitely many GPTs give each coefficient of Ψ",
+    says=r"""Let $\Omega$ have a $C^{1,\alpha}$ boundary, and be an insulator or a perfect conductor:
+    $\lambda = \pm1/2$. Then its exterior map has, for $m \ge 1$,
+    $$\gamma^2 = \frac{\lambda}{2\pi}\mathbb N^{(2)}_{11}, \qquad
+    a_0 = \frac{\mathbb N^{(2)}_{12}}{2\,\mathbb N^{(2)}_{11}}, \qquad
+    a_m = \frac{\lambda^2}{\pi m}\sum_{n=1}^m p_{mn}\mathbb N^{(1)}_{n1}.$$
+    So $a_m$ is fixed by $\mathbb N^{(2)}_{11}$, $\mathbb N^{(2)}_{12}$ and the $\mathbb N^{(1)}_{n1}$ with $n \le m$.
+    (The printed list lacks the first of these.)""",
 )
 
 

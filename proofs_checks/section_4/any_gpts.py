@@ -19,7 +19,7 @@ def _scaled_sections(x: Inclusion) -> Iterator[tuple[int, Array, Array]]:
 
 
 def _least_eigenvalue(N1: Array, N2: Array) -> float:
-    """Of the form c ↦ Re(cᵀ N1 c) + c* N2 c. It is positive just when N2 is, and conj(H) H has a radius below 1."""
+    """Of the form c ↦ Re(cᵀ N1 c) + c* N2 c. It is positive just when N2 is, and the next claim's radius is below 1."""
     return float(np.linalg.eigvalsh(np.block([[N2, N1.conj()], [N1, N2.conj()]]))[0])
 
 
@@ -30,11 +30,12 @@ def _least_eigenvalue(N1: Array, N2: Array) -> float:
     broken={"the other sign": "sign * N2 -> -sign * N2", "a first tensor too large": "value(N1, -> value(20 * N1,"},
 )
 def gpt_definiteness(x: Inclusion) -> Evidence:
-    r"""N2 is definite, and conj(H) H has a spectral radius below 1.
+    r"""N2 is definite, and conj(N^(1/2)) N^(1/2) has a spectral radius below 1.
 
     For a real $\lambda$, the sum $\sum a_\alpha a_\beta M_{\alpha\beta}$ has one sign for every harmonic polynomial
     that is not constant. So each section of $\mathbb N^{(2)}$ is definite, and with
-    $H = \mathbb N^{(1)}(\mathbb N^{(2)})^{-1}$ the eigenvalues of $\overline HH$ lie in $[0, 1)$.
+    $\mathbb N^{(1/2)} = \mathbb N^{(1)}(\mathbb N^{(2)})^{-1}$ the eigenvalues of $\overline{\mathbb
+    N^{(1/2)}}\,\mathbb N^{(1/2)}$ lie in $[0, 1)$.
     """
     sign = np.sign(complex(x.N2[0, 0] / x.ar.abs(x.N2[0, 0])).real)
     for n, N1, N2 in _scaled_sections(x):
@@ -51,8 +52,8 @@ def gpt_definiteness(x: Inclusion) -> Evidence:
 def gpt_contrast_bound(x: Inclusion) -> Evidence:
     r"""N2 has the sign of λ, and that spectral radius is below 1/4λ².
 
-    By (33), $4\lambda^2\overline HH$ is similar to $\overline GG$, whose norm is below 1. A section of the tensors has
-    the same bound, since it is the same quadratic form on fewer polynomials.
+    By (33), $4\lambda^2\overline{\mathbb N^{(1/2)}}\,\mathbb N^{(1/2)}$ is similar to $\overline GG$, whose norm is
+    below 1. A section of the tensors has the same bound, since it is the same quadratic form on fewer polynomials.
     """
     lam = float(x.contrast)
     for n, N1, N2 in _scaled_sections(x):

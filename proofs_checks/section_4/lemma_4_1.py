@@ -90,6 +90,10 @@ proof = Walkthrough(
     shape, which is what lets Lemma 4.3 cancel it.""",
     GENERIC,
     [SMOOTH],
+    title="The FPTs factorize through G",
+    says=r"""Let $\Omega$ have a $C^{1,\alpha}$ boundary. Then its FPTs factorize as in (23): with
+    $D = \gamma^{\mathcal N}\mathcal N^{1/2}$ and $B = I + (1 - 4\lambda^2)(4\lambda^2 I - \overline GG)^{-1}$,
+    $$\mathbb F^{(1)} = 4\pi\,D\,G\,B\,D, \qquad \mathbb F^{(2)} = 8\pi\lambda\,D\,B\,D.$$""",
 )
 
 

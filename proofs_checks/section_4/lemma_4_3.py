@@ -30,10 +30,11 @@ OFF_CENTRE = Case("w + 3 + 0.1/(w - 0.5)", "1.3")
 def modified_gpts_at_extremes(x: Context) -> Evidence:
     r"""At λ = ±1/2, the modified GPTs are the GPTs.
 
-    Put $H = \mathbb N^{(1/2)} = \mathbb N^{(1)}(\mathbb N^{(2)})^{-1}$ and
-    $\mathbb M = (I - \overline HH)(I - 4\lambda^2\overline HH)^{-1}$. The modified GPTs are
-    $\widetilde{\mathbb N}^{(2)} = \mathbb M\,\mathbb N^{(2)}$ and $\widetilde{\mathbb N}^{(1)} =
-    H\widetilde{\mathbb N}^{(2)}$. At the extremes $\mathbb M = I$.
+    Put $\mathbb N^{(1/2)} = \mathbb N^{(1)}(\mathbb N^{(2)})^{-1}$ and
+    $\mathbb M = (I - \overline{\mathbb N^{(1/2)}}\,\mathbb N^{(1/2)})(I - 4\lambda^2\overline{\mathbb
+    N^{(1/2)}}\,\mathbb N^{(1/2)})^{-1}$. The modified GPTs are $\widetilde{\mathbb N}^{(2)} = \mathbb M\,\mathbb
+    N^{(2)}$ and $\widetilde{\mathbb N}^{(1)} = \mathbb N^{(1/2)}\widetilde{\mathbb N}^{(2)}$. At the extremes $\mathbb
+    M = I$.
     """
     free = FreeAlgebra()
     N1, N2 = free.matrix("N1"), free.matrix("N2", invertible=True)
@@ -82,15 +83,15 @@ def modified_closed_form(x: Inclusion) -> Evidence:
 def modified_closed_form_proof(x: Context) -> Evidence:
     r"""It follows from Theorem 4.2.
 
-    The common factor cancels from $H = (2\lambda)^{-1}P^{-1}DGD^{-1}\overline P$. So $\overline GG$ is similar to
-    $4\lambda^2\overline HH$, and $\mathbb M$ is the inverse of the common factor in the basis of powers, up to
-    $4\lambda^2$. Every step holds for matrices of any finite size.
+    The common factor cancels from $\mathbb N^{(1/2)} = (2\lambda)^{-1}P^{-1}DGD^{-1}\overline P$. So $\overline GG$ is
+    similar to $4\lambda^2\overline{\mathbb N^{(1/2)}}\,\mathbb N^{(1/2)}$, and $\mathbb M$ is the inverse of the common
+    factor in the basis of powers, up to $4\lambda^2$. Every step holds for matrices of any finite size.
     """
     letters = AnySize()
     lam, pi, I, P, G, D, B = letters.lam, letters.pi, letters.I, letters.P, letters.G, letters.D, letters.B
     N1 = (4 * pi * P.inv() @ D @ G @ B @ D @ P.T.inv()).named("N1", "(27)")
     N2 = (8 * pi * lam * P.conj().inv() @ D @ B @ D @ P.T.inv()).named("N2", "(28)")
-    H = n_half(N1, N2).named("H", "H is N^(1/2)")
+    H = n_half(N1, N2).named("N_half", "the quotient N^(1/2)")
     yield Identical(H, P.inv() @ D @ G @ D.inv() @ P.conj() / (2 * lam), "(31)")
     yield Identical(H, P.inv() @ letters.C @ letters.gamma_2N.inv() @ P.conj() / (2 * lam), "(31) in C")
     yield Identical(G, 2 * lam * D.inv() @ P @ H @ P.conj().inv() @ D, "(32)")
@@ -116,8 +117,9 @@ def modified_closed_form_proof(x: Context) -> Evidence:
 def grunsky_from_gpts(x: Inclusion) -> Evidence:
     r"""The quotient of the two tensors gives G.
 
-    In the Faber basis, $H_F = P\,\mathbb N^{(1/2)}\overline P^{-1} = \mathbb F^{(1)}(\mathbb F^{(2)})^{-1}$ has
-    $2\lambda D^{-1}H_FD = G$ and $4\lambda^2D^{-1}\overline{H_F}H_FD = \overline GG$.
+    In the Faber basis, $\mathbb F^{(1/2)} = P\,\mathbb N^{(1/2)}\overline P^{-1} = \mathbb F^{(1)}(\mathbb
+    F^{(2)})^{-1}$ has $2\lambda D^{-1}\mathbb F^{(1/2)}D = G$ and $4\lambda^2D^{-1}\overline{\mathbb
+    F^{(1/2)}}\,\mathbb F^{(1/2)}D = \overline GG$.
     """
     H, square = x.H.section(x.order), (x.H.conj() @ x.H).section(x.order)
     D, G = x.leading.D.section(len(H)), x.sections.G
@@ -148,9 +150,9 @@ def remark_infinite_products(x: Inclusion) -> Evidence:
     """
     sizes, gpts = (2, 4, 6, 8), x.beside(order=8).gpts
     H11 = [n_half(*gpts.section(size))[0, 0] for size in sizes]
-    yield Refuted(Less(x.ar.abs(H11[3] - H11[2]), x.ar.abs(H11[1] - H11[0]), "the sections of H_11 settle"))
-    yield Series("|H_11| in the basis of powers", sizes, H11)
-    yield Equal(2 * x.lam * x.H[0, 0], x.leading.G[0, 0], "in the Faber basis, H_11 is g_11/2λ", 1)
+    yield Refuted(Less(x.ar.abs(H11[3] - H11[2]), x.ar.abs(H11[1] - H11[0]), "the sections of N^(1/2)_11 settle"))
+    yield Series("|N^(1/2)_11| in the basis of powers", sizes, H11)
+    yield Equal(2 * x.lam * x.H[0, 0], x.leading.G[0, 0], "in the Faber basis, N^(1/2)_11 is g_11/2λ", 1)
     yield Equal(x.modified.second[0, 0], 2 * x.pi / x.lam * x.gamma**2, "the sections of Ñ2_11 converge")
 
 
@@ -159,11 +161,17 @@ proof = Walkthrough(
     ["modified-closed-form"],
     r"""This is the paper's main idea. The factor $B$ ties every GPT to every coefficient of $\Psi$. But the data
     themselves tell what $B$ is, once $\lambda$ is known, so it can be divided out. Put
-    $H = \mathbb N^{(1)}(\mathbb N^{(2)})^{-1}$, $\mathbb M = (I - \overline HH)(I - 4\lambda^2\overline HH)^{-1}$ and
-    $\widetilde{\mathbb N}^{(2)} = \mathbb M\,\mathbb N^{(2)}$. The lemma says that this is, but for a constant, the
-    tensor of a perfect conductor of the same shape.""",
+    $\mathbb N^{(1/2)} = \mathbb N^{(1)}(\mathbb N^{(2)})^{-1}$, $\mathbb M = (I - \overline{\mathbb N^{(1/2)}}\,\mathbb
+    N^{(1/2)})(I - 4\lambda^2\overline{\mathbb N^{(1/2)}}\,\mathbb N^{(1/2)})^{-1}$ and $\widetilde{\mathbb N}^{(2)} =
+    \mathbb M\,\mathbb N^{(2)}$. The lemma says that this is, but for a constant, the tensor of a perfect conductor of
+    the same shape.""",
     GENERIC,
     [SMOOTH],
+    title="The second modified GPT has a closed form",
+    says=r"""Let $\Omega$ be as in Theorem 4.2, with any finite, positive conductivity other than that of the
+    background: $|\lambda| > 1/2$. Then
+    $$\widetilde{\mathbb N}^{(2)} =
+    \frac{2\pi}{\lambda}\,\overline P^{-1}\gamma^{2\mathcal N}\mathcal N\,(P^T)^{-1}.$$""",
 )
 
 
@@ -171,41 +179,47 @@ proof = Walkthrough(
 def quotient(x: Inclusion) -> Evidence:
     r"""The common factor cancels from the quotient.
 
-    By Theorem 4.2, both tensors end in $BD\,(P^T)^{-1}$. So that part cancels from $H$, which leaves (31):
-    $$H = \frac{1}{2\lambda}\,P^{-1}DGD^{-1}\overline P.$$
+    By Theorem 4.2, both tensors end in $BD\,(P^T)^{-1}$. So that part cancels from $\mathbb N^{(1/2)}$, which leaves
+    (31):
+    $$\mathbb N^{(1/2)} = \frac{1}{2\lambda}\,P^{-1}DGD^{-1}\overline P.$$
     """
-    yield Shown("$H$ for the 4×4 sections of the GPTs", n_half(*x.gpts))
+    yield Shown(r"$\mathbb N^{(1/2)}$ for the 4×4 sections of the GPTs", n_half(*x.gpts))
 
 
-@proof.step(case=OFF_CENTRE, borrows={"remark-infinite-products": ["the sections of H_11 settle"]})
+@proof.step(
+    aside=True, ours=True, case=OFF_CENTRE, borrows={"remark-infinite-products": ["the sections of N^(1/2)_11 settle"]}
+)
 def divergence(x: Inclusion) -> Evidence:
     r"""In the basis of powers, these sums can diverge.
 
     The paper leaves the sense of its infinite products unsaid. In (31), $\overline P$ stands on the right,
-    so its infinite columns are summed: $2\lambda H_{11} = \sum_k a_k\overline{p_{k1}}/\gamma^{2k}$. When the origin
-    lies outside the inclusion, $p_{k1} = F_k'(0)$ grows geometrically, and it can outgrow the decay of $a_k$.
+    so its infinite columns are summed: $2\lambda \mathbb N^{(1/2)}_{11} = \sum_k a_k\overline{p_{k1}}/\gamma^{2k}$.
+    When the origin lies outside the inclusion, $p_{k1} = F_k'(0)$ grows geometrically, and it can outgrow the decay of
+    $a_k$.
     """
     gpts = x.beside(order=12).gpts
     H11 = [n_half(*gpts.section(size))[0, 0] for size in (3, 6, 9, 12)]
-    yield Shown("$H_{11}$ for sections of size 3, 6, 9 and 12", H11)
+    yield Shown(r"$\mathbb N^{(1/2)}_{11}$ for sections of size 3, 6, 9 and 12", H11)
 
 
 @proof.step(
+    ours=True,
     borrows={ALGEBRA: ["(32)"], "remark-infinite-products": ["the sections of Ñ2_11 converge"]},
     broken={"a factor": "2 * x.lam -> x.lam"},
 )
 def faber_basis(x: Inclusion) -> Evidence:
     r"""Read the products in the Faber basis.
 
-    There the quotient is $H_F = \mathbb F^{(1)}(\mathbb F^{(2)})^{-1}$. Between the diagonal factors $D$ stand only
-    bounded operators, so every sum converges, and (31) becomes (32):
-    $$G = 2\lambda\,D^{-1}H_FD.$$
+    In the basis of powers they can diverge. Here the quotient is $\mathbb F^{(1/2)} = \mathbb F^{(1)}(\mathbb
+    F^{(2)})^{-1}$. Between the diagonal factors $D$ stand only bounded operators, so every sum converges, and (31)
+    becomes (32):
+    $$G = 2\lambda\,D^{-1}\mathbb F^{(1/2)}D.$$
     $P$ is triangular, so on a finite section both bases lead to the same $\widetilde{\mathbb N}^{(2)}$. The scheme of
     Section 6.1 is therefore safe.
     """
     D = x.leading.D
     found = 2 * x.lam * D.inv() @ x.H.section(x.order) @ D
-    yield Shown(r"$2\lambda\,D^{-1}H_FD$, from the boundary solver", found)
+    yield Shown(r"$2\lambda\,D^{-1}\mathbb F^{(1/2)}D$, from the boundary solver", found)
     yield Shown("$G$, from the map", x.leading.G)
     yield Equal(found, x.leading.G, "(32)", x.as_G)
 
@@ -215,11 +229,13 @@ def square(x: Inclusion) -> Evidence:
     r"""So the data give the matrix inside B.
 
     Multiply (32) by its conjugate. $D$ is real, so the inner factors cancel, which is (33):
-    $$\overline GG = 4\lambda^2\,D^{-1}\overline{H_F}H_FD.$$
+    $$\overline GG = 4\lambda^2\,D^{-1}\overline{\mathbb F^{(1/2)}}\,\mathbb F^{(1/2)}D.$$
     """
     D, G = x.leading.D, x.sections.G
     found = 4 * x.lam**2 * D.inv() @ (x.H.conj() @ x.H).section(x.order) @ D
-    yield Shown(r"$4\lambda^2\,D^{-1}\overline{H_F}H_FD$, from the boundary solver", found)
+    yield Shown(
+        r"$4\lambda^2\,D^{-1}\overline{\mathbb F^{(1/2)}}\,\mathbb F^{(1/2)}D$, from the boundary solver", found
+    )
     yield Equal(found, G.conj() @ G, "(33)", x.as_G)
 
 

@@ -149,6 +149,11 @@ proof = Walkthrough(
     of the paper inverts it.""",
     GENERIC,
     [SMOOTH],
+    title="The GPTs factorize through P and G",
+    says=r"""Let $\Omega$ have a $C^{1,\alpha}$ boundary. Then its GPTs factorize as in (27) and (28): with
+    $D = \gamma^{\mathcal N}\mathcal N^{1/2}$ and $B = I + (1 - 4\lambda^2)(4\lambda^2 I - \overline GG)^{-1}$,
+    $$\mathbb N^{(1)} = 4\pi\,P^{-1}D\,G\,B\,D\,(P^T)^{-1}, \qquad
+    \mathbb N^{(2)} = 8\pi\lambda\,\overline P^{-1}D\,B\,D\,(P^T)^{-1}.$$""",
 )
 
 

@@ -96,7 +96,7 @@ def inversion_proof(x: Context) -> Evidence:
     lam, pi, gamma, a0 = free("lam"), free.pi, free("γ"), free("a0")
     P, C, gamma_2N, N = free.matrix("P", invertible=True), free.matrix("C"), free.diagonal("γ^2N"), free.diagonal("N")
     T2 = (2 * pi / lam * P.conj().inv() @ gamma_2N @ N @ P.T.inv()).named("Ñ2", "Lemma 4.3")
-    H = (P.inv() @ C @ gamma_2N.inv() @ P.conj() / (2 * lam)).named("H", "(31)")
+    H = (P.inv() @ C @ gamma_2N.inv() @ P.conj() / (2 * lam)).named("N_half", "(31)")
     T1 = (H @ T2).named("Ñ1", "(30)")
     yield Identical(gamma_2N, lam / (2 * pi) * P.conj() @ T2 @ P.T @ N.inv(), "(36)")
     yield Identical(C, lam**2 / pi * P @ T1 @ P.T @ N.inv(), "C")
@@ -187,9 +187,24 @@ proof = Walkthrough(
     r"""It solves the inverse problem. One equation in one real unknown gives the conductivity, and then explicit
     formulas give the shape, with no optimization over shapes and no first guess. Here
     $\widetilde{\mathbb N}^{(2)} = \mathbb M\,\mathbb N^{(2)}$ and
-    $\widetilde{\mathbb N}^{(1)} = H\,\widetilde{\mathbb N}^{(2)}$ are the modified GPTs of Lemma 4.3.""",
+    $\widetilde{\mathbb N}^{(1)} = \mathbb N^{(1/2)}\,\widetilde{\mathbb N}^{(2)}$ are the modified GPTs of Lemma
+    4.3.""",
     GENERIC,
     [SMOOTH],
+    title="The GPTs give the conductivity and the shape",
+    says=r"""Let $\Omega$ have a $C^{1,\alpha}$ boundary, and any finite, positive conductivity other than that of the
+    background: $|\lambda| > 1/2$. Let $\widetilde{\mathbb N}^{(1)}$ and $\widetilde{\mathbb N}^{(2)}$ be its modified
+    GPTs, which depend on $\lambda$.
+
+    **(a)** The contrast is a root of (34):
+    $$\lambda = \pi\,\frac{\widetilde{\mathbb N}^{(2)}_{11}\widetilde{\mathbb N}^{(2)}_{22} -
+    \widetilde{\mathbb N}^{(2)}_{12}\widetilde{\mathbb N}^{(2)}_{21}}{(\widetilde{\mathbb N}^{(2)}_{11})^3}.$$
+    **(b)** The exterior map is given by (35): for $m \ge 1$,
+    $$\gamma^2 = \frac{\lambda}{2\pi}\widetilde{\mathbb N}^{(2)}_{11}, \qquad
+    a_0 = \frac{\widetilde{\mathbb N}^{(2)}_{12}}{2\,\widetilde{\mathbb N}^{(2)}_{11}}, \qquad
+    a_m = \frac{\lambda^2}{\pi m}\sum_{n=1}^m p_{mn}\widetilde{\mathbb N}^{(1)}_{n1}.$$
+    So $a_m$ is fixed by $\lambda$, $\widetilde{\mathbb N}^{(2)}_{11}$, $\widetilde{\mathbb N}^{(2)}_{12}$ and the
+    $\widetilde{\mathbb N}^{(1)}_{n1}$ with $n \le m$. (The printed list lacks $\widetilde{\mathbb N}^{(2)}_{11}$.)""",
 )
 
 
@@ -226,7 +241,7 @@ def first_row(x: Inclusion) -> Evidence:
 def coefficients(x: Inclusion) -> Evidence:
     r"""The other tensor gives C, and so each a_m.
 
-    By (31), $H = \frac{1}{2\lambda}P^{-1}C\gamma^{-2\mathcal N}\overline P$. Multiply by Lemma 4.3:
+    By (31), $\mathbb N^{(1/2)} = \frac{1}{2\lambda}P^{-1}C\gamma^{-2\mathcal N}\overline P$. Multiply by Lemma 4.3:
     $$C = \frac{\lambda^2}{\pi}\,P\,\widetilde{\mathbb N}^{(1)}P^T\mathcal N^{-1}.$$
     The first column of $C$ is $c_{m1} = m\,a_m$. Row $m$ of $P$ holds only $a_0, \dots, a_{m-1}$, so the coefficients
     come one after another.
@@ -264,6 +279,8 @@ def starfish_roots(x: Inclusion) -> tuple[list[float], float]:
 
 
 @proof.step(
+    aside=True,
+    ours=True,
     case=STARFISH,
     float64=True,
     borrows={ROOTS: ["the starfish's root with γ² > 0 is unique", "w + 0.2/w³ has a positive root at order 2"]},
@@ -278,6 +295,8 @@ def false_roots(x: Inclusion) -> Evidence:
 
 
 @proof.step(
+    aside=True,
+    ours=True,
     case=STARFISH,
     float64=True,
     borrows={
@@ -287,10 +306,10 @@ def false_roots(x: Inclusion) -> Evidence:
 def least_root(x: Inclusion) -> Evidence:
     r"""Take the least root below the first pole.
 
-    By (33), $\|G\| < 1$ says that $4\lambda^2$ times the spectral radius of $\overline HH$ is below 1. So $|\lambda|$
-    lies below the first pole of $\mathbb M$, and $\lambda$ has the sign of $\mathbb N^{(2)}_{11}$. Take the least such
-    root, and raise the order if there is none. That the least is the right one has held in every case tried, and has no
-    proof.
+    By (33), $\|G\| < 1$ says that $4\lambda^2$ times the spectral radius of $\overline{\mathbb N^{(1/2)}}\,\mathbb
+    N^{(1/2)}$ is below 1. So $|\lambda|$ lies below the first pole of $\mathbb M$, and $\lambda$ has the sign of
+    $\mathbb N^{(2)}_{11}$. Take the least such root, and raise the order if there is none. That the least is the right
+    one has held in every case tried, and has no proof.
     """
     roots, pole = starfish_roots(x)
     yield Shown("the least root, and the first pole", [roots[0], -pole])

@@ -37,6 +37,7 @@ def erratum_listed_data(x: Inclusion) -> Evidence:
 
 
 @enclosed(
+    ours=True,
     name="Theorems 3.2, 4.4",
     labels=["thm:exact0", "conformalrecovery"],
     rests_on=FACTORIZATION,
@@ -51,8 +52,8 @@ def enclosed_missing_datum(x: Context) -> Evidence:
 
     The maps $w + 1 + 0.1/w$ with $\gamma = 1$, and $w + 0.25 + 0.1/w + 0.075/w^2$ with $\gamma = 2$, are univalent
     and differ in $a_2$. At $\lambda = 1/2$ and at $\lambda = 1.3$, with the GPTs cut at order 20, they share
-    $\widetilde N^{(2)}_{12}$, $\widetilde N^{(1)}_{11}$ and $\widetilde N^{(1)}_{21}$ to within $10^{-30}$. They
-    differ in $\widetilde N^{(2)}_{11}$, which the theorems' last sentences omit.
+    $\widetilde{\mathbb N}^{(2)}_{12}$, $\widetilde{\mathbb N}^{(1)}_{11}$ and $\widetilde{\mathbb N}^{(1)}_{21}$ to
+    within $10^{-30}$. They differ in $\widetilde{\mathbb N}^{(2)}_{11}$, which the theorems' last sentences omit.
     """
     with rigorously(x, 90) as ring:
         maps = certified(x, "w + 1 + 0.1/w"), certified(x, "w + 0.25 + 0.1/w + 0.075/w^2, gamma 2")
@@ -99,4 +100,4 @@ def first_entry(x: Inclusion) -> Evidence:
 def add_listed_data(proof: Walkthrough, lam: str) -> None:
     case = Case("w + 1 + 0.1/w", lam)
     proof.gap(case=case, broken={"the same map twice": "x.beside(TWIN) -> x"})(twins)
-    proof.repair(case=case, broken={"another coefficient": "y.a[2] -> y.a[1]"})(first_entry)
+    proof.repair(case=case, aside=True, broken={"another coefficient": "y.a[2] -> y.a[1]"})(first_entry)

@@ -95,6 +95,7 @@ def least_root_is_nearest(x: Inclusion) -> Evidence:
 
 
 @enclosed(
+    ours=True,
     name="(34)",
     labels=["lambda:GPTs", "lambda_eqn"],
     rests_on=FACTORIZATION,
@@ -107,10 +108,11 @@ def least_root_is_nearest(x: Inclusion) -> Evidence:
 def enclosed_missing_root(x: Context) -> Evidence:
     r"""The equation for λ may have no positive root.
 
-    Take $\Psi = w + 0.2/w^3$ and $\lambda = 1$. A quarter turn keeps the shape, so at order 2 only $N^{(1)}_{22}$ and
-    the diagonal of $N^{(2)}$ are nonzero. With $h = |N^{(1)}_{22}/N^{(2)}_{22}|^2$ and $f_0 = \pi
-    N^{(2)}_{22}/(N^{(2)}_{11})^2$, the equation reads $t(1 - 4ht^2) = f_0(1 - h)$. For $t > 0$ its left side is at
-    most $1/\sqrt{27h}$, which is less than its right side. At order 3 there is a root, at 0.99935.
+    Take $\Psi = w + 0.2/w^3$ and $\lambda = 1$. A quarter turn keeps the shape, so at order 2 only $\mathbb
+    N^{(1)}_{22}$ and the diagonal of $\mathbb N^{(2)}$ are nonzero. With $h = |\mathbb N^{(1)}_{22}/\mathbb
+    N^{(2)}_{22}|^2$ and $f_0 = \pi N^{(2)}_{22}/(\mathbb N^{(2)}_{11})^2$, the equation reads $t(1 - 4ht^2) = f_0(1 -
+    h)$. For $t > 0$ its left side is at most $1/\sqrt{27h}$, which is less than its right side. At order 3 there is a
+    root, at 0.99935.
     """
     with rigorously(x, 40) as ring:
         N = certified(x, "w + 0.2/w^3").gpts(ring, Fraction(1), 3, 40)

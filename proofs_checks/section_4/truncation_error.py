@@ -42,6 +42,7 @@ def sections(x: Inclusion, ring: Any) -> list[tuple[int, Pair, Any]]:
 
 
 @enclosed(
+    ours=True,
     name="Lemma 4.3",
     labels=["lemma:tildeN2"],
     hypotheses=[LAURENT],
@@ -58,8 +59,8 @@ def enclosed_modified_gpts(x: Inclusion) -> Evidence:
     r"""The truncation error of the modified GPTs.
 
     Cut the GPTs at order $n$, and put $D = \gamma^{\mathcal N} \mathcal N^{1/2}$. Each entry of
-    $\frac{\lambda}{2\pi} D^{-1} \overline P\, \widetilde N^{(2)} P^T D^{-1} - I$ is enclosed. It lies below the bound
-    $\eta = O((\rho/\gamma)^{2n+4})$ of the manual's page on certified digits, to within $10^{-50}$.
+    $\frac{\lambda}{2\pi} D^{-1} \overline P\, \widetilde{\mathbb N}^{(2)} P^T D^{-1} - I$ is enclosed. It lies below
+    the bound $\eta = O((\rho/\gamma)^{2n+4})$ of the manual's page on certified digits, to within $10^{-50}$.
     """
     with rigorously(x, _digits(x.contrast)) as ring:
         lam = ring(x.contrast)
@@ -81,6 +82,7 @@ def _whole_scheme(ring: Any, N: Pair, lam: Any, b: Any) -> str:
 
 
 @enclosed(
+    ours=True,
     name="Theorem 4.4",
     labels=["conformalrecovery", "lambda:GPTs", "conformal:GPTs"],
     rests_on=["enclosed-modified-gpts", *FACTORIZATION],

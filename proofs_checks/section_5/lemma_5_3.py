@@ -85,6 +85,13 @@ proof = Walkthrough(
     GENERIC,
     [FINITE],
     float64=True,
+    title="Harmonic sums of the GPTs are monotone in the domain",
+    says=r"""Let $\Omega' \subsetneq \Omega$, and let $h = \sum b_\alpha x^\alpha$ be a real harmonic polynomial that is
+    not constant. (The printed lemma allows a constant.) If $\lambda > 1/2$, then (39) holds:
+    $$\sum_{\alpha,\beta} b_\alpha b_\beta M_{\alpha\beta}(\Omega) >
+    \sum_{\alpha,\beta} b_\alpha b_\beta M_{\alpha\beta}(\Omega').$$
+    If $\lambda < -1/2$, the inequality is reversed, which is (40).""",
+    ours=True,
 )
 
 
@@ -159,7 +166,7 @@ def constant(x: Inclusion) -> Evidence:
     yield Shown(r"its $\mathbb A^{(-1)}$, whose diagonal is that case", combinations(x.fpts)[-1])
 
 
-@proof.repair(borrows={CONSTANT: ["(39) is strict for h = 1 + x₁"]})
+@proof.repair(aside=True, borrows={CONSTANT: ["(39) is strict for h = 1 + x₁"]})
 def not_constant(x: Inclusion) -> Evidence:
     r"""Exclude it, or ask only for the weak inequality.
 

@@ -153,6 +153,7 @@ def least_real_part(ring: Any, b: Any, arcs: int = 4096) -> Any:
 
 
 @enclosed(
+    ours=True,
     name="Lemma 5.4",
     labels=["diagonalmonotone"],
     rests_on=FACTORIZATION,
@@ -167,8 +168,8 @@ def enclosed_own_polynomials(x: Context) -> Evidence:
 
     Take $\lambda = 1$, $\gamma = 0.51$ and $a_k = \frac{0.04}{1.02} (1 - \frac{k+1}{12}) \gamma^{k+1}$ for $k = 0, …,
     10$. On its circle $\gamma \operatorname{Re}(\Psi(w)/w) > 0.4995$, so the boundary winds round the disk of that
-    radius. Yet the domain's $A^{(+2)}_{21}$ is less than the disk's. With the domain's polynomials for both, it is
-    greater.
+    radius. Yet the domain's $\mathbb A^{(+2)}_{21}$ is less than the disk's. With the domain's polynomials for both, it
+    is greater.
     """
     with rigorously(x, 40) as ring:
         terms = " + ".join(f"0.04/1.02*(1 - {k + 1}/12)*0.51^{k + 1}/w^{k}" for k in range(11))
@@ -193,6 +194,15 @@ proof = Walkthrough(
     TRIANGLE,
     [FINITE],
     float64=True,
+    title="Eight combinations of the FPTs are monotone in the domain",
+    says=r"""Put $s^{(j)}_\pm = \mathbb F^{(j)}_{mm} \pm \mathbb F^{(j)}_{nn}$ and
+    $t_\pm = \mathbb F^{(1)}_{mn} \pm \mathbb F^{(2)}_{mn}$. The combinations (41) are
+    $$\mathbb A^{(\pm1)}_{mn} = \operatorname{Re}(s^{(2)}_+ + s^{(1)}_+) \pm 2\operatorname{Re}t_+, \qquad
+    \mathbb A^{(\pm2)}_{mn} = \operatorname{Re}(s^{(2)}_+ - s^{(1)}_+) \mp 2\operatorname{Re}t_-,$$
+    $$\mathbb A^{(\pm3)}_{mn} = \operatorname{Re}(s^{(2)}_+ + s^{(1)}_-) \mp 2\operatorname{Im}t_+, \qquad
+    \mathbb A^{(\pm4)}_{mn} = \operatorname{Re}(s^{(2)}_+ - s^{(1)}_-) \pm 2\operatorname{Im}t_-.$$
+    As the domain grows, none of them falls if $\lambda > 1/2$, and none rises if $\lambda < -1/2$, provided that $F_m$
+    and $F_n$ are kept the same. (The printed lemma lacks that condition.)""",
 )
 
 
@@ -239,7 +249,7 @@ def own_polynomials(x: Inclusion) -> Evidence:
     yield Shown(r"$\mathbb A^{(+2)}_{21}$ of the inner disk, and of the larger domain", values)
 
 
-@proof.repair(case=BUMPED, borrows={OWN: ["both with those of the larger"]})
+@proof.repair(aside=True, case=BUMPED, borrows={OWN: ["both with those of the larger"]})
 def same_polynomials(x: Inclusion) -> Evidence:
     r"""Use one set of polynomials on both domains.
 

@@ -44,6 +44,10 @@ proof = Walkthrough(
     the size and not the shape. The example has $\varepsilon = 0.2$.""",
     TRIANGLE,
     float64=True,
+    title="The FPTs of the shrunken level curves converge",
+    says=r"""For each fixed $\varepsilon > 0$, for $j = 1, 2$ and all $m, n \ge 1$, (51) holds:
+    $$\lim_{\delta\to0^+}\mathbb F^{(j)}_{mn}(\Omega^\delta_\varepsilon) =
+    \mathbb F^{(j)}_{mn}(\Omega_\varepsilon).$$""",
 )
 
 

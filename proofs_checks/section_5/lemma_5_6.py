@@ -102,9 +102,9 @@ def enclosed_grunsky_norm(x: Inclusion) -> Evidence:
 def enclosed_resolvent_bound(x: Inclusion) -> Evidence:
     r"""The norms of G_ε and of the resolvents.
 
-    For $\epsilon$ = 0.01 and 0.5, $\|G_\epsilon\| < \|G\|$. The resolvents $(4\lambda^2 I - \overline G G)^{-1}$ of
-    $G$ and $G_\epsilon$ have norms below $(1 - \|G\|^2)^{-1}$, at the case's $\lambda$ and at 0.501. Balls prove only
-    strict inequalities: for $G$ itself at $\lambda = \pm 1/2$ the bound is an equality, and the two balls must
+    For $\varepsilon$ = 0.01 and 0.5, $\|G_\varepsilon\| < \|G\|$. The resolvents $(4\lambda^2 I - \overline G G)^{-1}$
+    of $G$ and $G_\varepsilon$ have norms below $(1 - \|G\|^2)^{-1}$, at the case's $\lambda$ and at 0.501. Balls prove
+    only strict inequalities: for $G$ itself at $\lambda = \pm 1/2$ the bound is an equality, and the two balls must
     overlap.
     """
     with rigorously(x, 60) as ring:
@@ -133,6 +133,10 @@ proof = Walkthrough(
     level curve comes to the corners. The examples are sections of size 64, with $\varepsilon = 0.1$.""",
     TRIANGLE,
     float64=True,
+    title="G_ε and its resolvent are bounded, whatever ε",
+    says=r"""Let $\Omega$ be as in Theorem 5.1. For all $\varepsilon > 0$ and $|\lambda| \ge 1/2$,
+    $$\|G_\varepsilon\| \le \|G\|, \qquad \|(4\lambda^2 I - \overline GG)^{-1}\| \le \frac{1}{1 - \|G\|^2}, \qquad
+    \|(4\lambda^2 I - \overline{G_\varepsilon}G_\varepsilon)^{-1}\| \le \frac{1}{1 - \|G\|^2}.$$""",
 )
 
 

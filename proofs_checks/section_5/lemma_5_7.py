@@ -115,7 +115,7 @@ def square_grunsky(size: int) -> Matrix:
     "limit in (58) and (59) by dominated convergence.",
     corrected="It holds when Y does not depend on ε, or when its columns converge in ℓ². No summable sequence "
     "dominates all unit vectors.",
-    effect="Proposition 5.8 stands, with one more line in its proof. There Y is R, GR, G_ε R or R_ε, with R the "
+    effect="Proposition 5.8 stands, with one more line in its proof. There Y is R, G R, G_ε R or R_ε, with R the "
     "resolvent, and the columns of each converge.",
     float64=True,
     broken={
@@ -155,9 +155,13 @@ proof = Walkthrough(
     ["strong-convergence"],
     r"""Each entry of $G_\varepsilon$ tends to that of $G$, but the FPTs are infinite sums of products of entries. The
     lemma carries the limit through such sums. As printed, it lets both $X$ and $Y$ in $X(G_\varepsilon - G)Y$ depend on
-    $\varepsilon$, which is too much. What is stated above is the part that is true.""",
+    $\varepsilon$, which is too much.""",
     TRIANGLE,
     float64=True,
+    title="G_ε tends to G on each fixed vector",
+    says=r"""Let $X$ and $Y$ be bounded semi-infinite matrices. $X$ may depend on $\varepsilon$, if its norm stays
+    bounded, but $Y$ may not. (The printed lemma lets both depend on it.) Then for all $m, n \ge 1$,
+    $$\lim_{\varepsilon\to0^+}\bigl[X(G_\varepsilon - G)Y\bigr]_{mn} = 0.$$""",
 )
 
 
@@ -212,7 +216,7 @@ def moving_vectors(x: Inclusion) -> Evidence:
 def fixed_vectors(x: Inclusion) -> Evidence:
     r"""Let only X move.
 
-    Split the other way, so that $E - I$ meets only $y$ and $Gy$:
+    The difference can be split the other way too, so that $E - I$ meets only $y$ and $Gy$:
     $$(G_\varepsilon - G)\,y = EG\,(E - I)\,y + (E - I)\,Gy.$$
     If $Y$ does not depend on $\varepsilon$, these are fixed vectors, and both terms tend to 0. $X$ need only be
     bounded. Proposition 5.8 can do with this.

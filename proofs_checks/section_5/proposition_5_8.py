@@ -78,8 +78,8 @@ def resolvent_differences(x: Context) -> Evidence:
     rests_on=["grunsky-matrix", "level-factorization"],
     rank="misprint",
     printed="In the proof, D G D = C, and the difference of the F2_mn begins with 8πλ √(mn) (γ_ε^(m+n) − γ^(m+n)).",
-    corrected="D G D = C N, and that first term has a factor δ_mn.",
-    effect="None: C N does not depend on ε either, and the term tends to 0 with or without the factor.",
+    corrected="D G D = C 𝒩, and that first term has a factor δ_mn.",
+    effect="None: C 𝒩 does not depend on ε either, and the term tends to 0 with or without the factor.",
     broken={
         "N on the left": "letters.C @ N -> N @ letters.C",
         "a sign": "KroneckerDelta(m, n) + -> KroneckerDelta(m, n) -",
@@ -94,7 +94,7 @@ def erratum_lost_factors(x: Context) -> Evidence:
     letters = AnySize()
     DGD, N = letters.D @ letters.G @ letters.D, letters.N
     yield Refuted(Identical(DGD, letters.C, "D G D = C"))
-    yield Identical(DGD, letters.C @ N, "D G D = C N")
+    yield Identical(DGD, letters.C @ N, "D G D = C 𝒩")
 
     lam, (gamma, gamma_e) = sympy.Symbol("lambda", real=True), sympy.symbols("gamma gamma_epsilon", positive=True)
     a = EXPRESSIONS.array([0, sympy.Rational(1, 4), 0, 0])
@@ -119,6 +119,11 @@ proof = Walkthrough(
     sections of size 128.""",
     TRIANGLE,
     float64=True,
+    title="The FPTs of the level curves tend to the factorization",
+    says=r"""Let $\Omega$ be as in Theorem 5.1. Then (60) holds for all $m, n \ge 1$: with
+    $D = \gamma^{\mathcal N}\mathcal N^{1/2}$ and $B = I + (1 - 4\lambda^2)(4\lambda^2 I - \overline GG)^{-1}$,
+    $$\lim_{\varepsilon\to0^+}\mathbb F^{(1)}_{mn}(\Omega_\varepsilon) = [4\pi\,DGBD]_{mn}, \qquad
+    \lim_{\varepsilon\to0^+}\mathbb F^{(2)}_{mn}(\Omega_\varepsilon) = [8\pi\lambda\,DBD]_{mn}.$$""",
 )
 
 
@@ -140,7 +145,7 @@ def on_level_curves(x: Inclusion) -> Evidence:
 
 @proof.step(
     kind="sampled",
-    borrows={"erratum-lost-factors": ["D G D = C N", "F2_12 with δ_mn", "F2_22 with δ_mn"]},
+    borrows={"erratum-lost-factors": ["D G D = C 𝒩", "F2_12 with δ_mn", "F2_22 with δ_mn"]},
     broken={"as printed": "x.leading.C @ x.leading.N -> x.leading.C"},
 )
 def plain_terms(x: Inclusion) -> Evidence:
@@ -153,7 +158,7 @@ def plain_terms(x: Inclusion) -> Evidence:
     m = level(x, EPSILON).leading
     product = m.D @ m.G @ m.D
     yield Shown(r"$DGD$ of $\Omega_\varepsilon$, from that curve alone", product)
-    yield Equal(x.pi * product / x.lam**2, x.pi * x.leading.C @ x.leading.N / x.lam**2, "it is C N of Ω", x.as_F1)
+    yield Equal(x.pi * product / x.lam**2, x.pi * x.leading.C @ x.leading.N / x.lam**2, "it is C 𝒩 of Ω", x.as_F1)
 
 
 @proof.step(borrows={"resolvent-differences": ()})

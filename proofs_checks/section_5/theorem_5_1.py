@@ -89,6 +89,13 @@ proof = Walkthrough(
     TRIANGLE,
     [STAR_SHAPED],
     float64=True,
+    title="The GPTs factorize on a star-shaped domain with corners",
+    says=r"""Let $\Omega$ be a Lipschitz domain whose boundary is a piecewise smooth Jordan curve without cusps, and let
+    $|\lambda| > 1/2$. Let it be star-shaped about $a_0$: for $0 \le \mu < 1$, the closure of $\mu(\Omega - a_0) + a_0$
+    lies in $\Omega$. Then its GPTs factorize as in (27) and (28): with
+    $D = \gamma^{\mathcal N}\mathcal N^{1/2}$ and $B = I + (1 - 4\lambda^2)(4\lambda^2 I - \overline GG)^{-1}$,
+    $$\mathbb N^{(1)} = 4\pi\,P^{-1}D\,G\,B\,D\,(P^T)^{-1}, \qquad
+    \mathbb N^{(2)} = 8\pi\lambda\,\overline P^{-1}D\,B\,D\,(P^T)^{-1}.$$""",
 )
 
 
@@ -167,7 +174,8 @@ def own_polynomials(x: Inclusion) -> Evidence:
 def kept_polynomials(x: Inclusion) -> Evidence:
     r"""Keep the polynomials of Ω on every domain.
 
-    Then Lemma 5.3 does give $\mathbb A(\Omega^\delta_\varepsilon) \le \mathbb A(\Omega)$. These tensors differ from
+    Monotonicity compares one polynomial on two domains. With those of $\Omega$ on its shrunken copy too,
+    Lemma 5.3 gives $\mathbb A(\Omega^\delta_\varepsilon) \le \mathbb A(\Omega)$. These tensors differ from
     the copy's own by a triangular change of basis, which does not depend on $\varepsilon$ and tends to $I$ as
     $\delta \to 0$. So the limit of step 3 is unchanged.
     """

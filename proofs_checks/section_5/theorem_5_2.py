@@ -46,6 +46,14 @@ proof = Walkthrough(
     TRIANGLE,
     [STAR_SHAPED],
     float64=True,
+    title="The inversion formulas hold on a star-shaped domain with corners",
+    says=r"""Let $\Omega$ be as in Theorem 5.1: piecewise smooth without cusps, and star-shaped about $a_0$, with
+    $|\lambda| > 1/2$. Then (34) and (35) hold, as in Theorem 4.4: for $m \ge 1$,
+    $$\lambda = \pi\,\frac{\widetilde{\mathbb N}^{(2)}_{11}\widetilde{\mathbb N}^{(2)}_{22} -
+    \widetilde{\mathbb N}^{(2)}_{12}\widetilde{\mathbb N}^{(2)}_{21}}{(\widetilde{\mathbb N}^{(2)}_{11})^3}, \qquad
+    \gamma^2 = \frac{\lambda}{2\pi}\widetilde{\mathbb N}^{(2)}_{11}, \qquad
+    a_0 = \frac{\widetilde{\mathbb N}^{(2)}_{12}}{2\,\widetilde{\mathbb N}^{(2)}_{11}}, \qquad
+    a_m = \frac{\lambda^2}{\pi m}\sum_{n=1}^m p_{mn}\widetilde{\mathbb N}^{(1)}_{n1}.$$""",
 )
 
 

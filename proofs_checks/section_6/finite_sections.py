@@ -18,9 +18,10 @@ from proofs_checks.tools.hypotheses import SMOOTH
 def fixed_point_form(x: Inclusion) -> Evidence:
     r"""λ is a fixed point of a function that the data alone define.
 
-    With $H = \mathbb N^{(1/2)}$, put $\mathbb M(t) = (I - \overline HH)(I - 4t^2\overline HH)^{-1}$, and let $f(t)$ be
-    the right side of (34) for $\mathbb M(t)\,\mathbb N^{(2)}$. Then $f(\lambda) = \lambda$, and $f(1/2)$ is the first
-    guess $\lambda_0$ of Step 1. The products are taken in the Faber basis, which does not change $f$.
+    Put $\mathbb M(t) = (I - \overline{\mathbb N^{(1/2)}}\,\mathbb N^{(1/2)})(I - 4t^2\overline{\mathbb
+    N^{(1/2)}}\,\mathbb N^{(1/2)})^{-1}$, and let $f(t)$ be the right side of (34) for $\mathbb M(t)\,\mathbb N^{(2)}$.
+    Then $f(\lambda) = \lambda$, and $f(1/2)$ is the first guess $\lambda_0$ of Step 1. The products are taken in the
+    Faber basis, which does not change $f$.
     """
     X, F2 = x.H.conj() @ x.H, x.boundary_sections.second
 

@@ -65,9 +65,9 @@ class _Shell(NamedTuple):
 def shell_identity(x: Inclusion) -> Evidence:
     r"""The GPTs of nested inclusions differ by an integral over the shell between them.
 
-    Let $k = \sigma_c/\sigma_m$ and $S = \Omega_\epsilon\setminus\Omega$. Let $u_h$ and $u^\epsilon_h$ be the potentials
-    of $\Omega$ and $\Omega_\epsilon$ for the harmonic polynomial $h$. Then
-    $$M(\Omega_\epsilon)[h, g] - M(\Omega)[h, g] = (k - 1)\int_S\nabla u^\epsilon_h\cdot\nabla u_g\,dx,$$
+    Let $k = \sigma_c/\sigma_m$ and $S = \Omega_\varepsilon\setminus\Omega$. Let $u_h$ and $u^\varepsilon_h$ be the
+    potentials of $\Omega$ and $\Omega_\varepsilon$ for the harmonic polynomial $h$. Then
+    $$M(\Omega_\varepsilon)[h, g] - M(\Omega)[h, g] = (k - 1)\int_S\nabla u^\varepsilon_h\cdot\nabla u_g\,dx,$$
     which is at most $|k - 1|(1 + |k - 1|/k)\,\|\nabla u_h\|_{L^2(S)}\|\nabla u_g\|_{L^2(S)}$ in size. The left side
     comes from the GPTs, and the right from a quadrature over the area of the shell.
     """
@@ -96,8 +96,8 @@ def shell_identity_with_corners(x: Inclusion) -> Evidence:
     r"""The same holds round a crescent, which has corners and is not star-shaped.
 
     The gradient is singular at the tips, so Green's formula stands in for the quadrature:
-    $\int_S\nabla u^\epsilon_h\cdot\nabla u_g = \oint_{\partial\Omega_\epsilon}u^\epsilon_h\,\partial_\nu u_g
-    - \oint_{\partial\Omega}u^\epsilon_h\,\partial_\nu u_g|^+$.
+    $\int_S\nabla u^\varepsilon_h\cdot\nabla u_g = \oint_{\partial\Omega_\varepsilon}u^\varepsilon_h\,\partial_\nu u_g
+    - \oint_{\partial\Omega}u^\varepsilon_h\,\partial_\nu u_g|^+$.
     """
     outer, k = x.beside(_CRESCENT_LEVEL), float(sigma_of(x.contrast))
     inner_field, outer_field = x.field(_G.deriv()(x.z)), outer.field(_H.deriv()(outer.z))

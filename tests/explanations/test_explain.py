@@ -2,7 +2,10 @@
 
 import pickle
 import re
+import shutil
+import subprocess
 from dataclasses import replace
+from functools import cache
 
 import mpmath
 import pytest
@@ -11,6 +14,7 @@ from hypothesis import strategies as st
 
 import faberkit
 from faberkit.claims import Case, Equal, Holds, registry
+from faberkit.claims.symbols import needed
 from faberkit.claims.trials import controls
 from faberkit.explanations import Shown, Walkthrough
 from faberkit.explanations.displays import entry_text
@@ -22,6 +26,8 @@ PROOFS = {proof.name.lower().replace(" ", "-"): proof for proof in registry.inst
 STEPS = {f"{name}-{step.claim.id}": step for name, proof in PROOFS.items() for step in proof.steps}
 GAPS = {"theorem-3.2": 1, "theorem-4.4": 1, "theorem-5.1": 1, "lemma-5.4": 1, "lemma-5.7": 1}
 GAPS |= {"lemma-5.3": 1, "proposition-5.8": 1}
+
+explained = cache(faberkit.explain)
 
 
 def one_step(check, add="step", **options):
@@ -37,12 +43,13 @@ def only_shows(x):
 
 @pytest.mark.parametrize("name", [pytest.param(n, marks=[pytest.mark.slow] * (n != "theorem-4.2")) for n in PROOFS])
 def test_a_walkthrough_passes_and_shows_its_gaps(name):
-    found = faberkit.explain(name)
+    found = explained(name)
     assert found.passed and found.why and found.statements[0].text, repr(found)
     assert all(step.reason and step.shown and step.status != "skipped" for step in found.steps)
     roles = [step.role for step in found.steps]
     assert roles.count("gap") == GAPS.get(name, 0)
     assert all(roles[k + 1] == "repair" for k, role in enumerate(roles) if role == "gap")
+    assert all(step.aside for step in found.steps if step.role == "gap")
     assert not re.search(r"[\\$]", repr(found))
     assert "it is not verified" not in repr(found)
 
@@ -121,7 +128,7 @@ def test_a_shape_outside_the_hypotheses_is_skipped_with_the_reason():
 
 def test_any_other_claim_gets_its_statement_grounds_and_check():
     found = faberkit.explain("(24)")
-    assert not found.steps and [r.id for r in found.rests_on] == ["fpts-from-gpts"]
+    assert not found.steps and found.rests_on[0].id == "fpts-from-gpts"
     assert found.checks[0].status == "sampled" and "F⁽¹⁾ = P N⁽¹⁾Pᵀ" in repr(found)
     assert pickle.loads(pickle.dumps(found)) == found
 
@@ -177,3 +184,64 @@ def test_every_statement_is_free_of_latex():
 @given(st.lists(st.sampled_from([*"{}^_a1-( \\", r"\frac", r"\overline", r"\sum", r"\sqrt", r"\mathbb"]), max_size=12))
 def test_malformed_latex_is_no_error(pieces):
     assert "\0" not in unicode_math("".join(pieces))
+
+
+def test_a_single_step_displays():
+    step = one_step(only_shows, cited="a book").steps[0]
+    assert step._repr_markdown_().startswith("#### Step 1. A title *(cited)*") and "pmatrix" in step._repr_markdown_()
+    assert repr(step).lstrip().startswith("Step 1. A title") and "0.125" in repr(step)
+
+
+def test_the_symbols_that_are_used_are_defined_and_no_others():
+    symbols = registry.installed().symbols
+    found = [symbol.latex for symbol in needed(symbols, [PROOFS["lemma-4.3"].says])]
+    assert {r"\mathbb M", r"\mathbb N^{(1/2)}", r"\mathcal K^*"} < set(found)  # through the modified GPTs
+    assert not {"H", "B", r"G_\varepsilon"} & set(found)
+    assert all(registry.installed()[symbol.claim] for symbol in symbols if symbol.claim)
+    assert "Its symbols" in repr(faberkit.explain("common-factor"))
+
+
+@pytest.mark.parametrize("name", PROOFS)
+def test_every_capital_of_a_statement_is_defined(name):
+    """By the paper's list of symbols, or in the statement itself."""
+    says = " ".join(PROOFS[name].says.split())
+    defined = " ".join(symbol.latex for symbol in needed(registry.installed().symbols, [says]))
+    formulas = re.sub(r"C\^\{1,\\alpha\}|\\operatorname\{\w+\}", "", " ".join(re.split(r"\$+", says)[1::2]))
+    used = set(re.findall(r"\\math(?:bb|cal) [A-Z]|\\[A-Z][a-z]+|[A-Z]", formulas))
+    assert says and PROOFS[name].title
+    assert [letter for letter in used if letter not in defined and not re.search(rf"\${letter}( =|\$)", says)] == []
+
+
+def test_the_letter_of_the_background_means_nothing_else():
+    paper = registry.installed()
+    texts = [(claim.id, claim.statement) for claim in paper.claims if claim.section >= "4"]
+    texts += [(name, step.claim.statement) for name, step in STEPS.items()]
+    texts += [(name, proof.why + proof.says) for name, proof in PROOFS.items()]
+    background = next(symbol for symbol in paper.symbols if symbol.latex == "H")
+    assert [name for name, text in texts if background.occurs_in(text)] == []
+
+
+def compiled(document, folder):
+    if not shutil.which("pdflatex"):
+        pytest.skip("needs pdflatex")
+    (folder / "notes.tex").write_text(document, "ascii")
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "notes.tex"]
+    run = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
+    assert run.returncode == 0, run.stdout[-1500:]
+    return run.stdout
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", [*PROOFS, "erratum-range-of-t", "section-5"])
+def test_the_latex_compiles_and_fits_the_page(name, tmp_path):
+    log = compiled(explained(name).latex(), tmp_path)
+    assert [excess for excess in re.findall(r"Overfull .hbox \(([\d.]+)pt", log) if float(excess) > 20] == []
+
+
+def test_the_command_prints_latex_in_which_a_users_text_stays_text(cli, tmp_path):
+    run = cli("explain", "common-factor", "--format", "latex")
+    assert run.status == 0 and run.out.startswith(r"\documentclass") and r"\overline GG" in run.out
+    assert cli("explain", "common-factor", "--format", "latex", "--json").status == 2
+    document = replace(one_step(only_shows, cited="a book"), case=r"\input{x} 50% $a_b$ #~^&é ☃.csv").latex()
+    assert r"\input" not in document
+    compiled(document, tmp_path)

@@ -71,7 +71,7 @@ def test_an_inverse_that_was_taken_elsewhere_is_a_stated_condition(free):
     free.assume(X @ Y, 0)
     assert judged(Y, 0).verdict == "failed"
     X.inv()
-    assert judged(Y, 0).summary.endswith("(from: assumed; X is invertible)")
+    assert judged(Y, 0).summary.endswith("(from: assumed; `X` is invertible)")
 
 
 def test_premises_that_contradict_each_other_prove_nothing(free):

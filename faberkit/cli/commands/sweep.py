@@ -94,8 +94,7 @@ def _document(cases: list[Any]) -> dict[str, Any]:
 
 
 def _print_table(cases: list[Any]) -> None:
-    from faberkit.arithmetic.numbers import complex_text, fraction_text, log10_abs
-    from faberkit.files.documents import shown_place
+    from faberkit.arithmetic.numbers import complex_text, fraction_text, log10_abs, shown_place
 
     rows = [["shape", "lambda", "order", "digits", "N1[n,n]", "N2[n,n]"]]
     for case in cases:

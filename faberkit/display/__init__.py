@@ -1,0 +1,1 @@
+"""Plain text and numbers as typeset mathematics, for pages and notebooks."""
