@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from faberkit.forward.fields import potential, real_gpts
     from faberkit.forward.maps import conformal_map
     from faberkit.forward.measurements import Measurements, simulate
-    from faberkit.forward.spectrum import Spectrum, np_spectrum
+    from faberkit.forward.spectrum import np_spectrum
     from faberkit.forward.stars import StarTest, is_star_shaped
     from faberkit.forward.sweeps import SweepCase, sweep
     from faberkit.forward.tensors import fpts, gpts
@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from faberkit.inverse.result import Recovery
     from faberkit.inverse.uncertainty.noise import add_noise
     from faberkit.report import write_report
+    from faberkit.tensors.modes import Spectrum
     from faberkit.tensors.results import FPTs, GPTs, MapCoefficients, Potential, RealGPTs
 
 __version__ = "0.1.0"
@@ -89,7 +90,8 @@ _HOMES = {
     "explanations": ("Explanation", "explain"),
     "forward.fields": ("potential", "real_gpts"),
     "forward.maps": ("conformal_map",),
-    "forward.spectrum": ("Spectrum", "np_spectrum"),
+    "forward.spectrum": ("np_spectrum",),
+    "tensors.modes": ("Spectrum",),
     "forward.stars": ("StarTest", "is_star_shaped"),
     "forward.sweeps": ("SweepCase", "sweep"),
     "forward.tensors": ("fpts", "gpts"),

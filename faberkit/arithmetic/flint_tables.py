@@ -12,7 +12,7 @@ from faberkit.arithmetic.base import Array, Scalar, each
 from faberkit.arithmetic.flint_ring import to_matrix
 from faberkit.arithmetic.limb_products import entrywise, multiply
 from faberkit.arithmetic.limb_solver import refining_solver
-from faberkit.arithmetic.limbs import BASE, BITS, Limbs, bias
+from faberkit.arithmetic.limbs import BASE, BITS, CARRY_LIMBS, Limbs, bias
 from faberkit.arithmetic.tables import Blocks, Constants, Powers, Solver, Table
 from faberkit.errors import NoAnswer
 
@@ -103,7 +103,11 @@ class LimbTable(Table):
         return self._numbers(operation(limbs.paired()).parted() if is_complex else operation(limbs), units)
 
     def apply(self, X: Array) -> Array:
-        return self._through_limbs(lambda limbs: multiply(self.entries, limbs), X, self.entries.is_complex)
+        def product(limbs: Limbs) -> Limbs:
+            used = np.flatnonzero(limbs.digits.any(axis=(1, 2))).max(initial=0) + 1  # short numbers end in zeros
+            return multiply(self.entries, Limbs(limbs.digits[:used], limbs.top), limbs.bottom - CARRY_LIMBS)
+
+        return self._through_limbs(product, X, self.entries.is_complex)
 
     def solver(self, diagonal: Array, constants: Constants, blocks: Blocks = ()) -> Solver:
         return self.wrapped(*self.limb_solver(to_limbs(diagonal[:, None], self.places), constants, blocks))
@@ -165,6 +169,9 @@ class LimbTable(Table):
         column = Limbs(self.entries.digits.reshape(count, 1, rows * columns), self.entries.top)
         product = multiply(to_limbs(np.array([[scalar]]), self.places + 1), column, -self.places - 2)
         return self._rounded(Limbs(product.digits.reshape(-1, rows, columns), product.top))
+
+    def transposed(self) -> Self:
+        return self._with(Limbs(self.entries.digits.swapaxes(1, 2), self.entries.top))
 
     def as_diagonal(self) -> Self:
         return self._with(Limbs(self.entries.digits * np.eye(self.entries.digits.shape[1]), self.entries.top))

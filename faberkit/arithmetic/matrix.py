@@ -114,6 +114,8 @@ class Matrix:
         return not any(self.ring.nonzero(row[i + 1 :]).any() for i, row in enumerate(self.entries))
 
     def _is_diagonal(self) -> bool:
+        if self.entries.shape == (1, 1):
+            return True
         if self.ring.nonzero(np.append(self.entries[1:2, :1], self.entries[:1, 1:2])).any():  # most show it at once
             return False
         return len(self) == len(self.T) and self._is_lower() and self.T._is_lower()

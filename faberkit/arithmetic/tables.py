@@ -83,6 +83,9 @@ class Table(ABC):
     def __mul__(self, scalar: Any) -> Self: ...
 
     @abstractmethod
+    def transposed(self) -> Self: ...
+
+    @abstractmethod
     def as_diagonal(self) -> Self:
         """The square matrix with this column on its diagonal."""
 
@@ -151,6 +154,9 @@ class ArrayTable(Table):
 
     def __mul__(self, scalar: Any) -> Self:
         return self._with(self.entries * self.narrowed(scalar))
+
+    def transposed(self) -> Self:
+        return self._with(self.entries.T)
 
     def as_diagonal(self) -> Self:
         return self._with(self.entries * np.eye(len(self.entries), dtype=int))

@@ -5,27 +5,33 @@ from fractions import Fraction
 import numpy as np
 
 from faberkit.arithmetic import DOUBLE, Array
+from faberkit.arithmetic.eigen import outermost
 from faberkit.boundary.cornered import Cornered
 from faberkit.boundary.nystrom import Nystrom, System
 from faberkit.boundary.planning import plan
 from faberkit.shapes.contrast import AnyContrast
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.piecewise import PiecewiseCurve
+from faberkit.tensors.modes import Modes
 
 _POLE_DIGITS = 14
 _ITERATIONS = 12  # of the inverse iteration, and of the secant method
 _NEAR_POLE = 1e-3  # a pole further off costs fewer digits than the guard holds
 
 
-def float_operator(system: Nystrom) -> Array:
-    """K* − ½·mean of a smooth curve, in float64: the eigenvalue ½ has moved to 0."""
-    if system.ar is not DOUBLE:
-        system = Nystrom(system.curve, DOUBLE, system.n)
-    return system.neumann_poincare(np.eye(system.n)).real - 0.5 / system.n
-
-
 def all_eigenvalues(system: Nystrom) -> Array:
-    return np.linalg.eigvals(float_operator(system))
+    """Of a smooth curve, in float64, with 0 in the place of ½."""
+    return np.linalg.eigvals(system.operator.floats)
+
+
+def modes(system: Nystrom, count: int) -> Modes:
+    """The outermost `count` on each side of 0, of a smooth curve. M(λ) is ∫ x (λ − K*)⁻¹ ν dσ."""
+    ar = system.ar
+    x, normal = (
+        np.stack([ar.real(system.z), ar.imag(system.z)], 1),
+        np.stack([ar.imag(system.dz), -ar.real(system.dz)], 1),
+    )
+    return Modes.of(ar, outermost(ar, system.operator, 2 * count), count, normal / (x[:, 0] * normal[:, 0]).sum(), x)
 
 
 def least_magnitude(system: System, lam: AnyContrast) -> float:

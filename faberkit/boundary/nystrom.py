@@ -6,7 +6,7 @@ The unknowns are charges, φ dσ at each node. In them the operator needs no squ
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate, pairwise
@@ -16,6 +16,7 @@ import numpy as np
 
 from faberkit import usage
 from faberkit.arithmetic import Arithmetic, Array, Table
+from faberkit.arithmetic.eigen import Operator
 from faberkit.arithmetic.groups import Group
 from faberkit.arithmetic.tables import Blocks, Powers, Solver
 from faberkit.boundary.symmetry import holds
@@ -178,6 +179,16 @@ class Nystrom(System):
     def neumann_poincare(self, charges: Array) -> Array:
         """K*, on columns of charges."""
         return self._table.apply(charges) + charges * self._diagonal[:, None]
+
+    @cached_property
+    def operator(self) -> Operator:
+        """K* − ½·mean on a smooth curve, in which the eigenvalue ½ has moved to 0."""
+
+        def product(table: Table) -> Callable[[Array], Array]:
+            return lambda X: table.apply(X) + X * self._diagonal[:, None] - X.sum(axis=0) / (2 * self.n)
+
+        floats = self._table.floats() + np.diag(self.ar.floats(self._diagonal).real) - 1 / (2 * self.n)
+        return Operator(product(self._table), product(self._table.transposed()), floats)
 
     def resolvent(self, flux: Array, lam: Contrast) -> Array:
         """(λ − K*)⁻¹ on columns of any total, for λ ≠ ½. A uniform source undoes the mean that `charges` adds."""

@@ -7,6 +7,7 @@ import numpy as np
 
 from faberkit.arithmetic import Arithmetic, Array, Matrix
 from faberkit.arithmetic.tables import Powers
+from faberkit.boundary.expansion import expanded_moments, is_worth_expanding
 from faberkit.boundary.nystrom import Nystrom, System
 from faberkit.shapes.contrast import AnyContrast, Contrast
 from faberkit.tensors.pair import Pair, Triple
@@ -26,6 +27,12 @@ def monomials(ar: Arithmetic, z: Array, order: int) -> tuple[Array, Array]:
 def swept_gpts(system: System, order: int, lams: Sequence[AnyContrast]) -> Iterator[Pair]:
     """N⁽¹⁾ and N⁽²⁾ at each λ, in the curve's frame."""
     ar, z = system.ar, system.z
+    if is_worth_expanding(system, lams):
+        values, derivatives = monomials(ar, z, order)
+        expanded = expanded_moments(system, system.flux(derivatives), values, lams)
+        if expanded is not None:
+            yield from (from_moments(ar, M, is_real=not lam.imag) for M, lam in zip(expanded, lams, strict=True))
+            return
     flux, m = Powers(system.dz * -ar.i, z, order), np.tile(ar.array(range(1, order + 1)), 2)  # that of z^m, over m
     for M, lam in zip(system.moments(flux, Powers(z, z, order), lams), lams, strict=True):
         yield from_moments(ar, M * m[:, None], is_real=not lam.imag)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from fractions import Fraction
 from functools import singledispatch
 from itertools import chain
 from typing import Any
@@ -12,6 +13,7 @@ from faberkit.arithmetic.numbers import (
     ComplexFraction,
     complex_text,
     decimal,
+    exact,
     fraction_text,
     log10_abs,
     rounded_up,
@@ -19,6 +21,7 @@ from faberkit.arithmetic.numbers import (
     significant,
 )
 from faberkit.files.radii import covering, covering_matrix
+from faberkit.tensors.modes import Spectrum
 from faberkit.tensors.results import FPTs, GPTs, MapCoefficients, Potential, RealGPTs
 from faberkit.tensors.symmetry import log_scale
 
@@ -204,3 +207,30 @@ def _(field: Potential) -> dict[str, Any]:
 def _(field: Potential) -> Listing:
     names = (f"point {k} ({'inside' if inside else 'outside'})" for k, inside in enumerate(field.inside, 1))
     return f"{field.digits} digits of u", zip(names, _potentials(field, shown_place), strict=True)
+
+
+def exact_real(x: Any) -> Fraction:
+    """A float or an mpmath number."""
+    return Fraction(x) if isinstance(x, float) else exact(x)
+
+
+def fixed(x: Any, places: int) -> str | None:
+    """To so many places after the point."""
+    return None if x is None else decimal(exact_real(x), -places)
+
+
+@document.register
+def _(found: Spectrum) -> dict[str, Any]:
+    def stored(values: Any, digits: int) -> list[str | None]:
+        return [fixed(x, -stored_place(0, digits)) for x in values]
+
+    file = {
+        "positive": stored(found.positive, found.digits),
+        "negative": stored(found.negative, found.digits),
+        "digits": found.digits,
+    }
+    if found.essential:
+        return file | {"essential": stored(found.essential, found.digits)}
+    residues = [W and stored(W, found.weight_digits) for W in found.residues]
+    weights = stored(found.weights, found.weight_digits)
+    return file | {"weights": weights, "residues": residues, "weight_digits": found.weight_digits}

@@ -9,15 +9,32 @@ import numpy as np
 
 from faberkit import limits
 from faberkit.algebra.factorization import Sections
-from faberkit.arithmetic import DOUBLE, Array
+from faberkit.arithmetic import DOUBLE, Arithmetic, Array
 from faberkit.arithmetic.convergence import Converged
+from faberkit.arithmetic.eigen import Operator, outermost
 from faberkit.boundary.resolution import Comparable
+from faberkit.extrapolation.nested import real_form
 from faberkit.forward.maps import NumericMap, numeric_map
 from faberkit.forward.sections import SectionSizes, period
 from faberkit.shapes.reading import Shape
+from faberkit.tensors.modes import Modes
 
 MOST_NODES = 1800  # a dense eigenproblem takes seconds from here on
 _MAP_DIGITS = 13
+
+
+def section_modes(ar: Arithmetic, psi: NumericMap, area: Any, size: int, count: int) -> Modes:
+    """From a section of G. `area` is over πγ².
+
+    The real symmetric map x ↦ conj(G x) has the eigenvalues ±σ. By Theorem 4.2, the residue of M at λ = σ/2 is
+    πγ²(1 − σ²) v vᵀ, where v is the conjugate of the eigenvector's first entry.
+    """
+    table = ar.table(real_form(ar, None, Sections(ar, psi.unit, ar(1), size).G.entries / 2))
+    first = ar.array(np.eye(2 * size, 2) * [1, -1])
+    found = Modes.of(
+        ar, outermost(ar, Operator(table.apply, table.apply, table.floats()), 2 * count), count, first, first
+    )
+    return replace(found, residues=found.residues * ((1 - found.values[0] * found.values[0] * 4) / area)[:, None])
 
 
 def settled_halves(shape: Shape, job: Callable[[Array], Comparable], goal: float, slope: float) -> Converged[Any]:

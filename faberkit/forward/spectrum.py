@@ -1,97 +1,131 @@
-"""The spectrum of the Neumann–Poincaré operator of a smooth shape, by either route. All of it is in float64."""
+"""The spectrum of the Neumann–Poincaré operator, by either route, with the weight of each mode."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from faberkit import limits
-from faberkit.algebra.factorization import Sections
-from faberkit.arithmetic import DOUBLE, Array
-from faberkit.arithmetic.logs import log10
+from faberkit import limits, progress
+from faberkit.arithmetic import DOUBLE, Arithmetic, Array, precision
+from faberkit.arithmetic.convergence import Converged, extrapolation
+from faberkit.boundary.long_maps import turns
+from faberkit.boundary.modes import modes
 from faberkit.boundary.nystrom import Nystrom
-from faberkit.boundary.resolution import Values, resolve
-from faberkit.errors import InputError
-from faberkit.forward.common import digits_reached, goal_for
+from faberkit.boundary.resolution import GUARD, resolve
+from faberkit.forward.common import digits_left, digits_reached, goal_for, read_job
 from faberkit.forward.maps import NumericMap, numeric_map
-from faberkit.forward.sections import SectionSizes, period
+from faberkit.forward.sections import LONGEST, SectionSizes, period
+from faberkit.forward.singular_values import MOST_NODES, section_modes
 from faberkit.forward.tensors import check_method
 from faberkit.shapes.curve import Curve
-from faberkit.shapes.reading import Shape, boundary_of, read_shape
+from faberkit.shapes.reading import Shape, boundary_of
+from faberkit.tensors.modes import Modes, Spectrum
 
-MOST_DIGITS = 11
-_MOST_NODES = 1800  # a dense eigenproblem takes seconds from here on
-
-
-@dataclass(frozen=True)
-class Spectrum:
-    """The largest eigenvalues below 1/2, falling, and the smallest, rising. Each is within 10^−digits."""
-
-    positive: tuple[float, ...]
-    negative: tuple[float, ...]
-    digits: int
+FLOAT_DIGITS = 11  # up to here the work and the results are in float64
+_SPARE = 2  # modes beyond those asked for, which show whether the last one is multiple
 
 
-def _ends(system: Nystrom, count: int) -> Values:
-    eigenvalues = np.sort(np.linalg.eigvals(system.neumann_poincare(np.eye(system.n)).real).real)
-    return Values(DOUBLE, np.array([eigenvalues[-2::-1][:count], eigenvalues[:count]]))
+def by_boundary(ar: Arithmetic, curve: Curve, count: int, goal: float) -> Converged[Modes]:
+    def job(system: Nystrom) -> Modes:
+        return replace(modes(system, count + _SPARE), compared=count)
+
+    solved = resolve(ar, curve, job, goal, degree=count, most=MOST_NODES, pointwise=True)
+    return Converged(solved.coarse, solved.fine, solved.nodes, solved.error, solved.history)
 
 
-def by_boundary(curve: Curve, count: int, goal: float) -> tuple[Array, float]:
-    """A row of positive eigenvalues and a row of negative ones, and the log10 of their error."""
-    solved = resolve(
-        DOUBLE, curve, lambda system: _ends(system, count), goal, degree=count, most=_MOST_NODES, pointwise=True
-    )
-    return solved.fine.values, solved.error
-
-
-def by_grunsky(shape: Shape, count: int, goal: float) -> tuple[Array, float]:
-    """The same, as ± half the singular values of G."""
-    errors, smallest = [1.5 - DOUBLE.digits], list[float]()
+def by_grunsky(ar: Arithmetic, shape: Shape, count: int, goal: float) -> Converged[Modes]:
+    errors, smallest, known = [1.5 - ar.digits], list[float](), list[tuple[NumericMap, float]]()
+    longest = LONGEST[ar.engine]
 
     def maps(length: int) -> tuple[NumericMap, float]:
-        return numeric_map(DOUBLE, shape, length, goal + math.log10(length))
+        if not known or len(known[-1][0].unit) < length:
+            known.append(numeric_map(ar, shape, length, goal + math.log10(length)))
+        return known[-1]
 
-    def halves(size: int) -> Values:
+    def compute(size: int) -> Modes:
         psi, error = maps(2 * size)
+        progress.doing(f"diagonalizing a section of size {size}")
         errors.append(error + math.log10(size))  # g_mn moves by about √(mn) times the error of the map
-        values = np.linalg.svd(Sections(DOUBLE, psi.unit, DOUBLE(1), size).G.entries, compute_uv=False)[:count] / 2
-        smallest.append(float(log10(values[-1])))
-        return Values(DOUBLE, values)
+        found = section_modes(ar, psi, psi.area if isinstance(shape, Curve) else shape.area(ar), size, count + _SPARE)
+        smallest.append(float(ar.log10_abs(found.values[0, count - 1])))
+        return replace(found, compared=count)
 
     def unseen(size: int) -> float:
         """A ripple beyond the section has eigenvalues of its own slope. Below those asked for, they act squared."""
         slope = tail(size) + math.log10(size)
         return max(sizes.unseen(size), min(slope, 2 * slope - smallest[-1]))
 
-    tail = boundary_of(shape).tail(goal + math.log10(limits.SECTION), limits.SECTION // 8, limits.SECTION)
-    sizes = SectionSizes.of(shape, maps, count, goal, limits.SECTION)
+    tail = boundary_of(shape).tail(goal + math.log10(longest), longest // 8, longest)
+    sizes = SectionSizes.of(shape, maps, count, goal, longest)
     sizes = replace(sizes, least=max(sizes.least, 2 * count, 8), step=max(sizes.step, period(shape)))
-    found = sizes.converge(halves, unseen=unseen)
-    return np.outer([1, -1], found.fine.values), max(found.error, errors[0], errors[-1])
+    found = sizes.converge(compute, unseen=unseen)
+    return replace(found, error=max(found.error, errors[0], errors[-1]))
 
 
 def np_spectrum(
-    shape: Any, count: int = 8, digits: int = 8, *, gamma: Any = None, method: str = "boundary"
+    shape: Any, count: int = 8, digits: int = 8, *, gamma: Any = None, method: str = "boundary", engine: str = "flint"
 ) -> Spectrum:
-    """The `count` outermost eigenvalues of K* on each side of 0, apart from 1/2, to at most 11 digits.
+    """The `count` outermost eigenvalues of K* on each side of 0, apart from 1/2; with corners, the essential spectrum.
 
-    `method="boundary"` takes them from the discrete operator, and `"grunsky"` from the singular values of G. The
-    result's `digits` is what was reached; a shortfall also warns.
+    `method="boundary"` takes them from the discrete operator, and `"grunsky"` from the singular values of G. They are
+    floats up to 11 digits, and mpmath numbers beyond. `digits` is what was reached, and a shortfall also warns.
 
     >>> found = np_spectrum("w + 0.4/w", 3)
     >>> [round(value, 8) for value in found.positive + found.negative]
     [0.2, 0.08, 0.032, -0.2, -0.08, -0.032]
+    >>> np_spectrum("square").essential
+    (-0.25, 0.25)
     """
     count = limits.whole_number("count", count, 1, limits.ORDER)
-    digits = limits.whole_number("digits, in float64,", digits, 1, MOST_DIGITS)
-    shape = read_shape(shape, gamma)
+    shape, digits = read_job(shape, gamma, digits, engine)
     check_method(method)
-    curve = boundary_of(shape)
+    curve, in_floats = boundary_of(shape), digits <= FLOAT_DIGITS
     if curve.corners:
-        raise InputError("at a corner the Neumann–Poincaré spectrum is continuous: give a smooth shape")
-    goal = goal_for(digits)
-    values, error = by_boundary(curve, count, goal) if method == "boundary" else by_grunsky(shape, count, goal)
-    positive, negative = map(tuple, values.tolist())
-    return Spectrum(positive, negative, min(digits_reached(error, digits), MOST_DIGITS))
+        return _essential(curve, digits, engine)
+    with precision(digits + GUARD, DOUBLE.engine if in_floats else engine) as ar:
+        goal = goal_for(digits)
+        found = by_boundary(ar, curve, count, goal) if method == "boundary" else by_grunsky(ar, shape, count, goal)
+        reached = min(digits_reached(found.error, digits), FLOAT_DIGITS if in_floats else limits.DIGITS)
+        residues, error = _shared_residues(found, count)
+        positive, negative = (_numbers(ar, row[:count]) for row in found.fine.values)
+        weights = tuple(None if W is None else _numbers(ar, W[:1] + W[2:])[0] for W in residues)
+        rows = tuple(None if W is None else _numbers(ar, W) for W in residues)
+    weight_digits = min(digits_left(error), reached) if error < -1.5 else 0
+    return Spectrum(positive, negative, reached, weights, rows, weight_digits, notes=curve.notes)
+
+
+def _numbers(ar: Arithmetic, values: Array) -> tuple[Any, ...]:
+    return tuple(float(x.real) if ar is DOUBLE else ar.to_mpmath(x).real for x in values)
+
+
+def _shared_residues(found: Converged[Modes], count: int) -> tuple[list[Array | None], float]:
+    """The mean over each multiple eigenvalue, and the log10 of its error.
+
+    An error δ in the operator turns an eigenvector by δ over the gap to the next eigenvalue. The difference of two
+    sizes shows that, for the part of δ that they do not share; the bound covers the rest.
+    """
+    fine, coarse, ar = found.fine, found.coarse, found.fine.ar
+    residues: list[Array | None] = [None] * (count + _SPARE)
+    values, error = np.append(fine.values[0], ar(0)), found.error
+    for group in fine.groups(found.error + math.log10(2)):
+        if group[0] >= count:
+            break
+        mean, rough = (side.residues[group].sum(axis=0) / len(group) for side in (fine, coarse))
+        gap = ar.log10_abs(np.delete(values, group) - values[group[0]]).min()
+        turned = found.error - gap + ar.log10_abs(mean).max() / 2
+        error = max(error, turned, ar.log10_abs(mean - rough).max() + extrapolation(*found.sizes))
+        for k in group:
+            residues[k] = mean
+    return residues[:count], error + math.log10(2)  # a weight is the sum of two entries
+
+
+def _essential(curve: Any, digits: int, engine: str) -> Spectrum:
+    """A corner at which the boundary turns through α has |μ| ≤ |α|/2π."""
+    with precision(digits + GUARD, engine) as ar:
+        edges = [ar.abs(turn) / (2 * ar.pi) for turn in turns(ar, curve)]
+        edge = max(edges, key=lambda value: ar.to_mpmath(value).real)
+        ends = _numbers(ar, ar.array([-edge, edge]))
+    low, high = map(float, ends) if digits <= FLOAT_DIGITS else ends
+    note = "with corners there may also be eigenvalues beyond the essential spectrum, which are not listed"
+    return Spectrum((), (), digits, essential=(low, high), notes=(*curve.notes, note))

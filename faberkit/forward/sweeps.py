@@ -16,6 +16,7 @@ from faberkit.tensors.results import GPTs, leading_gpts
 
 # Contrasts that share one operator. The groups never depend on the workers, so neither do the results.
 _GROUP, _CORNERED_GROUP = 25, 4
+_GROUP_ENTRIES = 2000  # at a low order a group grows to so many entries of N⁽²⁾, since a contrast then costs little
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,8 @@ def sweep(
         shape, digits = read_job(shape, None, digits, engine)
         job = GPTJob(shape, checked_boundary(shape, method), max(orders), digits, engine)
         job.curve.require_closed(digits)
-        size = 1 if method == "grunsky" else _CORNERED_GROUP if job.curve.corners else _GROUP
+        smooth_size = max(_GROUP, _GROUP_ENTRIES // max(orders) ** 2)
+        size = 1 if method == "grunsky" else _CORNERED_GROUP if job.curve.corners else smooth_size
         tasks += [(job, lams[start : start + size], method, asked) for start in range(0, len(lams), size)]
     done: dict[int, Sequence[GPTs | str]] = {}
     for k, results in parallel.run_each(_run, tasks, jobs, executor):

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from faberkit.plots.maps import conformal_grid, faber_zeros
     from faberkit.plots.operators import grunsky_heatmap, spectrum
     from faberkit.plots.plane import outline
+    from faberkit.plots.resonances import modes, resonance_curve
     from faberkit.plots.style import figure
 
 __all__ = [
@@ -23,8 +24,10 @@ __all__ = [
     "field_lines",
     "figure",
     "grunsky_heatmap",
+    "modes",
     "outline",
     "recoveries",
+    "resonance_curve",
     "spectrum",
 ]
 
@@ -34,6 +37,7 @@ _HOMES = {
     "maps": ("conformal_grid", "faber_zeros"),
     "operators": ("grunsky_heatmap", "spectrum"),
     "plane": ("outline",),
+    "resonances": ("modes", "resonance_curve"),
     "style": ("figure",),
 }
 

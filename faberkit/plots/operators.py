@@ -11,6 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from faberkit import limits
 from faberkit.algebra.factorization import Sections
 from faberkit.arithmetic import DOUBLE, Array
+from faberkit.boundary.wedges import essential_edge
 from faberkit.forward.spectrum import np_spectrum
 from faberkit.plots import style
 from faberkit.plots.maps import float_map
@@ -70,11 +71,11 @@ def spectrum(shape: Any, count: int = 12, *, gamma: Any = None, ax: Any = None) 
         rings = {"marker": "o", "markersize": 7, "markerfacecolor": "none", "color": style.BLUE}
         draw(found.positive, max(floor, 10.0 ** (1 - found.digits)), label="eigenvalues ±μ of K*", **rings)
     else:
-        edge = max(abs(1 - corner.angle / np.pi) for corner in curve.corners) / 2
+        edge = max(essential_edge(corner.angle) for corner in curve.corners)
         if edge > lowest:
             axes.axhspan(lowest, edge, color=style.SKY, alpha=0.25, linewidth=0, label="continuous spectrum of K*")
     draw(halves, floor, marker=".", color=style.RED, label=f"singular values of G/2, size {_SECTION}")
-    axes.set(xlabel="k", xlim=(0.5, count + 0.5), ylim=(lowest, 0.6))
+    axes.set(xlabel="k", ylabel="|μ|", xlim=(0.5, count + 0.5), ylim=(lowest, 0.6))
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.legend(loc="lower left", fontsize=8, frameon=False)
     return axes.figure

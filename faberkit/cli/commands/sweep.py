@@ -2,7 +2,9 @@
 
 faberkit sweep kite square --lambda 0.5:3:11,-1 --order 2,10 --digits 20 -o survey.json
 
-A list has commas. In it, FIRST:LAST:COUNT stands for so many equally spaced values.
+A list has commas. In it, FIRST:LAST:COUNT stands for so many equally spaced values. A resonance curve:
+
+faberkit sweep kite --sigma=-6+0.1i:0.1i:200 --order 1 --digits 6 --plot curve.png
 """
 
 import argparse
@@ -25,6 +27,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_method(parser)
     parser.add_argument("--jobs", metavar="J", type=options.whole_number, help="processes (default: one for each core)")
     parser.add_argument("-o", "--output", metavar="FILE", help="write every case to this .json file")
+    parser.add_argument("--plot", metavar="FILE", help="draw the resonance curve, in a .png, .svg or .pdf file")
     options.add_common(parser)
 
 
@@ -35,18 +38,27 @@ def run(args: argparse.Namespace) -> int:
 
     if args.output is not None:
         writing.check_destination(args.output, (".json",))
+    if args.plot is not None:
+        from faberkit.plots import resonance_curve, style
+
+        writing.check_destination(args.plot, style.SUFFIXES)
     job: dict[str, Any] = options.job(args) | {key: _values(getattr(args, key)) for key in ("lam", "sigma")}
     job |= {"method": args.method, "jobs": parallel.cores() if args.jobs is None else args.jobs}
     with terminal.working():
         cases = faberkit.sweep(args.shapes, order=list(map(_order, _values(args.order) or [])), **job)
     notes = (f"{excerpt(case.shape)}: {note}" for case in cases if case.gpts for note in case.gpts.notes)
     terminal.notes(dict.fromkeys(notes))
+    if args.output is not None or args.plot is not None:
+        terminal.notes(dict.fromkeys(f"{excerpt(case.shape)}: {case.failure}" for case in cases if case.failure))
     if args.output is not None:
         writing.write_json(args.output, _document(cases))
         terminal.note(f"wrote {args.output}: {len(cases)} cases")
+    if args.plot is not None:
+        style.save(resonance_curve(cases), args.plot)
+        terminal.note(f"wrote {args.plot}")
     if args.json:
         terminal.print_json(_document(cases))
-    elif args.output is None:
+    elif args.output is None and args.plot is None:
         _print_table(cases)
     return int(any(case.gpts is None or terminal.falls_short(case.gpts, args.digits) for case in cases))
 
