@@ -19,8 +19,7 @@ from faberkit.boundary.modes import all_eigenvalues
 from faberkit.boundary.nystrom import Nystrom, System
 
 _FLOAT_ERROR = 1e-14  # of an eigenvalue: so much of its mode is left when it has served as a node
-_GROWTH = 2  # digits by which a term may exceed the first. Its rounding must stay within the guard digits
-_NOISE = 3  # digits of the arithmetic that the remainder may take
+_GROWTH = 3  # digits by which a term may exceed the first. That rounding differs from grid to grid
 # Empirical, and a matter of speed alone.
 _FEWEST = 12  # contrasts
 _STEPS_PER_SOLVE = 3
@@ -33,7 +32,7 @@ def is_worth_expanding(system: System, lams: Sequence[Any]) -> TypeGuard[Nystrom
 def expanded_moments(system: Nystrom, flux: Array, values: Array, lams: Sequence[Any]) -> Array | None:
     """As `system.moments`; or None, where a solve for each λ is quicker or more accurate."""
     ar, rough = system.ar, np.array([complex(lam) for lam in lams])
-    nodes = _nodes(all_eigenvalues(system).real, rough, ar.digits - _NOISE, _STEPS_PER_SOLVE * len(lams))
+    nodes = _nodes(all_eigenvalues(system).real, rough, ar.digits, _STEPS_PER_SOLVE * len(lams))
     if nodes is None:
         return None
     tests, q, terms = np.hstack([ar.real(values), ar.imag(values)]), flux, []
@@ -45,7 +44,7 @@ def expanded_moments(system: Nystrom, flux: Array, values: Array, lams: Sequence
     # The plan is checked on the columns themselves.
     products = np.cumsum(DOUBLE.log10_abs(rough[:, None] - nodes), axis=1).min(axis=0)
     growth = (np.array(sizes[1:]) - sizes[0]).max(axis=1) - products
-    if not (growth.max() <= _GROWTH + 1 and growth[-1] <= _NOISE - ar.digits):
+    if not (growth.max() <= _GROWTH + 1 and growth[-1] <= -ar.digits):
         return None
     moments = ar.dot(np.hstack(terms).T, tests).reshape(len(nodes), flux.shape[1], -1)
     moments = np.concatenate([ar.real(moments), ar.imag(moments)], axis=1)
@@ -57,7 +56,7 @@ def _nodes(eigenvalues: Array, lams: Array, digits: float, most: int) -> Array |
     """Leja's order: each node removes the mode that is largest in q by then."""
     modes, products, nodes = np.zeros(len(eigenvalues)), np.zeros(len(lams)), list[float]()
     while len(nodes) < most:
-        nodes.append(eigenvalues[modes.argmax()] if nodes else 0.0)
+        nodes.append(eigenvalues[modes.argmax()] if nodes else eigenvalues.max())
         modes += np.log10(np.abs(eigenvalues - nodes[-1]) + _FLOAT_ERROR)
         products += DOUBLE.log10_abs(lams - nodes[-1])
         growth = modes.max() - products.min()
