@@ -23,8 +23,8 @@ def document(found: Recovery) -> dict[str, Any]:
         "history": [decimal(t, lam) for t in found.history],
     }
     return {
-        "lambda": lambda_text(found, lam),
-        "sigma": sigma_text(found, lam),
+        "lambda": lambda_text(found, lam, as_pair=True),
+        "sigma": sigma_text(found, lam, as_pair=True),
         "gamma": decimal(found.gamma, gamma),
         "a": [pair(a_m, place) for a_m, place in zip(found.a, a, strict=True)],
         "order": found.order,

@@ -219,7 +219,7 @@ def fixed(x: Any, places: int) -> str | None:
     return None if x is None else decimal(exact_real(x), -places)
 
 
-@document.register
+@_document.register
 def _(found: Spectrum) -> dict[str, Any]:
     def stored(values: Any, digits: int) -> list[str | None]:
         return [fixed(x, -stored_place(0, digits)) for x in values]

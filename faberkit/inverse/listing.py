@@ -14,7 +14,6 @@ import mpmath
 from faberkit.arithmetic.numbers import (
     complex_text,
     decimal,
-    exact,
     log10_abs,
     rounded_up,
     significant,
@@ -37,18 +36,25 @@ def _contrast_text(text: str, found: Recovery) -> str:
     return text if found.lambda_error or "e" in text else trimmed(text)
 
 
-def lambda_text(found: Recovery, place: int) -> str:
-    return _contrast_text(decimal(found.lam, place), found)
+def _contrast(value: Any, place: int, found: Recovery, as_pair: bool) -> Any:
+    """That of a lossy inclusion is complex, and a pair in JSON."""
+    real, imag = (_contrast_text(decimal(part, place), found) for part in (value.real, value.imag))
+    if not isinstance(value, mpmath.mpc):
+        return real
+    return [real, imag] if as_pair else f"{real} {'-' if imag[0] == '-' else '+'} {imag.lstrip('-')}i"
 
 
-def sigma_text(found: Recovery, place: int) -> str:
-    """λ to this place fixes σ to 4/(2λ − 1)² times as much."""
+def lambda_text(found: Recovery, place: int, as_pair: bool = False) -> Any:
+    return _contrast(found.lam, place, found, as_pair)
+
+
+def sigma_text(found: Recovery, place: int, as_pair: bool = False) -> Any:
+    """λ to this place fixes σ to 1/(λ − ½)² times as much."""
     if mpmath.isinf(found.sigma):
         return "inf"
-    gap = 2 * exact(found.lam) - 1
-    place += math.floor(2 * (math.log10(2 * gap.denominator) - math.log10(abs(gap.numerator))))
-    text = decimal(found.sigma, min(place, math.floor(log10_abs(found.sigma))) if found.sigma else place)
-    return _contrast_text(text, found)
+    place += math.floor(-2 * log10_abs(mpmath.fsub(found.lam, 0.5, exact=True)))
+    place = min(place, math.floor(log10_abs(found.sigma))) if found.sigma else place
+    return _contrast(found.sigma, place, found, as_pair)
 
 
 def sizes(found: Recovery) -> list[float]:

@@ -11,9 +11,11 @@ from faberkit import limits
 from faberkit.arithmetic import Matrix, precision
 from faberkit.arithmetic.engines import check_engine
 from faberkit.arithmetic.logs import log10, log_sum
+from faberkit.arithmetic.numbers import ComplexFraction
 from faberkit.errors import InputError, NoAnswer
 from faberkit.forward.measurements import Measurements, noise_level
 from faberkit.inverse.direct import estimators
+from faberkit.inverse.lossy.recovery import recover_lossy
 from faberkit.inverse.measurements.multistatic import fit_gpts
 from faberkit.inverse.methods import Method, find_method
 from faberkit.inverse.prediction import unit_map
@@ -23,7 +25,7 @@ from faberkit.inverse.summary import summarise
 from faberkit.inverse.uncertainty.noise import Noise
 from faberkit.inverse.uncertainty.orders import data_error, is_extreme, is_physical
 from faberkit.inverse.uncertainty.quality import noise_of
-from faberkit.shapes.contrast import HALF, read_contrast
+from faberkit.shapes.contrast import HALF, Contrast, is_plasmonic, read_any_contrast
 from faberkit.tensors.results import GPTs, to_mpmath
 
 _ARRAY_DIGITS = 14  # computing in float64 costs a digit or two
@@ -48,6 +50,7 @@ def recover(
     deviation of each entry, relative to sqrt|N2_mm N2_nn| for GPTs and to the root mean square for measurements.
     `certify` adds a rigorous `certificate` of the order-N answer, for all data within their stated digits.
     The method "polygon" also gives `vertices`; their count is found from the data unless it is given.
+    Lossy data, which have N3 or a complex response, give a complex λ and σ, and no `lambda_interval`.
     Raises NoAnswer if no λ fits. Doubts about an answer are in its `warnings`.
 
     >>> import faberkit, mpmath
@@ -56,7 +59,7 @@ def recover(
     ('3.0', '0.5', ())
     """
     chosen, engine = find_method(method), check_engine(engine)
-    known = None if lam is None and sigma is None else read_contrast(lam, sigma)
+    known = None if lam is None and sigma is None else read_any_contrast(lam, sigma)
     order = None if order is None else limits.order(order)
     if chosen.needs_lambda and known is None:
         raise InputError(f"the method {method} needs the contrast: give lambda or sigma")
@@ -64,6 +67,13 @@ def recover(
         if method != "polygon":
             raise InputError(f"a number of vertices is for the method polygon, and not for {method}")
         vertices = limits.whole_number("the number of vertices", vertices, 3, limits.VERTICES)
+    data = data if isinstance(data, Measurements) else _as_gpts(data)
+    level = None if noise is None or isinstance(noise, Noise) else noise_level(noise)
+    if _is_lossy(data, known):
+        if method != "formula" or certify:
+            raise InputError("a lossy or plasmonic inclusion is recovered by the method formula, with no certificate")
+        return recover_lossy(data, order, known, level, engine)
+    assert not isinstance(known, ComplexFraction)
     if isinstance(data, Measurements):
         if certify:
             raise InputError("only GPTs can be certified: a fit to measurements has no rigorous error bounds")
@@ -72,13 +82,20 @@ def recover(
         if order is None and found.order == fit.gpts.order:
             found = replace(found, order_reason="all that could be fitted to the measurements")
         return replace(found, data_digits=-math.log10(fit.level), warnings=(*fit.warnings, *found.warnings))
-    gpts = _as_gpts(data)
+    gpts = data
     if certify:
         from faberkit.inverse.direct import certified  # the mpmath engine must not load flint
 
         certified.check_request(method, noise, engine)
         return certified.certified_recovery(gpts, order, known, lambda n: recover(gpts, n, method=method, lam=known))
     return _recover(gpts, order, method, known, noise, engine, vertices)
+
+
+def _is_lossy(data: GPTs | Measurements, known: Contrast | None) -> bool:
+    """Whether λ lies outside the paper's range."""
+    if known is not None and (known.imag or is_plasmonic(known)):
+        return True
+    return np.iscomplexobj(data.response) if isinstance(data, Measurements) else data.N3 is not None
 
 
 def working_digits(data: GPTs, order: int) -> int:
@@ -89,21 +106,23 @@ def working_digits(data: GPTs, order: int) -> int:
 def _as_gpts(data: Any) -> GPTs:
     if isinstance(data, GPTs):
         return data
-    if not (isinstance(data, tuple | list) and len(data) == 2 and all(isinstance(N, np.ndarray) for N in data)):
+    if not (isinstance(data, tuple | list) and len(data) in (2, 3) and all(isinstance(N, np.ndarray) for N in data)):
         raise InputError(
             "recover takes GPTs, measurements or two NumPy arrays (N1, N2), not "
             f"{type(data).__name__}; read_gpts and read_measurements read files"
         )
-    N1, N2 = data
+    N1, N2, *N3 = data
     if not (N1.ndim == 2 and N1.shape == N2.shape == N2.T.shape and {N1.dtype.kind, N2.dtype.kind} <= set("iufc")):
         raise InputError(
             f"N1 and N2 must be square arrays of numbers, of one size; these are {N1.shape} and {N2.shape}"
         )
+    if N3 and not (N3[0].shape == N1.shape and N3[0].dtype.kind in "iufc"):
+        raise InputError(f"N3 must be an array of numbers of the size of N1, which is {N1.shape}")
     limits.order(len(N1))
     digits = min([_ARRAY_DIGITS, *(np.finfo(N.dtype).precision for N in data if N.dtype.kind in "fc")])
     with precision(16, "mpmath") as ar:
-        N1, N2 = (to_mpmath(Matrix.of(ar, N.astype(complex).tolist())) for N in data)
-    return GPTs(N1, N2, digits)
+        N1, N2, *N3 = (to_mpmath(Matrix.of(ar, N.astype(complex).tolist())) for N in data)
+    return GPTs(N1, N2, digits, N3=N3[0] if N3 else None)
 
 
 def _recover(

@@ -48,11 +48,11 @@ def summarise(given: Pair, problem: Problem, found: Estimate, method: str, digit
             method=method,
             order=found.order,
             order_reason=found.why,
-            error=_errors(high, total + units),
-            truncation_error=_errors(high, truncation + units),
-            data_error=_errors(high, from_data + units),
+            error=as_errors(high, total + units),
+            truncation_error=as_errors(high, truncation + units),
+            data_error=as_errors(high, from_data + units),
             lambda_interval=_interval(high, lam, sides, problem.sign),
-            misfit=_power(high, misfit),
+            misfit=power_of_ten(high, misfit),
             data_digits=digits,
             offset_digits=offset,
             band=polygon.band if polygon else band(problem, found),
@@ -90,7 +90,7 @@ def _rounded_to_half(problem: Problem, lam: Scalar, from_data: float, error: flo
 def _interval(ar: Arithmetic, lam: Scalar, sides: tuple[float, float], sign: int) -> tuple[Any, Any]:
     """`sides` are the errors towards a smaller and a larger modulus. It is cut to the contrasts that exist."""
     near, far = (
-        _real(ar, lam + ar(_power(ar, error)) * side) if error < math.inf else mpmath.inf * side
+        _real(ar, lam + ar(power_of_ten(ar, error)) * side) if error < math.inf else mpmath.inf * side
         for error, side in zip(sides, (-sign, sign), strict=True)
     )
     return (max(near, mpmath.mpf(0.5)), far) if sign > 0 else (far, min(near, mpmath.mpf(-0.5)))
@@ -117,12 +117,12 @@ def _real(ar: Arithmetic, x: Any) -> Any:
     return ar.to_mpmath(x).real
 
 
-def _power(ar: Arithmetic, log: float) -> Any:
+def power_of_ten(ar: Arithmetic, log: float) -> Any:
     if not math.isfinite(log):
         return mpmath.mpf(0 if log < 0 else "inf")
     return _real(ar, ar(Fraction(10) ** math.floor(log)) * 10 ** float(log % 1))
 
 
-def _errors(ar: Arithmetic, logs: Array) -> Errors:
-    lam, gamma, *a = (_power(ar, log) for log in logs)
+def as_errors(ar: Arithmetic, logs: Array) -> Errors:
+    lam, gamma, *a = (power_of_ten(ar, log) for log in logs)
     return Errors(lam, gamma, tuple(a))

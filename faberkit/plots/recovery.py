@@ -10,7 +10,7 @@ from matplotlib.patches import Circle
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from faberkit.arithmetic import Array
-from faberkit.arithmetic.numbers import log10_abs, rounded_up, significant
+from faberkit.arithmetic.numbers import complex_text, log10_abs, rounded_up, significant
 from faberkit.inverse.result import Recovery, interval_text
 from faberkit.plots import style
 
@@ -30,8 +30,13 @@ def recovery_figure(found: Recovery) -> Figure:
 
 def _contrast(found: Recovery) -> str:
     """λ, with digits enough that its rounding is lost in the error beside it."""
+    if found.lam.imag:
+        size = log10_abs(found.lam)
+        error = max(found.lambda_error, abs(found.lam) * _FINEST_ERROR)
+        place = math.floor(min(log10_abs(error) - 1, size) if found.lambda_error else size - _FEWEST_DIGITS)
+        return complex_text(found.lam, place) + (f" ± {rounded_up(error)}" if found.lambda_error else "")
     if not found.lambda_error:
-        return significant(found.lam, _FEWEST_DIGITS)
+        return significant(found.lam.real, _FEWEST_DIGITS)
     if found.lambda_interval and not found.certificate:
         return "{} ({} to {})".format(_beside(found.lam, found.lambda_error), *interval_text(found))
     error = max(found.lambda_error, abs(found.lam) * _FINEST_ERROR)

@@ -32,3 +32,9 @@ def complex_interleaved(N1: Array, N2: Array, N3: Array) -> Array:
     M[0::2, 0::2], M[0::2, 1::2] = N2 + N2.T + (N1 + N3), (N1 - N3 + (N2 - N2.T)) / 1j
     M[1::2, 0::2], M[1::2, 1::2] = M[0::2, 1::2].T, N2 + N2.T - (N1 + N3)
     return M / 4
+
+
+def from_complex_interleaved(M: Array) -> Array:
+    """N⁽¹⁾, N⁽²⁾ and N⁽³⁾, from a complex128 M."""
+    (x, y), (u, v) = from_interleaved(M)
+    return np.stack([x + 1j * y, u + 1j * v, x - 1j * y])

@@ -8,10 +8,11 @@ import numpy as np
 from faberkit.arithmetic import Arithmetic, Array
 from faberkit.arithmetic.eigen import Eigenpairs
 from faberkit.tensors.pair import relative
+from faberkit.tensors.results import Result
 
 
 @dataclass(frozen=True)
-class Spectrum:
+class Spectrum(Result):
     """The largest eigenvalues of K* below 1/2, falling, and the smallest, rising. Each is within 10^−digits.
 
     `residues[k]` is (W_xx, W_xy, W_yy), where `positive[k]` = μ adds |Ω| W/(λ − μ) to the polarization tensor; that of

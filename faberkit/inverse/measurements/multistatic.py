@@ -1,7 +1,8 @@
 """From multistatic measurements to GPTs, with the covariance of their errors."""
 
 import math
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
@@ -15,7 +16,7 @@ from faberkit.forward.measurements import Measurements, noise_level
 from faberkit.inverse.measurements.locating import line_of, locate
 from faberkit.inverse.measurements.multipoles import Acquisition, MultipoleModel, likeliest, orders_seen
 from faberkit.inverse.uncertainty.noise import Noise, pack, symmetrised
-from faberkit.tensors.interleaved import from_interleaved
+from faberkit.tensors.interleaved import from_complex_interleaved, from_interleaved
 from faberkit.tensors.pair import Pair, binomial_matrix
 from faberkit.tensors.results import GPTs, to_mpmath
 
@@ -25,6 +26,7 @@ _ROUNDING = 2e-15  # of the fit's own arithmetic, against the largest entry
 _GENEROUS = 3  # the GPTs are allowed to be this much larger than is likeliest, so that the ridge barely biases them
 _SWAMPED = 0.5  # a relative deviation that leaves nothing of an entry
 _NEAREST = 0.95  # the largest radius, over the distance of the sensors
+_NOISIER = "the measurements show noise of {:.2g}, more than was stated; the errors allow for that"
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,71 @@ def fit_gpts(data: Measurements, order: int | None = None, noise: Any = None) ->
     order = order if order is None else limits.whole_number("the order of a fit", order, 1, MOST_ORDER)
     stated, largest = 0 if noise is None else noise_level(noise), float(np.abs(data.response).max())
     view, rounding = _view(data, stated, largest)
+    wider, size, deviation, warnings = _series(view)
+    centre = wider.centre
+    order, why = _choose_order(wider, size, deviation, order)
+    tensors, modes = _tensors(wider, size, deviation, order)
+    tensors, modes, level = tensors * largest, modes * largest, deviation * largest / data.rms
+    if stated and level > 1.5 * max(stated, rounding * largest / data.rms):
+        warnings += (_NOISIER.format(level),)
+    deviations, covariance = _covariance(tensors, modes)
+    errors = Noise.of_covariance(covariance, centre, wider.radius, random=bool(stated or deviation > 100 * rounding))
+    note = _fit_note(wider, order, why, bool(stated), level)
+    gpts = _about_origin(tensors, deviations, centre, wider.radius, (*data.notes, note))
+    return Fit(gpts, centre, wider.radius, float(level), tensors, deviations, covariance, errors, warnings)
+
+
+@dataclass(frozen=True)
+class LossyFit:
+    """N⁽¹⁾, N⁽²⁾ and N⁽³⁾ of the polynomials ((z − centre)/radius)^m. `error(k)` is a seeded draw of their errors."""
+
+    tensors: Array
+    error: Callable[[int], Array]
+    centre: complex
+    radius: float
+    level: float
+    random: bool
+    warnings: tuple[str, ...]
+    notes: tuple[str, ...]
+
+
+def lossy_fit(data: Measurements, order: int | None, noise: float | None) -> LossyFit:
+    """The real and the imaginary part of a response are each linear in that part of M, and each has half the noise.
+
+    The response is first turned in phase, so that its real part holds most of it. That part places the series.
+    """
+    order = order if order is None else limits.whole_number("the order of a fit", order, 1, MOST_ORDER)
+    unit = float(np.abs(data.response).max()) * np.exp(0.5j * np.angle((data.response**2).sum()))
+    if not 1e-100 < abs(unit) < 1e100:
+        raise NoAnswer("the response is zero, or too far from 1 in size to be that of an inclusion")
+    turned, rms = data.response / unit, data.rms / abs(unit) / math.sqrt(2)
+    real = replace(data, response=turned.real)
+    view, rounding = _view(real, (noise or 0) * rms / real.rms, 1)
+    series, size, deviation, warnings = _series(view)
+    parts = series, MultipoleModel(replace(view, response=turned.imag), series.centre, series.radius, series.order)
+    most = min(series.order, MOST_ORDER)
+    (real_part, L, R, D), (imaginary_part, *_) = (part.posterior(size, deviation, most) for part in parts)
+    M = real_part + 1j * imaginary_part
+    order, why = _clear_order(np.abs(M.diagonal().reshape(-1, 2).sum(axis=1)), (L, R, D * math.sqrt(2)), order)
+    if noise and deviation > 1.5 * max(noise * rms, rounding):
+        warnings += (_NOISIER.format(deviation / rms),)
+
+    def tensors(X: Array) -> Array:
+        return from_complex_interleaved((X + X.T)[: 2 * order, : 2 * order] * unit / 2)
+
+    def error(draw: int) -> Array:
+        rng = np.random.default_rng(draw)
+        random, rounded = (rng.standard_normal((*X.shape, 2)).view(complex)[..., 0] for X in (D, M))
+        sizes = np.sqrt(np.abs(M.diagonal()))
+        return tensors(L @ (D * random) @ R.T + rounded * np.outer(sizes, sizes) * 5 * _ROUNDING)
+
+    level, random = deviation / rms, bool(noise or deviation > 100 * rounding)
+    notes = (*data.notes, _fit_note(series, order, why, bool(noise), level))
+    return LossyFit(tensors(M), error, series.centre, series.radius, level, random, warnings, notes)
+
+
+def _series(view: Acquisition) -> tuple[MultipoleModel, float, float, tuple[str, ...]]:
+    """The series to fit with, the size of its terms, the noise, and any warning."""
     progress.doing("locating the inclusion")
     centre, warnings = _choose_side(view, locate(view))
     progress.doing("fitting the multipole series")
@@ -76,26 +143,23 @@ def fit_gpts(data: Measurements, order: int | None = None, noise: Any = None) ->
     reach = min(reach * 1.1, (1 + reach) / 2)
     wider = MultipoleModel(view, centre, reach * view.distance(centre), orders_seen(view, math.log(reach), _MOST_TERMS))
     size *= _GENEROUS * (series.radius / wider.radius) ** 2
-    order, why = _choose_order(wider, size, deviation, order)
-    tensors, modes = _tensors(wider, size, deviation, order)
-    tensors, modes, level = tensors * largest, modes * largest, deviation * largest / data.rms
-    if stated and level > 1.5 * max(stated, rounding * largest / data.rms):
-        warnings += (f"the measurements show noise of {level:.2g}, more than was stated; the errors allow for that",)
-    deviations, covariance = _covariance(tensors, modes)
-    errors = Noise.of_covariance(covariance, centre, wider.radius, random=bool(stated or deviation > 100 * rounding))
-    where = complex_text(DOUBLE.to_mpmath(centre), math.floor(math.log10(wider.radius)) - 2)
-    note = (
+    return wider, size, deviation, warnings
+
+
+def _fit_note(series: MultipoleModel, order: int, why: str, is_stated: bool, level: float) -> str:
+    where = complex_text(DOUBLE.to_mpmath(series.centre), math.floor(math.log10(series.radius)) - 2)
+    return (
         f"GPTs of order {order} were fitted about z = {where} ({why}); the measurements "
-        f"{'are taken to have' if stated else 'show'} noise of {level:.2g}"
+        f"{'are taken to have' if is_stated else 'show'} noise of {level:.2g}"
     )
-    gpts = _about_origin(tensors, deviations, centre, wider.radius, (*data.notes, note))
-    return Fit(gpts, centre, wider.radius, float(level), tensors, deviations, covariance, errors, warnings)
 
 
 def _view(data: Measurements, stated: float, largest: float) -> tuple[Acquisition, float]:
     """The response scaled to a largest entry of 1, and its rounding."""
     if np.iscomplexobj(data.response):
-        raise NoAnswer("the response is complex, as that of a lossy inclusion is. The paper's formulas assume a real λ")
+        raise NoAnswer(
+            "the response is complex, as that of a lossy inclusion is. recover takes it, but fit_gpts does not"
+        )
     if not 1e-100 < largest < 1e100:
         raise NoAnswer("the response is zero, or too far from 1 in size to be that of an inclusion")
     if min(len(np.unique(points)) for points in (data.sources, data.receivers)) < 4:
@@ -118,10 +182,13 @@ def _choose_side(view: Acquisition, centre: complex) -> tuple[complex, tuple[str
 
 
 def _choose_order(series: MultipoleModel, size: float, noise: float, asked: int | None) -> tuple[int, str]:
+    M, L, R, D = series.posterior(size, noise, min(series.order, MOST_ORDER))
+    return _clear_order(M.diagonal().reshape(-1, 2).sum(axis=1) * np.sign(M[0, 0] + M[1, 1]), (L, R, D), asked)
+
+
+def _clear_order(diagonal: Array, error: tuple[Array, Array, Array], asked: int | None) -> tuple[int, str]:
     """The last order at which the diagonal of N⁽²⁾ stands clear of its error."""
-    most = min(series.order, MOST_ORDER)
-    M, L, R, D = series.posterior(size, noise, most)
-    diagonal = M.diagonal().reshape(-1, 2).sum(axis=1) * np.sign(M[0, 0] + M[1, 1])
+    L, R, D = error
     errors = np.sqrt(np.einsum("mj,jk,mk->m", L**2, D**2, R**2).reshape(-1, 2).sum(axis=1))
     clear = int(np.argmin(np.append(errors < _SWAMPED * diagonal, False)))
     if clear < (asked or 2):

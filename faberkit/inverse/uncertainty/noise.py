@@ -55,13 +55,19 @@ def with_noise(data: GPTs, level: float, seed: Any) -> GPTs:
     """With a deviation of level · sqrt|N2_mm N2_nn| in the real and in the imaginary part of each entry."""
     if not level:
         return data
-    draws = np.random.default_rng(seed).standard_normal((data.order, data.order, 2, 2)).view(complex)[..., 0] * level
+    rng = np.random.default_rng(seed)
+    draws = rng.standard_normal((data.order, data.order, 2, 2)).view(complex)[..., 0] * level
     with precision(data.digits + data.guard + 10, "mpmath") as ar:
         N1, N2 = (from_mpmath(ar, N) for N in (data.N1, data.N2))
         sizes = ar.sqrt(ar.abs(N2.entries.diagonal()))
         for j, N in enumerate((N1, N2)):
             N.entries = N.entries + ar.array(draws[..., j]) * np.outer(sizes, sizes)
-        return replace(data, N1=to_mpmath(N1), N2=to_mpmath(N2))
+        noisy = replace(data, N1=to_mpmath(N1), N2=to_mpmath(N2))
+        if data.N3 is None:
+            return noisy
+        third = rng.standard_normal((data.order, data.order, 2)).view(complex)[..., 0] * level
+        N3 = from_mpmath(ar, data.N3) + Matrix(ar, ar.array(third) * np.outer(sizes, sizes))
+        return replace(noisy, N3=to_mpmath(N3))
 
 
 def add_noise(data: GPTs, level: Any, seed: int = 0) -> GPTs:

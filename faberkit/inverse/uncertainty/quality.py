@@ -28,7 +28,7 @@ def noise_of(ar: Arithmetic, data: GPTs, pair: Pair, level: float | None) -> tup
         near = f" (near {complex(constraint(pair.second)):.3g})".replace("j", "i") if len(pair.second) > 1 else ""
         raise NoAnswer(
             f"these are the GPTs of a lossy inclusion: N2 is not Hermitian, so λ is complex{near}. "
-            "The paper's formulas assume a real λ"
+            "That needs the third tensor N3: give the complex matrix M, or a file with N1, N2 and N3"
         )
     written = data.digits if data.written_digits is None else data.written_digits
     size, seen = float(log_sum(stated, _HALF - written)), max(shown.first, shown.second)

@@ -1,0 +1,1 @@
+"""A complex λ: Theorem 4.4 with the third tensor."""
