@@ -6,6 +6,7 @@ from proofs_checks.section_1 import scope
 from proofs_checks.section_2 import faber_polynomials, grunsky_coefficients, measurements, transmission_problem
 from proofs_checks.section_3 import earlier_methods, extreme_conductivity, lemma_3_1, shape_derivative, theorem_3_2
 from proofs_checks.section_4 import (
+    any_contrast,
     any_gpts,
     lemma_4_1,
     lemma_4_3,
@@ -100,7 +101,7 @@ PAPER = Paper(
         "2.3": [grunsky_coefficients],
         "3.1": [extreme_conductivity, lemma_3_1, theorem_3_2],
         "3.2": [shape_derivative, earlier_methods],
-        "4.1": [lemma_4_1, theorem_4_2, section_tails],
+        "4.1": [lemma_4_1, theorem_4_2, section_tails, any_contrast],
         "4.2": [lemma_4_3, theorem_4_4, theorem_4_4_listed_data, theorem_4_4_roots, truncation_error, any_gpts],
         "5": [domains, theorem_5_1, theorem_5_2],
         "5.1": [lemma_5_3, lemma_5_4],

@@ -9,7 +9,7 @@ import numpy as np
 
 from faberkit import limits
 from faberkit.algebra.factorization import Sections
-from faberkit.arithmetic import DOUBLE, Arithmetic, Array
+from faberkit.arithmetic import DOUBLE, Array, Matrix, Scalar
 from faberkit.arithmetic.convergence import Converged
 from faberkit.arithmetic.eigen import Operator, outermost
 from faberkit.boundary.resolution import Comparable
@@ -23,17 +23,16 @@ MOST_NODES = 1800  # a dense eigenproblem takes seconds from here on
 _MAP_DIGITS = 13
 
 
-def section_modes(ar: Arithmetic, psi: NumericMap, area: Any, size: int, count: int) -> Modes:
-    """From a section of G. `area` is over πγ².
+def grunsky_modes(G: Matrix, area: Scalar, count: int) -> Modes:
+    """The outermost `values` and their `residues`, as in a `Spectrum`, from a section of G. `area` is over πγ².
 
     The real symmetric map x ↦ conj(G x) has the eigenvalues ±σ. By Theorem 4.2, the residue of M at λ = σ/2 is
     πγ²(1 − σ²) v vᵀ, where v is the conjugate of the eigenvector's first entry.
     """
-    table = ar.table(real_form(ar, None, Sections(ar, psi.unit, ar(1), size).G.entries / 2))
-    first = ar.array(np.eye(2 * size, 2) * [1, -1])
-    found = Modes.of(
-        ar, outermost(ar, Operator(table.apply, table.apply, table.floats()), 2 * count), count, first, first
-    )
+    ar: Any = G.ring
+    table, first = ar.table(real_form(ar, None, G.entries / 2)), ar.array(np.eye(2 * len(G), 2) * [1, -1])
+    pairs = outermost(ar, Operator(table.apply, table.apply, table.floats()), 2 * count)
+    found = Modes.of(ar, pairs, count, first, first)
     return replace(found, residues=found.residues * ((1 - found.values[0] * found.values[0] * 4) / area)[:, None])
 
 

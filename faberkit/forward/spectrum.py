@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from faberkit import limits, progress
+from faberkit.algebra.factorization import Sections
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array, precision
 from faberkit.arithmetic.convergence import Converged, extrapolation
 from faberkit.boundary.long_maps import turns
@@ -16,7 +17,7 @@ from faberkit.boundary.resolution import GUARD, resolve
 from faberkit.forward.common import digits_left, digits_reached, goal_for, read_job
 from faberkit.forward.maps import NumericMap, numeric_map
 from faberkit.forward.sections import LONGEST, SectionSizes, period
-from faberkit.forward.singular_values import MOST_NODES, section_modes
+from faberkit.forward.singular_values import MOST_NODES, grunsky_modes
 from faberkit.forward.tensors import check_method
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.reading import Shape, boundary_of
@@ -47,7 +48,8 @@ def by_grunsky(ar: Arithmetic, shape: Shape, count: int, goal: float) -> Converg
         psi, error = maps(2 * size)
         progress.doing(f"diagonalizing a section of size {size}")
         errors.append(error + math.log10(size))  # g_mn moves by about √(mn) times the error of the map
-        found = section_modes(ar, psi, psi.area if isinstance(shape, Curve) else shape.area(ar), size, count + _SPARE)
+        area = psi.area if isinstance(shape, Curve) else shape.area(ar)
+        found = grunsky_modes(Sections(ar, psi.unit, ar(1), size).G, area, count + _SPARE)
         smallest.append(float(ar.log10_abs(found.values[0, count - 1])))
         return replace(found, compared=count)
 
@@ -92,7 +94,12 @@ def np_spectrum(
         weights = tuple(None if W is None else _numbers(ar, W[:1] + W[2:])[0] for W in residues)
         rows = tuple(None if W is None else _numbers(ar, W) for W in residues)
     weight_digits = min(digits_left(error), reached) if error < -1.5 else 0
-    return Spectrum(positive, negative, reached, weights, rows, weight_digits, notes=curve.notes)
+    return Spectrum(positive, negative, reached, weights, rows, weight_digits, notes=_notes(curve))
+
+
+def _notes(curve: Curve) -> tuple[str, ...]:
+    fitted = "these are the fitted curve's: eigenvalues follow the slope of an outline, which its points do not bound"
+    return curve.notes if curve.fit is None else (*curve.notes, fitted)
 
 
 def _numbers(ar: Arithmetic, values: Array) -> tuple[Any, ...]:
@@ -128,4 +135,4 @@ def _essential(curve: Any, digits: int, engine: str) -> Spectrum:
         ends = _numbers(ar, ar.array([-edge, edge]))
     low, high = map(float, ends) if digits <= FLOAT_DIGITS else ends
     note = "with corners there may also be eigenvalues beyond the essential spectrum, which are not listed"
-    return Spectrum((), (), digits, essential=(low, high), notes=(*curve.notes, note))
+    return Spectrum((), (), digits, essential=(low, high), notes=(*_notes(curve), note))

@@ -16,8 +16,10 @@ from faberkit.algebra.modified import modified_gpts, n_half
 from faberkit.arithmetic import Array, Matrix, Scalar
 from faberkit.boundary.conformal import boundary_correspondence
 from faberkit.boundary.fields import Field
+from faberkit.boundary.modes import modes
 from faberkit.boundary.resolution import Resolved
 from faberkit.boundary.tensors import contracted_gpts, multi_indices, real_gpts
+from faberkit.errors import InputError
 from faberkit.forward.maps import NumericMap
 from faberkit.forward.section_limits import SMALL_BLOCK, Limit, SectionLimits
 from faberkit.forward.tensors import at_capacity, unit_fpts
@@ -25,7 +27,7 @@ from faberkit.inclusions import perturbing
 from faberkit.inclusions.context import Tools
 from faberkit.inclusions.solves import PILOT_ORDER, PLANE, Solves
 from faberkit.judging.run import DATA, EXTRAPOLATION, QUADRATURE, ROUNDING, TRUNCATION, Rerun, Run
-from faberkit.shapes.contrast import read_contrast
+from faberkit.shapes.contrast import read_any_contrast, read_contrast
 from faberkit.shapes.curve import Curve, Frame
 from faberkit.shapes.reading import Shape, read_shape
 from faberkit.tensors.pair import Pair, binomial_matrix
@@ -306,6 +308,26 @@ class Inclusion(Context):
         ar, frame, system, lam = self.ar, self.frame, self._system, self._solver_contrast
         centred = self._keep("gpts", lambda: contracted_gpts(system, self.order, lam), QUADRATURE)
         return self._rounded_pair(centred.in_basis(binomial_matrix(ar, frame.centre(ar), ar(frame.scale), self.order)))
+
+    def gpts_at(self, lam: Any) -> tuple[Matrix, Matrix, Matrix]:
+        """N⁽¹⁾, N⁽²⁾ and N⁽³⁾ at a complex λ, on the same grid."""
+        ar, frame, system, exact = self.ar, self.frame, self._system, read_any_contrast(lam)
+        if not exact.imag:
+            raise InputError(f"gpts_at takes a complex λ, not {exact}: for a real one use beside")
+        own = perturbing.contrast(exact) if self._rerun.route == BOUNDARY else exact
+        centred = self._keep(("gpts", exact), lambda: contracted_gpts(system, self.order, own), QUADRATURE)
+        N = centred.in_basis(binomial_matrix(ar, frame.centre(ar), ar(frame.scale), self.order))
+        first, second, third = (Matrix(ar, self.rounded(part.entries, N.log_scale())) for part in N.tensors)
+        return first, second, third
+
+    def modes(self, count: int) -> tuple[Array, Array]:
+        """On a smooth curve: the outermost eigenvalues of K*, a row for each sign; and rows W_xx, W_xy, W_yy."""
+        system = self._system
+        found = self._keep(("modes", count), lambda: modes(system, count), QUADRATURE)
+        values, residues = (self.rounded(part, 0) for part in (found.values, found.residues))
+        if self._rerun.route == BOUNDARY:  # the operator times a factor near 1
+            values, residues = (perturbing.answer(Matrix(self.ar, part)).entries for part in (values, residues))
+        return values, residues
 
     def _unit_fpts(self, order: int, size: int) -> Pair:
         """The leading block of this size, from the grid that resolves this order."""

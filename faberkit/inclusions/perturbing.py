@@ -15,7 +15,7 @@ from faberkit.shapes.curve import Frame
 _FACTOR = 1 + PERTURBATION
 
 
-def contrast(lam: Fraction) -> Fraction:
+def contrast(lam: Any) -> Any:
     return lam * _FACTOR
 
 

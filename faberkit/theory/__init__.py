@@ -17,6 +17,7 @@ from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Matrix, Scalar
 from faberkit.arithmetic.exact import EXPRESSIONS, polynomials
 from faberkit.boundary.conformal import boundary_correspondence
 from faberkit.boundary.tensors import power_columns
+from faberkit.forward.singular_values import grunsky_modes
 from faberkit.inverse.direct.formulas import constraint, map_coefficients
 from faberkit.proving.free import FreeAlgebra
 from faberkit.proving.sequences import Coefficients, indices
@@ -58,6 +59,7 @@ __all__ = [
     "factorized_fpts",
     "fourier_curve",
     "grunsky_coefficients",
+    "grunsky_modes",
     "indices",
     "lambda_of",
     "limit_at_corners",

@@ -213,5 +213,3 @@ def test_other_programs_files(cli, shared):
     assert abs(float(clean["lambda"]) - 1) < float(clean["lambda_error"]) < 1e-3
     low, high = map(float, recovered("msr_kite.mat:MSR_noisy", "--noise=0.01", "--json")["lambda_interval"])
     assert 0.75 < low < 1 < high < 1.1
-    lossy = cli("recover", shared / "peers/sies/ellipse_complex.mat")
-    assert lossy.status == 1 and "assume a real λ" in lossy.err

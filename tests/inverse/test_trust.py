@@ -105,9 +105,9 @@ def test_a_boundary_that_crosses_itself_is_noticed():
     assert not recover((N1, N2), lam="1/2").warnings
 
 
-def test_lossy_data_are_recognised():
-    with pytest.raises(NoAnswer, match=r"lossy.*near 1\+0\.2i.*assume a real λ"):
-        recover(faberkit.gpts("w + 0.01/w", "1 + 0.2i", 3, 12))
+def test_lossy_data_without_the_third_tensor_are_recognised():
+    with pytest.raises(NoAnswer, match=r"lossy.*near 1\+0\.2i.*third tensor"):
+        recover(faberkit.gpts("w + 0.01/w", "1 + 0.2i", 3, 12).to_numpy())
 
 
 def test_a_partial_view_widens_the_interval_or_is_refused():

@@ -85,11 +85,13 @@ def _recover(high: Arithmetic, problem: Problem, order: int | None, known: Contr
         solutions.append(found)
         if order is None:
             assessed.append(assess(found, rough))
-            if assessed[-1].worst(assessed[-1].from_data) > min(0, *(x.worst(x.total) for x in assessed)) + _PATIENCE:
+            least = min(0, *(x.worst(x.total) for x in assessed))
+            if found.order > 2 and assessed[-1].worst(assessed[-1].from_data) > least + _PATIENCE:
                 break
     if not solutions or solutions[-1].order < (order or 0):
         raise NoAnswer(f"the equation for λ has no root{f' at order {order}' if order else ''}. Give λ, if it is known")
     if order is None:
+        assessed = [x for x in assessed if x.found.order > 2] or assessed  # order 2 has nothing to check itself by
         best = min(x.worst(x.total) for x in assessed)
         chosen = [x for x in assessed if x.worst(x.total) <= best + _AS_GOOD][-1]
         is_last = chosen.found.order == len(problem.tensors.first)

@@ -1,0 +1,88 @@
+"""Recovery at a complex λ."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import faberkit
+
+SHAPE, A = "w + 0.2 + 0.3/w + 0.1i/w^2", [0.2, 0.3, 0.1j]
+
+
+def lambda_of(sigma):
+    return (sigma + 1) / (2 * (sigma - 1))
+
+
+def assert_covers(found, sigma, a=A, gamma=1):
+    assert abs(complex(found.lam) - lambda_of(sigma)) <= found.lambda_error + 1e-15
+    assert abs(found.gamma - gamma) <= found.error.gamma
+    for value, exact, error in zip(found.a, a + [0] * len(found.a), found.error.a, strict=False):
+        assert abs(complex(value) - exact) <= error + 1e-15 * abs(exact)
+
+
+@settings(max_examples=5, deadline=None, derandomize=True)
+@given(st.integers(-40, 60), st.sampled_from([-1, 0.125, 0.5, 4]))
+def test_the_root_is_found_with_no_first_guess(eighths, loss):
+    sigma = complex(eighths / 8, loss)
+    found = faberkit.recover(faberkit.gpts(SHAPE, sigma=sigma, order=8, digits=18))
+    assert_covers(found, sigma)
+    assert found.lambda_error < 1e-7 * abs(found.lam) and not found.warnings
+
+
+@pytest.mark.parametrize("engine", ["flint", "mpmath"])
+def test_a_far_and_small_ellipse_comes_back_to_many_digits(mp, engine):
+    data = faberkit.gpts("w + 5 + 0.00005i/w, gamma 0.01", lam="0.125-0.0625i", order=3, digits=40)
+    found = faberkit.recover(data, engine=engine)
+    assert abs(mp.mpc(0.125, -0.0625) - found.lam) <= found.lambda_error < 1e-35
+    assert abs(mp.mpc(0, "0.00005") - found.a[1]) <= found.error.a[1] < 1e-38
+
+
+def test_noise_reaches_the_third_tensor_and_the_errors():
+    data = faberkit.gpts(SHAPE, sigma=-2 + 0.25j, order=6, digits=10)
+    noisy = faberkit.add_noise(data, 1e-4)
+    found = faberkit.recover(noisy, noise=1e-4)
+    assert noisy.N3 != data.N3 and 1e-5 < found.lambda_error < 1e-2
+    assert_covers(found, -2 + 0.25j)
+    assert "worse than stated" in faberkit.recover(noisy, noise=1e-8).warnings[0]
+
+
+def test_from_measurements(cli, tmp_path):
+    path = tmp_path / "seen.mat"
+    cli("simulate", SHAPE, "--sigma=-2+0.25i", "--sources", "circle 24 3", "--noise", "1e-6", "--digits", 8, "-o", path)
+    found = faberkit.recover(faberkit.read_measurements(path))
+    assert_covers(found, -2 + 0.25j)
+    assert found.lambda_error < 1e-4 and found.data_digits == pytest.approx(6, abs=0.2)
+    run = cli("recover", path, "--json", "--plot", tmp_path / "shape.png")
+    assert list(map(float, run.json["sigma"])) == pytest.approx([-2, 0.25], abs=1e-3) and len(run.json["lambda"]) == 2
+
+
+@pytest.mark.parametrize("sigma", [3 + 2j, -5])
+def test_a_known_contrast(sigma):
+    found = faberkit.recover(faberkit.gpts(SHAPE, sigma=sigma, order=6, digits=15), 5, sigma=sigma)
+    assert_covers(found, sigma)
+    assert (found.order, found.lambda_error) == (5, 0) and abs(found.gamma - 1) < 1e-7
+
+
+def test_arrays_and_refusals():
+    data = faberkit.gpts(SHAPE, sigma=3 + 2j, order=4, digits=15)
+    arrays = [np.array(N.tolist(), dtype=complex) for N in data.tensors.values()]
+    assert_covers(faberkit.recover(arrays), 3 + 2j)
+    with pytest.raises(faberkit.NoAnswer, match="third tensor"):
+        faberkit.recover(replace(data, N3=None))
+    with pytest.raises(faberkit.InputError, match="method formula"):
+        faberkit.recover(data, method="refine")
+    with pytest.raises(faberkit.NoAnswer, match="does not fit"):
+        faberkit.recover(data, lam=-1)
+
+
+def test_two_bodies_earn_a_warning():
+    data = faberkit.gpts([("exp(i*t) + 2", "3+2i"), ("exp(i*t) - 2", "3+2i")], order=6, digits=10)
+    assert faberkit.recover(data).warnings
+
+
+def test_the_lossy_ellipse_of_sies(cli, shared):
+    found = cli("recover", shared / "peers/sies/ellipse_complex.mat", "--json").json
+    assert list(map(float, found["sigma"])) == pytest.approx([5, np.pi], abs=1e-12)
