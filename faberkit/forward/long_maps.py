@@ -18,6 +18,7 @@ from faberkit.shapes.curve import Curve, Frame
 from faberkit.shapes.reading import Shape
 
 _OWN_FRAME = Frame(Fraction(0), Fraction(0), Fraction(1))
+_CORNER_GUARD = 7  # digits: rounding takes four, and the weights of a limit magnify what is left
 _CLEAR = 1  # digits by which a coefficient must exceed the map's error, to break a symmetry
 
 
@@ -53,8 +54,11 @@ class LongMaps:
                 psi = NumericMap.of_map(high, self.shape, count).in_frame(frame)
                 psi, error = replace(psi, area=self.shape.area(high)).over(ar), 1.0 - ar.digits
         else:
-            solved = solve_map(ar, self.shape, count, goal)
-            psi, error = NumericMap.of_solve(solved.fine, _OWN_FRAME), solved.error
+            # A curved corner is dear in every digit, and the sections need more digits than their map does.
+            working = min(goal + _CORNER_GUARD, ar.digits) if self.kind == "corners" else ar.digits
+            with precision(working, ar.engine) as low:
+                solved = solve_map(low, self.shape, count, goal)
+            psi, error = NumericMap.of_solve(solved.fine, _OWN_FRAME, ar), solved.error
         symmetry, dropped = Symmetry.of_series(ar, np.append(ar(1), psi.unit), error + _CLEAR)
         unit = ar.real(psi.unit) if symmetry.real else psi.unit.copy()
         unit[np.arange(1, count + 1) % symmetry.fold > 0] = ar(0)

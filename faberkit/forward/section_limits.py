@@ -158,8 +158,8 @@ class SectionLimits:
             size = max(2 * goal, 10 * symmetry.fold, 4 * self.order)
         elif self._wavers(symmetry):
             size = 32 * goal
-        else:
-            size = goal**1.3 * (1.6 + symmetry.fold)
+        else:  # a map that is solved for anew at each size makes a second try dear
+            size = goal**1.3 * (1.6 + symmetry.fold) * (1.5 if self.maps.kind == "corners" else 1)
         return max(int(size), 4 * self.order, self._shortest(symmetry))
 
     def _next_size(self, size: int, error: float, goal: float, symmetry: Symmetry) -> int:
