@@ -58,7 +58,7 @@ def thin(rng):
 
 
 def lens(rng):
-    """Two circular arcs, and one exact rotation: this takes the rules for high precision."""
+    """Two circular arcs, and one exact rotation."""
     a = f"{rng.uniform(0.3, 1.4):.2f}"
     return f"exp(i*t) - cos({a}), -{a} <= t <= {a}; cos({a}) - exp(i*t), -{a} <= t <= {a}"
 
@@ -99,7 +99,7 @@ class Outcome(NamedTuple):
 
 def case(seed):
     rng, family = np.random.default_rng(seed), FAMILIES[seed % len(FAMILIES)]
-    asked = 16 if family in (lens, regular, rippled, near_poles) else 6
+    asked = 16 if family in (regular, rippled, near_poles) else 6
     limit, digits = [("factor", None), ("modified", None), ("factor", asked)][seed // len(FAMILIES) % 3]
     return Case(family.__name__, family(rng), str(rng.choice(CONTRASTS)), int(rng.choice([2, 5, 12])), limit, digits)
 

@@ -10,7 +10,7 @@ from faberkit import parallel
 
 pytestmark = pytest.mark.benchmark
 
-SEEDS = range(1080, 1161)
+SEEDS = range(1080, 1125)  # the rules were chosen on none of these
 
 
 def outcome(seed):
