@@ -68,7 +68,7 @@ def verify(
 
     With `shape`, `lam` or `gpts`, the numerical claims run on those in place of their own cases; `noise` is
     the relative deviation of the `gpts`. `digits` is an aim, 50 by default. Given with named claims, it is pursued for
-    up to a minute or two on each case, and a note says what stopped it. `budget` multiplies the work that a slowly
+    up to a few minutes on each case, and a note says what stopped it. `budget` multiplies the work that a slowly
     converging shape may take. The result does not depend on `jobs` or on the `executor`.
 
     `hunt` searches for a shape and a λ that break each claim: `True` for the usual effort, or a number of trials.

@@ -34,7 +34,7 @@ SMALL_BLOCK = 4  # a smaller one has too few entries to measure its own error
 _SMALL_BLOCK_MARGIN = 1  # digits, for a block's few entries
 _MAP_MARGIN = 3  # digits beyond the goal, for the map and the solver's tensors
 
-# The longest sections, in float64 and beyond it: each takes up to a minute. A quick run takes about a second.
+# The longest sections, in float64 and beyond it: each takes a minute or two. A quick run takes about a second.
 _LONGEST = {"series": (2048, 320), "smooth": (768, 400), "corners": (1024, 224), "tensors": (448, 208)}
 _QUICK = {"series": 256, "smooth": 400, "corners": 128, "tensors": 96}
 _QUICK_DIGITS = 3.7  # short of these a verdict is at risk, and even a quick run goes on
