@@ -92,7 +92,8 @@ class LimbTable(Table):
             products = entrywise(factors, step, -places - 1).spanning(0, -places)
             step = products.columns(slice(1))
             columns = Limbs(np.concatenate([columns.digits, products.digits[..., 1:]], axis=2), 0)
-        return _Parts(columns.parted().spanning(0, -self.places), ar.powers(radius, X.count) * acb(2) ** shift)
+        limbs = columns.parted().spanning(0, -self.places).compact()
+        return _Parts(limbs, ar.powers(radius, X.count) * acb(2) ** shift)
 
     def _numbers(self, parted: Limbs, units: Array) -> Array:
         real, imag = np.hsplit(each(fmpz, parted.to_integers()), 2)

@@ -115,6 +115,10 @@ class Limbs:
             limb -= carry
         return self
 
+    def compact(self) -> "Limbs":
+        """A carried array whose first limb is no larger than the others, in two bytes for each if it is real."""
+        return self if self.is_complex else Limbs(self.digits.astype(np.int16), self.top)
+
     def trimmed(self) -> "Limbs":
         zeros = next((k for k, limb in enumerate(self.digits) if limb.any()), len(self.digits) - 1)
         return Limbs(self.digits[zeros:], self.top - zeros)

@@ -30,9 +30,9 @@ def _combined(weights: Limbs, X: Limbs, bottom: int) -> Limbs:
     entries = np.ascontiguousarray(X.digits, dtype=np.result_type(X.digits, float))
     factor = RightFactor(Limbs(entries.view(float).reshape(count, order, -1), X.top))
     guard = CARRY_LIMBS if len(weights.digits) > 1 else 0  # whole weights leave nothing below the bottom of X
-    product = factor.after(weights, weights.top + X.top + 1, min(bottom - guard, X.bottom - 1)).carried()
+    product = factor.after(weights, max(weights.top, 0) + X.top + 1, min(bottom - guard, X.bottom - 1)).carried()
     digits = product.digits[: product.top - bottom + 1]
-    return Limbs(digits.view(entries.dtype).reshape(len(digits), -1, *shape), product.top)
+    return Limbs(digits.view(entries.dtype).reshape(len(digits), -1, *shape), product.top).compact()
 
 
 def _joined(blocks: Array) -> Array:
@@ -134,11 +134,11 @@ class SplitTable:
         for solve, d, used in zip(solves, self.degrees, self._used, strict=True):
             sides = split.digits[:, used].reshape(len(split.digits), -1, d * size, columns)  # for each row of ρ
             for side, rows in zip(sides.swapaxes(0, 1), np.arange(order)[used].reshape(-1, d), strict=True):
-                faint = ~side[:-2].any(axis=(0, 1)) & (np.abs(side[-2]).max(axis=0) < BASE**0.5)
+                faint = ~side[:-2].any(axis=(0, 1)) & (np.abs(side[-2] * 1.0).max(axis=0) < BASE**0.5)
                 # A column that the symmetry leaves out holds little but rounding, and takes a step or two.
                 for which in filter(len, map(np.flatnonzero, (faint, ~faint))):
-                    found.append((rows, which, solve(Limbs(side[..., which], split.top)).trimmed()))
-        dtype, top = complex if is_complex else float, max(part.top for *_, part in found)
+                    found.append((rows, which, solve(Limbs(side[..., which], split.top)).trimmed().compact()))
+        dtype, top = complex if is_complex else np.int16, max(part.top for *_, part in found)
         bottom = top - len(B.digits) - 1  # a large diagonal makes X far smaller than B
         X = Limbs.zeros(top, bottom, (order, size, columns), dtype)
         for rows, which, part in found:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import Any, NoReturn
 
 import numpy as np
@@ -14,7 +14,7 @@ from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Scalar, precision
 from faberkit.arithmetic.logs import log10_fraction
 from faberkit.arithmetic.numbers import complex_text, decimal
 from faberkit.errors import InputError, excerpt
-from faberkit.shapes.expression import Expression, Jet, is_affine, jet, name, number, substitute
+from faberkit.shapes.expression import Expression, Jet, evaluate, is_affine, jet, name, number, substitute
 from faberkit.shapes.tails import NO_TAIL, Tail, bound_tail
 
 OFFSET = Fraction(381_966_011, 10**9)  # of a step: no node falls on a point that a user would name
@@ -65,21 +65,25 @@ class Arc:
     def refuse(self, reason: str, kind: type[InputError] = InputError) -> NoReturn:
         raise kind(f"the boundary {excerpt(self.text)} is refused: {reason}")
 
-    def jet(self, ar: Arithmetic, t: Array, sizes: list[float] | None = None) -> Jet:
-        """z, z′ and z″ as the formula gives them. `sizes` collects the sizes of its parts."""
+    def jet(self, ar: Arithmetic, t: Array) -> Jet:
+        """z, z′ and z″ as the formula gives them."""
+        found: Jet = self._watched(ar, partial(jet, self.formula, ar, "t", t), [])
+        return found
+
+    def _watched(self, ar: Arithmetic, evaluation: Callable[..., Any], sizes: list[float]) -> Any:
+        """An evaluation of the formula, refused if it is not finite. `sizes` collects the sizes of its parts."""
 
         def watch(value: Any) -> None:
             # mpmath never overflows, so it would toil for ever on a tower of exponentials.
             size = ar.log10_abs(value).max()
             if size > limits.EXPONENT + 1:
                 self.refuse(f"it is infinite, or larger than 1e{limits.EXPONENT}, for some t")
-            if sizes is not None:
-                sizes.append(size)
+            sizes.append(size)
 
         options = {} if ar.engine == "flint" else {"watch": watch}
         try:
             with np.errstate(all="ignore"):
-                return jet(self.formula, ar, "t", t, **options)
+                return evaluation(**options)
         except ZeroDivisionError:
             raise InputError(f"the boundary {excerpt(self.text)} divides by zero, or has an infinite slope") from None
 
@@ -96,7 +100,8 @@ class Arc:
         """A rough frame; whether float64 can evaluate the formula; and how many digits the formula cancels."""
         sizes = [0.0]
         with precision(30, "mpmath") as rough:
-            z = self.jet(rough, equal_steps(rough, 7), sizes).value
+            values = partial(evaluate, self.formula, rough, {"t": equal_steps(rough, 7)})
+            z = rough.zeros(7) + self._watched(rough, values, sizes)
             span = math.ceil(max(sizes))
             with rough.raised(2 * span + 10) as ar:
                 exact = self.jet(ar, equal_steps(ar, 7))
