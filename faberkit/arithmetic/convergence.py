@@ -4,10 +4,13 @@ A size is a number of nodes, or the length of a section. Errors are kept as thei
 """
 
 import math
+import time
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeAlias, TypeVar
+
+from faberkit import progress
 
 T = TypeVar("T")
 History: TypeAlias = Sequence[tuple[int, float]]  # sizes, each with the log10 of its measured error
@@ -17,6 +20,8 @@ _CLEAR_FALL = 0.5  # digits by which an error must fall to show a rate; a predic
 _STALL = 0.1  # digits: a smaller gain is none
 _GROWTH = 1.5  # of the size, while no rate is known
 _TRUSTED_DIGITS = 4  # a rate is extrapolated freely once it has been followed down to so many digits
+
+_TELLING_SECONDS = 1  # a shorter step says little about the time of the next
 
 
 def extrapolation(coarse: int, fine: int) -> float:
@@ -94,6 +99,17 @@ def converge(
     history = list(history)
     last_coarse = multiple * max(bisect_right(range(multiple, most + 1, multiple), most, key=finer), 1)
 
+    unit_cost = 0.0  # the seconds of the last size, over its cube
+
+    def timed(size: int, count: int) -> T:
+        """So many sizes like this one are still to come."""
+        nonlocal unit_cost
+        progress.expect(count * unit_cost * size**3)
+        start, found = time.monotonic(), compute(size)
+        seconds = time.monotonic() - start
+        unit_cost = seconds / size**3 if seconds > _TELLING_SECONDS else 0
+        return found
+
     def allowed(size: int) -> int:
         return min(size + -size % multiple, last_coarse)
 
@@ -107,11 +123,11 @@ def converge(
 
     # 1. Start where the pilot's rate points, if there was a pilot.
     size = allowed(max(least, predicted(history[-1][0])) if history else least)
-    coarse = compute(size)
+    coarse = timed(size, 2)
     while True:
         # 2. Compare with the next size. Their difference measures all that the finer one sees.
         fine_size = finer(size)
-        fine = compute(fine_size)
+        fine = timed(fine_size, 1)
         difference, factor = distance(coarse, fine), extrapolation(size, fine_size)
         earlier = [point for point in history if point[0] < size]
         error = difference + factor
@@ -128,4 +144,4 @@ def converge(
 
         # 5. Otherwise leap to where the rate so far predicts the goal.
         size = max(allowed(predicted(size)), fine_size) if leaps else fine_size
-        coarse = fine if size == fine_size else compute(size)
+        coarse = fine if size == fine_size else timed(size, 2)

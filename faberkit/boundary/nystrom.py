@@ -61,6 +61,10 @@ class System:
         return self._kernel[1]
 
     @property
+    def expected_symmetry(self) -> Group:
+        return Group()
+
+    @property
     def _operator(self) -> "Table | SplitTable":
         """The table, in the form in which it is solved."""
         return self._table
@@ -138,6 +142,10 @@ class Nystrom(System):
     def _guesses(self) -> Iterator[tuple[Group, int]]:
         """Groups, each with the node that its orbits start from."""
         return ((group, 0) for group in self._group.subgroups()[:-1])
+
+    @property
+    def expected_symmetry(self) -> Group:
+        return next((group for group, _ in self._guesses()), Group())
 
     def _split_by(self, group: Group, orbits: Array) -> "SplitTable":
         from faberkit.arithmetic.split_tables import SplitTable

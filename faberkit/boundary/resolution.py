@@ -16,6 +16,7 @@ import numpy as np
 from faberkit import limits, progress
 from faberkit.arithmetic import DOUBLE, Arithmetic, Array
 from faberkit.arithmetic.convergence import History, converge, predict
+from faberkit.boundary import cost
 from faberkit.boundary.cornered import Cornered
 from faberkit.boundary.coupled import Coupled
 from faberkit.boundary.grids import Grids, in_step
@@ -48,6 +49,7 @@ _FREE_NODES = 8.5  # for each digit: in float64, a smaller grid saves less than 
 _FREE_MODES = 64  # fewer save less than a sharper bound costs
 _NARROWEST_STRIP = 0.07  # between a smooth curve and another. Below it, panels need fewer nodes than equal steps
 _AHEAD = 1.5  # digits past the goal at which the first grid of a scene aims, so that the second is its last
+_PAIR_COST = 2.3  # of two grids, over that of the coarser
 _NODE_DIGITS = 2  # log10 of a usual number of nodes, for use before that number is known
 
 
@@ -152,6 +154,8 @@ def resolve(
     def compute(size: int) -> T:
         system = grids.system(size)
         progress.doing(f"solving on {system.n} nodes")
+        is_last = size in map(grids.finer, missed)  # or a finer grid must follow
+        progress.expect(cost.seconds(system, 2 * degree) * (1 if is_last else _PAIR_COST))
         narrow, result = max(map(_narrow_gaps, system.parts)), job(system)
         bend = max(part.neglected_bend for part in system.parts) + amplification
         shared = max(gap, narrow, bend, grids.between_nodes(size)) + cancelled(result)

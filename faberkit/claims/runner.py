@@ -199,6 +199,7 @@ def _run(
     broken: dict[Claim, tuple[Control, ...]] = {}
     done, total = 0, sum(len(task.claims) for task in tasks)
     progress.doing(f"0 of {total} checks")
+    reached_share = progress.pace()
     for task, results in _each(tasks, jobs, executor):
         for claim, result in zip(task.claims, results, strict=True):
             if task.subject is None:
@@ -207,6 +208,7 @@ def _run(
                 trials[claim, task.subject] = result
         done += len(task.claims)
         progress.doing(f"{done} of {total} checks")
+        reached_share(done / total)
     return trials, broken
 
 

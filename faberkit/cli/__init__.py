@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 import faberkit
-from faberkit import inputs
+from faberkit import inputs, progress
 from faberkit.cli import commands, options, streams, terminal
 from faberkit.errors import InputError, NoAnswer, PrecisionWarning
 
@@ -71,7 +71,7 @@ def _run(arguments: Sequence[str]) -> int:
     if getattr(args, "engine", None) == "mpmath" and "sympy" not in sys.modules:
         os.environ["SYMPY_GROUND_TYPES"] = "python"  # or SymPy would take its integers from flint
     options.with_tolerance(args)
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), progress.announcing(terminal.note):
         warnings.simplefilter("always", PrecisionWarning)
         warnings.showwarning = lambda message, *where: terminal.note(str(message), "warning")
         return int(args.run(args))

@@ -68,9 +68,11 @@ def sweep(
         size = 1 if method == "grunsky" else _CORNERED_GROUP if job.curve.corners else smooth_size
         tasks += [(job, lams[start : start + size], method, asked) for start in range(0, len(lams), size)]
     done: dict[int, Sequence[GPTs | str]] = {}
+    reached_share = progress.pace()
     for k, results in parallel.run_each(_run, tasks, jobs, executor):
         done[k] = results
         progress.doing(f"{len(done)} of {len(tasks)} groups of contrasts done")
+        reached_share(len(done) / len(tasks))
     cases = [
         _case(job.shape.text, value, n, found)
         for k, (job, values, _, _) in enumerate(tasks)
