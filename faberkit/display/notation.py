@@ -64,7 +64,7 @@ _TOKEN = re.compile(
     |(?P<function>(?:sqrt|cos|sin|tan|exp|log|ln|max|min|det|diag)(?=[(|])|(?:Re|Im)(?![a-z]))
     |(?P<spelled>pi(?![a-z])|(?:gamma|sigma|lambda)(?=_))
     |(?P<name>[a-z]{{3,}}(?=\^))
-    |(?P<latin>[A-Za-z]++(?!\d))
+    |(?P<latin>[A-Za-z]+)
     |(?P<sup>\^(?:{_GROUP}|[-−]?(?:\d+(?:\.\d+)?[𝒩N]?|[A-Za-z]+|\w))|[{_RAISED}]+|′|\*(?![\w(]))
     |(?P<sub>_(?:{_GROUP}|epsilon|[a-z\d]{{1,2}}(?![a-z])|[A-Z](?![a-z])|[α-ω]+)|[{_LOWERED}]+)
     |(?P<sign><=|>=|.)""",
@@ -117,10 +117,10 @@ def _script(text: str, base: str) -> str:
     if base == r"\gamma" and text.endswith("N"):  # the diagonal matrix of its powers
         text = text[:-1] + "𝒩"
     is_label = "mathbb" in base and text.startswith("(")  # the brackets of N⁽¹⁾ are part of its name
-    return _latex(text if is_label else _inside(text), words=True)
+    return _latex(text if is_label else _inside(text), in_script=True)
 
 
-def _base(kind: str, text: str, words: bool) -> _Atom:
+def _base(kind: str, text: str, in_script: bool) -> _Atom:
     if kind == "tensor":
         return _Atom(_LETTERS.get(text[0], rf"\mathbb {text[0]}"), f"({text[1]})" if text[1:] else "")
     if kind == "indexed":
@@ -136,19 +136,21 @@ def _base(kind: str, text: str, words: bool) -> _Atom:
         return _Atom(f"\\{text}")
     if kind == "latin" and len(text) <= 2:
         return _Atom(text)
-    if kind == "name" or (kind == "latin" and words):
+    if kind == "name" or (kind == "latin" and in_script):
         return _Atom(rf"\mathrm{{{text}}}")
     if text in _LETTERS or text in _MARKS:
         return _Atom((_LETTERS | _MARKS)[text])
     raise _NotMathematics
 
 
-def _latex(text: str, words: bool = False) -> str:
+def _latex(text: str, in_script: bool = False) -> str:
     atoms: list[_Atom] = []
     for token in _TOKEN.finditer(text):
         kind = str(token.lastgroup)
+        if kind == "latin" and not in_script and text[token.end() : token.end() + 1].isdigit():  # as in x86
+            raise _NotMathematics
         if kind not in ("sup", "sub"):
-            atoms.append(_base(kind, token[0], words))
+            atoms.append(_base(kind, token[0], in_script))
             continue
         if not atoms or atoms[-1].base == " ":
             raise _NotMathematics
