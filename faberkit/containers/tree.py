@@ -117,7 +117,8 @@ def canonical(root: Node, path: str) -> str:
             k = _position(node, [int(index or 0) - 1 for index in indices.split(",")])
             if k is None:
                 return path
-            node, spelled = node.items[k], f"{spelled}{node.brackets[0]}{k + 1}{node.brackets[1]}"
+            spelled += f"{node.brackets[0]}{k + 1}{node.brackets[1]}"
+            node = node.items[k]
         elif not (isinstance(node, dict) and indices in ("1", "1,1")):
             return path
         rest = rest[step.end() :]

@@ -85,7 +85,7 @@ def from_two(
     # |N1_mm| < |N2_mm| unless the inclusion is plasmonic. Such data have N3, or come from us and state their digits.
     if size1[0] and all(size1 >= size2) and third is None and stated is None:
         raise InputError("the diagonal of N1 is nowhere smaller than that of N2: they seem swapped, or the same")
-    joined = Table([row for table in tables for row in table.rows])
+    joined = Table(tuple(row for table in tables for row in table.rows))
     rounding = np.max(np.vsplit(precision.log_rounding(joined), len(tables)), axis=0)  # N1 alone may be all zeros
     return _assemble(tensors, rounding, tables, not isinstance(first, Table), stated, False)
 

@@ -12,6 +12,7 @@ from faberkit.forward.contracted import GPTJob
 from faberkit.forward.resonances import nearness
 from faberkit.forward.tensors import checked_boundary, gpts
 from faberkit.shapes.contrast import Contrast, read_any_contrast
+from faberkit.shapes.curve import Curve
 from faberkit.tensors.results import GPTs, leading_gpts
 
 # Contrasts that share one operator. The groups never depend on the workers, so neither do the results.
@@ -90,7 +91,7 @@ def _run(task: tuple[GPTJob, list[Contrast], str, int]) -> Sequence[GPTs | str]:
         contrasts = nearness(job.shape, lams, method)
         clear = [near for near in contrasts if not near.refusal]
         results: Iterator[GPTs]
-        if job.curve.fit:
+        if isinstance(job.curve, Curve) and job.curve.fit:
             kept = (lam for lam, near in zip(lams, contrasts, strict=True) if not near.refusal)
             results = (gpts(job.shape, lam, job.order, asked, method=method, engine=job.engine) for lam in kept)
         else:

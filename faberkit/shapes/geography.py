@@ -7,7 +7,7 @@ from faberkit import limits
 from faberkit.containers import json_files
 from faberkit.containers.variables import as_table
 from faberkit.errors import InputError, excerpt
-from faberkit.tabular.cells import read_cell
+from faberkit.tabular.cells import Cell, read_cell
 from faberkit.tabular.table import Table
 
 _KINDS = "MULTIPOLYGON|POLYGON|MULTILINESTRING|LINESTRING|LINEARRING|GEOMETRYCOLLECTION"
@@ -39,7 +39,7 @@ def read_wkt(text: str) -> Table:
     rings = re.findall(r"\(([^()]*)\)", text)
     _require_one(len(rings))
     limits.whole_number("the number of points", rings[0].count(",") + 1, 3, limits.POINTS)
-    axes, rows = (starts[-1]["axes"] or "").upper(), []
+    axes, rows = (starts[-1]["axes"] or "").upper(), list[tuple[Cell, ...]]()
     for k, place in enumerate(rings[0].split(","), 1):
         words = place.split()
         words = words[:-1] if "M" in axes else words

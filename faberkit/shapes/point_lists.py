@@ -74,7 +74,7 @@ def _curve(
         is_even = samples.is_smooth or samples.is_even or len(z) < _FEWEST_VERTICES
         return _smooth(samples, len(points), text) if is_even else fitted()
     vertices = _vertices(points)
-    if samples.is_smooth and np.median(np.abs(turns(z))) < _JAGGED:
+    if samples.is_smooth and len(samples.formula.args) <= _MOST_MODES and np.median(np.abs(turns(z))) < _JAGGED:
         # Rounding can hide a corner from the modes, as at the tail of an airfoil.
         may_hide = len(samples.formula.args) > _FEW_MODES and np.abs(turns(z)).max() > _GENTLE
         curve = tried() if may_hide else None

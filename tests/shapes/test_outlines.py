@@ -196,6 +196,13 @@ def test_the_tolerance(cli, tmp_path):
     assert "file of points" in cli("draw", "kite", "--tolerance", 1).err
 
 
+@pytest.mark.slow
+def test_even_samples_with_too_many_modes_are_fitted(tmp_path):
+    t, k = even(3000), np.arange(2, 900)
+    z = np.exp(1j * t) * (1 + np.cos(np.outer(t, k) + k**2) @ (0.1 / k**1.3))
+    assert read_shape(save(tmp_path, z, "%.6f")).fit.distances.max() < 0.01
+
+
 def test_points_out_of_order_are_refused(tmp_path):
     with pytest.raises(faberkit.InputError, match="in order"):
         read_shape(save(tmp_path, np.random.default_rng(0).permutation(kite(even(220)))))

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from faberkit.arithmetic import Array
-from faberkit.shapes.geometry import cross, distances
+from faberkit.shapes.geometry import distances
 from faberkit.shapes.outlines.scatter import turns
 
 _FAINTEST = math.radians(3)
@@ -63,7 +63,7 @@ def find_corners(z: Array, deviation: float, tolerance: float = math.inf) -> lis
         if stride == 1 and is_sure:  # perhaps a blunt end, as an airfoil's
             places = places[own >= _MINOR * own.max()]
         else:
-            places = places[[own.argmax() if stride == 1 else len(places) // 2]]
+            places = places[[int(own.argmax()) if stride == 1 else len(places) // 2]]
         corners += [Corner(z[j % n], j, j, is_sure) for j in places.tolist()]
     return corners
 
@@ -145,9 +145,10 @@ def _tip(
     arms, tip = [_Arm(points, stride, deviation) for points in (behind, ahead)], between.mean()
     for _ in range(4):  # Newton's method
         (p, u), (q, v) = (arm.tangent(tip) for arm in arms)
-        if abs(cross(u, v)) < _FAINTEST / 2:
+        sine = (v / u).imag
+        if abs(sine) < _FAINTEST / 2:
             return None
-        tip = p + u * cross(q - p, v) / cross(u, v)
+        tip = p + u * ((p - q) / v).imag / sine
     if is_exact and min(arm.fitted for arm in arms) < _ARM_POINTS:
         return None
     step = max(np.abs(np.diff(points[: stride + 1 : stride])).max(initial=0) for points in (behind, ahead))

@@ -80,7 +80,7 @@ class Outline:
 
 def fit_outline(z: Array, frame: Frame, step: float, tolerance: Fraction | None, is_smooth: bool) -> Outline:
     """`z` and `step`, to which its coordinates were rounded, are in the frame. The tolerance is in the plane."""
-    allowed = None if tolerance is None else float(min(tolerance / frame.scale, 1))
+    allowed = None if tolerance is None else float(min(tolerance / frame.scale, Fraction(1)))
     search = _Search(z, frame, step, scatter_of(z, max(step, FINEST / 10)), allowed)
     corners = [] if is_smooth else find_corners(z, search.scatter.typical, allowed or math.inf)
     best = search.with_corners(corners)

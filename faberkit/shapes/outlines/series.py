@@ -15,6 +15,7 @@ from numpy.polynomial import chebyshev
 
 from faberkit.arithmetic import Array
 from faberkit.shapes.expression import Expression, name, number, point
+from faberkit.shapes.geometry import crossing
 from faberkit.shapes.outlines.scatter import Scatter
 from faberkit.shapes.piecewise import segment
 
@@ -227,8 +228,9 @@ def _on_all(fit: Fit, few: Array, z: Array, by_length: Array, length: float) -> 
 
 
 def _is_tame(series: Series, length: float) -> bool:
-    """Whether it makes no detour between the points, and comes nowhere near a cusp."""
+    """Whether it makes no detour or loop between the points, and comes nowhere near a cusp."""
     z, slope = series.jet(series.steps(8))
     speed = np.abs(slope)
     is_short = np.abs(np.diff(z)).sum() < _DETOUR * length
-    return bool(is_short and speed.min() > _SLOWEST * speed.mean() and (slope[1:] / slope[:-1]).real.min() > 0)
+    is_regular = speed.min() > _SLOWEST * speed.mean() and (slope[1:] / slope[:-1]).real.min() > 0
+    return bool(is_short and is_regular and (series.ends is not None or crossing(z[:-1]) is None))
