@@ -39,6 +39,7 @@ _LONGEST = {"series": (2048, 320), "smooth": (768, 400), "corners": (1024, 224),
 _QUICK = {"series": 256, "smooth": 400, "corners": 128, "tensors": 96}
 _QUICK_DIGITS = 3.7  # short of these a verdict is at risk, and even a quick run goes on
 _MPMATH_SHARE = 0.2  # of those sizes
+_NEARLY = 0.8  # of the longest size: a try this near it would only have to be repeated
 MOST_SIZE = 4096  # at any budget: it takes some 2 GB
 
 # These two are empirical. tests/benchmarks/test_limit_errors.py validates them.
@@ -122,7 +123,9 @@ class SectionLimits:
         in_floats = self.quick or ar is DOUBLE or self._wavers(symmetry) or goal < FLOAT_DIGITS - _MAP_MARGIN
         goal = min(goal, FLOAT_DIGITS) if in_floats else goal
         digits = min(goal + _MAP_MARGIN, FLOAT_DIGITS + 0.5) if in_floats else goal + _MAP_MARGIN
-        size, best = min(self._first_size(goal, symmetry), self._longest(kind, in_floats, symmetry)), None
+        most, best = self._longest(kind, in_floats, symmetry), None
+        size = min(self._first_size(goal, symmetry), most)
+        size = most if size > _NEARLY * most and not in_floats else size
         while True:
             # The weights magnify rounding by about as many digits as they gain.
             working = goal + min(goal, 30 if kind != "tensors" else 6) + GUARD + self.curve.frame.offset_digits
@@ -137,7 +140,7 @@ class SectionLimits:
             if found.error <= -goal or not found.may_lengthen or size >= most:
                 return best
             size = self._next_size(size, found.error, goal, psi.symmetry)
-            size = most if size > 0.8 * most else size
+            size = most if size > _NEARLY * most else size
 
     # Sizes. All of this is empirical, and sets the cost alone.
 
