@@ -7,6 +7,7 @@ between the nodes, a gap narrower than their spacing, and whatever the corners l
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cache, lru_cache, partial
 from itertools import count
 from typing import Any, Generic, Protocol, TypeVar
@@ -26,7 +27,6 @@ from faberkit.boundary.planning import plan_for_tails
 from faberkit.boundary.symmetry import worth_splitting
 from faberkit.boundary.tensors import contracted_gpts
 from faberkit.errors import NoAnswer
-from faberkit.shapes.contrast import HALF
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.expression import Expression
 from faberkit.shapes.piecewise import PiecewiseCurve
@@ -145,7 +145,7 @@ def resolve(
     nodes lie, `symmetric` places them to suit any symmetry of the curve.
     """
     if isinstance(curve, Scene):
-        amplification, lost = amplification + curve.narrow_digits, lost + curve.narrow_digits
+        amplification, lost = amplification + curve.narrow_digits, lost + curve.gap_digits
     gap = curve.require_closed(goal + amplification) + amplification
     needs = _Needs(ar, goal, degree, amplification, lost, data, 2 if pointwise else 1, symmetric)
     grids = needs.grids(curve, pilot_job or job, min(most or ar.most_nodes, ar.most_nodes))
@@ -177,7 +177,9 @@ def resolve(
     )
     coarse, fine = map(grids.nodes, found.sizes)
     history = [(grids.nodes(size), error) for size, error in found.history if size > 1]
-    rounding = needs.rounding(fine) + cancelled(found.fine)
+    # Each curve of a scene is summed in its own frame. The rounding of its place is not relative to its size.
+    terms = fine / len(curve.interfaces) + 1 / curve.finest if isinstance(curve, Scene) else fine
+    rounding = needs.rounding(terms) + cancelled(found.fine)
     return Resolved(found.fine, found.coarse, (coarse, fine), found.error, rounding, history, found.unseen)
 
 
@@ -211,7 +213,7 @@ class _Needs:
     nodes_per_mode: int
     symmetric: bool = False
 
-    def rounding(self, n: int) -> float:
+    def rounding(self, n: float) -> float:
         """log10 of the rounding that two grids may have in common. What they do not share shows in their difference."""
         return math.log10(n + 20 * self.degree) - self.ar.digits + self.lost
 
@@ -233,13 +235,17 @@ class _Needs:
         if curve.corners or face.strip < _NARROWEST_STRIP:
             return self._on_panels(curve, most, cache(partial(suits_neighbours, scene, face)))
         alone = self._on_equal_steps(
-            curve, lambda system: contracted_gpts(system, self.degree, HALF), min(most, limits.NODES), has_company=True
+            curve,
+            lambda system: contracted_gpts(system, self.degree, Fraction(1)),
+            min(most, limits.NODES),
+            has_company=True,
         )
-        goal, smallest = alone.goal + _AHEAD, 2 * self.degree + 8
+        goal, smallest, plain = alone.goal + _AHEAD, 2 * self.degree + 8, math.log10(_PLAIN_DEFECT)
+        for_others = max(goal, -plain) / rate + self.degree
         return replace(
             alone,
-            least=max(alone.least, predict(alone.history, goal) or 0, math.ceil(goal / rate) + smallest),
-            between_nodes=lambda n: max(alone.between_nodes(n), -n * rate),
+            least=max(alone.least, predict(alone.history, goal) or 0, math.ceil(for_others)),
+            between_nodes=lambda n: max(alone.between_nodes(n), -math.inf if -n * rate < plain else -n * rate),
             smallest=smallest,
         )
 

@@ -55,8 +55,6 @@ class _Sweep:
 
 
 class GPTJob:
-    spare = 0  # working digits, for what `_cancelled` may find
-
     def __init__(self, shape: Any, curve: Curve | Scene, order: int, digits: int, engine: str) -> None:
         self.shape, self.curve, self.order, self.digits, self.engine = shape, curve, order, digits, engine
         self.frame, (self.out, self.back) = curve.frame, _shift_digits(curve, order)
@@ -74,7 +72,7 @@ class GPTJob:
         lams = [near.lam for near in contrasts]
         hardest = min(contrasts, key=lambda near: (near.distance, abs(near.lam)))
         lost = self.out + max(map(first_tensor_digits, lams))
-        needed = self.digits + lost + 2 * hardest.digits + self.curve.narrow_digits
+        needed = self.digits + lost + 2 * hardest.digits
         if self.engine == "flint" and needed - self.out / 2 <= _FLOAT_DIGITS and self.back < 100:
             with np.errstate(all="ignore"):
                 solved = self._resolve(DOUBLE, lams, hardest, lost)
@@ -82,7 +80,7 @@ class GPTJob:
                 with precision(DOUBLE.digits + lost + GUARD) as ar:  # it may have far more digits than were asked for
                     found = [self._views(ar, views.pairs[0].over(ar), views.lam) for views in solved.fine.views]
                     return [self._result(views, solved.error) for views in found]
-        with precision(needed + self.spare + GUARD, self.engine) as ar:
+        with precision(needed + self.curve.narrow_digits + GUARD, self.engine) as ar:
             solved = self._resolve(ar, lams, hardest, lost)
             return [self._result(views, solved.error) for views in solved.fine.views]
 
@@ -102,7 +100,7 @@ class GPTJob:
             amplification=lost,
             # The move magnifies only the rounding that differs from grid to grid, which the views show.
             lost=lost - self.out if ar is DOUBLE else lost,
-            most=_FLOAT_NODES if ar is DOUBLE and not self.curve.corners else None,
+            most=_FLOAT_NODES if ar is DOUBLE and isinstance(self.curve, Curve) and not self.curve.corners else None,
             cancelled=lambda sweep: max(map(self._cancelled, sweep.views)),
         )
 

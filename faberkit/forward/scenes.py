@@ -33,7 +33,7 @@ class SceneJob(GPTJob):
 
     def __init__(self, scene: Scene, order: int, digits: int, engine: str) -> None:
         super().__init__(scene, scene, order, digits, engine)
-        self.scene, self.spare = scene, MOST_CANCELLED
+        self.scene = scene
         self.sizes = scene.log_sizes(order, centred=True), scene.log_sizes(order, centred=False)
 
     def _views(self, ar: Arithmetic, centred: Pair, lam: object) -> Views:

@@ -165,6 +165,11 @@ class Scene:
         return -math.log10(self.finest)
 
     @property
+    def gap_digits(self) -> float:
+        """The spectrum comes as near to ±½ as a gap is narrow beside its curves, and the solve cancels as much."""
+        return max(math.log10(max(1, face.outline.radius / face.clearance.min())) for face in self.interfaces)
+
+    @property
     def log_scale(self) -> float:
         return log10_fraction(self.frame.scale)
 
