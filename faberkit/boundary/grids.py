@@ -10,7 +10,7 @@ from faberkit.boundary.nystrom import System
 from faberkit.errors import NoAnswer
 
 _FIRST_STEP = 10  # a step adds at least a tenth to the nodes, as 11 does to 10; `converge` reads that from the sizes
-_SHRINK = 0.9
+_SHRINK, _FEW_STEPS = 0.9, 4  # empirical, and a matter of cost alone
 
 
 @dataclass(frozen=True)
@@ -30,8 +30,11 @@ class Grids:
     multiple: int = 1  # every size is a multiple of this
 
 
-def in_step(curves: Sequence[Grids], couple: Callable[[list[Any]], System], most: int) -> Grids:
-    """The grids of several curves, with at most so many nodes in all. Each step refines every one of them."""
+def in_step(curves: Sequence[Grids], couple: Callable[[list[Any]], System], most: int, cheap: int) -> Grids:
+    """The grids of several curves, with at most so many nodes in all. Each step refines every one of them.
+
+    Beyond `cheap` nodes there are only a few steps.
+    """
 
     def nodes(sizes: list[int]) -> int:
         return sum(grids.nodes(size) for grids, size in zip(curves, sizes, strict=True))
@@ -49,7 +52,7 @@ def in_step(curves: Sequence[Grids], couple: Callable[[list[Any]], System], most
             raise NoAnswer(f"the boundaries need more than the {most} nodes that there is room for")
         first = fewer
     steps, sizes = {}, first
-    while fits(sizes):
+    while fits(sizes) and (nodes(sizes) <= cheap or len(steps) < _FEW_STEPS):
         steps[_FIRST_STEP + len(steps)], sizes = sizes, finer(sizes)
 
     def each(step: int) -> Any:

@@ -224,7 +224,7 @@ class _Needs:
     def grids(self, curve: Curve | Scene, pilot_job: Callable[[Nystrom], Comparable], most: int) -> Grids:
         if isinstance(curve, Scene):
             each = [self._in_scene(curve, face, most) for face in curve.interfaces]
-            return in_step(each, partial(Coupled, curve, self.ar), most)
+            return in_step(each, partial(Coupled, curve, self.ar), most, _PILOT_NODES if self.ar is DOUBLE else most)
         if isinstance(curve, PiecewiseCurve):
             return self._on_panels(curve, most)
         return self._on_equal_steps(curve, pilot_job, min(most, limits.NODES))

@@ -24,7 +24,7 @@ from faberkit.boundary.resolution import Resolved, T, Values, resolve
 from faberkit.boundary.wedges import essential_edge
 from faberkit.errors import InputError
 from faberkit.forward.singular_values import MOST_NODES, settled_halves
-from faberkit.shapes.contrast import Contrast, is_plasmonic, sigma_of
+from faberkit.shapes.contrast import Contrast, Contrasts, is_plasmonic, sigma_of
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.reading import Shape, boundary_of
 from faberkit.shapes.scene import Scene
@@ -94,14 +94,14 @@ def _shown(x: float) -> str:
 
 def off_spectrum(shape: Any, lam: Any, method: str = "boundary") -> Nearness:
     if isinstance(shape, Scene):
-        return Nearness(lam, _scene_distance(shape) if shape.is_plasmonic else 0.5)
+        return Nearness(lam, _scene_distance(shape, lam) if shape.is_plasmonic else 0.5)
     (found,) = nearness(shape, [lam], method)
     if found.refusal:
         raise InputError(found.refusal)
     return found
 
 
-def _scene_distance(scene: Scene) -> float:
+def _scene_distance(scene: Scene, lams: Contrasts) -> float:
     """How far all the λ may move together before the equation is singular. For equal λ, that is the same distance."""
     distance = 0.5
     for face in scene.interfaces:
@@ -113,7 +113,7 @@ def _scene_distance(scene: Scene) -> float:
         distance = min(distance, own.distance)
 
     def job(system: System) -> Values:
-        found = np.clip([least_magnitude(system, scene.lam)], limits.NEAREST_RESONANCE / 2, distance)
+        found = np.clip([least_magnitude(system, lams)], limits.NEAREST_RESONANCE / 2, distance)
         return Values(DOUBLE, found, np.log10(found))
 
     with np.errstate(all="ignore"):
