@@ -1,6 +1,7 @@
 """The paper of Choi, Helsing, Kang and Lim: a folder for each section, and a module for each statement."""
 
 from faberkit.claims import Paper
+from proofs_checks.extensions import scenes
 from proofs_checks.figures import FIGURES
 from proofs_checks.section_1 import scope
 from proofs_checks.section_2 import faber_polynomials, grunsky_coefficients, measurements, transmission_problem
@@ -50,6 +51,7 @@ SECTIONS = {
     "6.1": "The reconstruction scheme",
     "6.2": "The examples",
     "7": "The open question",
+    "A": "Our extensions, which are not in the paper: coatings and clusters",
 }
 
 # The label of each equation, in the order of their numbers. (59) has none.
@@ -109,6 +111,7 @@ PAPER = Paper(
         "6.1": [finite_sections, steps],
         "6.2": [shapes, figure_2, examples],
         "7": [argument, survey],
+        "A": [scenes],
     },
     main={
         "Theorem 4.2": ("gpt-factorization", "gpt-factorization-proof"),

@@ -94,7 +94,7 @@ class Paper:
             for claim in self.claims
             if label in claim.labels
             or (key and normal_name(claim.name) == key)
-            or (key.startswith("section-") and f"{claim.section}.".startswith(section))
+            or (key.startswith("section-") and f"{claim.section}.".lower().startswith(section))
         ]
 
 

@@ -52,6 +52,8 @@ def read(file: Any) -> GPTs:
     shape = file.get("shape") if isinstance(file.get("shape"), str) else None
     data = GPTs(N1, N2, digits, shape, read_lambda(file.get("lambda")), centre, guard if centre else 0)
     data = replace(data, radius=read_radii(file.get("radius"), (N1, N2), written))
+    if file.get("scale") is not None:
+        data = replace(data, scale=_scale(file["scale"], order))
     if file.get("N3") is not None:
         third = _rows(file, "N3")
         if len(third) != order:
@@ -69,6 +71,16 @@ def read(file: Any) -> GPTs:
     if seen and seen.digits < digits - 1:
         return replace(data, notes=(f"the file states {digits} digits, but {seen.reason}",))
     return data
+
+
+def _scale(texts: Any, order: int) -> tuple[Any, ...]:
+    """What stands for |N2_mm| where several inclusions cancel."""
+    if not isinstance(texts, list) or len(texts) != order:
+        raise InputError(f'"scale" must be a list of {order} positive numbers')
+    values = list(_matrix([[[str(text)] for text in texts]], "scale", 20))
+    if not all(value.real > 0 and not value.imag for value in values):
+        raise InputError(f'"scale" must be a list of {order} positive numbers')
+    return tuple(value.real for value in values)
 
 
 def count(file: dict[str, Any], key: str, default: int, least: int, most: int) -> int:

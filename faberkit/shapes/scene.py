@@ -145,6 +145,8 @@ class Scene:
         for number, body in enumerate(self.bodies, 1):
             notes += [f"inclusion {number}: {note}" for note in body.curve.notes]
             notes += [f"inclusion {number} lies in inclusion {j + 1}" for j in self.around(number - 1)[:1]]
+            if body.curve.fit is not None:
+                notes.append(f"inclusion {number}: the digits are those of the fitted curve, not of its points")
             if number not in kept:
                 notes.append(f"inclusion {number} has the conductivity of its surroundings, so it changes nothing")
         return tuple(notes)

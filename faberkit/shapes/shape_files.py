@@ -23,7 +23,7 @@ FILE = re.compile(
     r"(?:\s*[,;]\s*tolerance\s*=?(?P<tolerance>.*))?",
     re.IGNORECASE,
 )
-FOR_SEVERAL = "Several inclusions go with forward's plain GPTs, potential, simulate, outline and field_lines"
+FOR_SEVERAL = "Several inclusions go with forward's plain GPTs, potential, simulate, draw, outline and field_lines"
 
 _EXAMPLE = 'each [[piece]] has z = "exp(i*t)", or x and y, and a range such as t = [0, "pi"]'
 _TOML_LENGTH = 10 * limits.FORMULA_LENGTH

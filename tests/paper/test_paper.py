@@ -95,7 +95,8 @@ def test_every_claim_rests_on_claims_that_exist():
 
 def test_every_module_of_a_section_is_in_the_contents():
     listed = {Path(module.__file__) for modules in PAPER.contents.values() for module in modules}
-    assert listed == set(Path(proofs_checks.__path__[0]).glob("section_*/[a-z]*.py"))
+    root = Path(proofs_checks.__path__[0])
+    assert listed == {*root.glob("section_*/[a-z]*.py"), *root.glob("extensions/[a-z]*.py")}
 
 
 def test_each_main_theorem_is_checked_by_claims_that_bear_its_name():
