@@ -147,19 +147,3 @@ def exact_data_verdict(truth, order, **options):
     except faberkit.NoAnswer:
         return "no answer"
     return ("held" if min(truth.held_by(found)) == 1 else "too small") + (", warned" if found.warnings else "")
-
-
-def several_ellipses(parts, order, nodes=128):
-    """The GPTs of ellipses (centre, half-axes, λ), apart or nested, by a plain float64 Nyström solve."""
-    w = np.exp(2j * np.pi * np.arange(nodes) / nodes)
-    z = np.concatenate([c + a * w.real + 1j * b * w.imag for c, a, b, _ in parts])
-    dz = np.concatenate([-a * w.imag + 1j * b * w.real for _, a, b, _ in parts])
-    ddz = np.repeat([c for c, *_ in parts], nodes) - z
-    with np.errstate(all="ignore"):
-        K = (dz[:, None] / (z[:, None] - z)).imag / nodes
-    np.fill_diagonal(K, (ddz / dz).imag / (2 * nodes))
-    m = np.arange(1, order + 1)
-    flux = -1j * dz[:, None] * m * z[:, None] ** (m - 1) * 2 * np.pi / nodes
-    system = np.diag(np.repeat([lam for *_, lam in parts], nodes)) - K
-    N1, N2 = (np.linalg.solve(system, side).T @ z[:, None] ** m for side in (flux, flux.conj()))
-    return faberkit.GPTs(mpmath.matrix(N1.tolist()), mpmath.matrix(N2.tolist()), 13)

@@ -233,7 +233,9 @@ class _Needs:
         """One curve among others. From n equal steps, they see it with an error of exp(−n·strip)."""
         curve, rate = face.curve, face.strip / math.log(10)
         if curve.corners or face.strip < _NARROWEST_STRIP:
-            return self._on_panels(curve, most, cache(partial(suits_neighbours, scene, face)))
+            # Over a small body, a power of the scene's z turns as little as a lower power of its own.
+            own = replace(self, degree=min(self.degree, math.ceil(2 * self.degree * face.outline.radius)))
+            return own._on_panels(curve, most, cache(partial(suits_neighbours, scene, face)))
         alone = self._on_equal_steps(
             curve,
             lambda system: contracted_gpts(system, self.degree, Fraction(1)),

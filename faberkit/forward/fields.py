@@ -59,10 +59,9 @@ def real_gpts(
     >>> round(float(real_gpts("disk", lam=1, order=1)[(1, 0), (1, 0)]), 10)  # the area over λ
     3.1415926536
     """
-    lam = read_any_contrast(lam, sigma)
     order = limits.whole_number("the order of the real tensors", order, 1, limits.REAL_ORDER)
     shape, digits = read_job(shape, gamma, digits, engine)
-    curve = boundary_of(shape)
+    lam, curve = read_any_contrast(lam, sigma), boundary_of(shape)
     # Near λ = ½ the total flux is divided by λ − ½, and its rounding with it.
     near = max(0.0, -log10_fraction(abs(lam.real - HALF) + abs(lam.imag))) if lam != HALF else 0.0
     if lam == HALF and curve.corners:  # the pole is passed on both sides, a third of the digits away

@@ -101,8 +101,8 @@ def fpts(
     engine: str = "flint",
 ) -> FPTs:
     """F⁽¹⁾ and F⁽²⁾ up to `order`: the tensors of the shape's own Faber polynomials."""
-    lam, order = read_any_contrast(lam, sigma), limits.order(order)
     shape, digits = read_job(shape, gamma, digits, engine)
+    lam, order = read_any_contrast(lam, sigma), limits.order(order)
     curve, goal, extra = checked_boundary(shape, method), goal_for(digits), first_tensor_digits(lam)
     near = off_spectrum(shape, lam, method)
     resonance = near.section_digits if method == "grunsky" else near.digits

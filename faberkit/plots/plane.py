@@ -65,7 +65,7 @@ def _draw_scene(axes: Any, scene: Scene) -> None:
         labelled.add(text)
     axes.set(aspect="equal", xlabel="$x$", ylabel="$y$")
     axes.grid(False)
-    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False, fontsize=9, handletextpad=0.4)
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False, fontsize=9, columnspacing=1)
 
 
 def window(curve: Curve | Scene, margin: float) -> tuple[complex, float]:

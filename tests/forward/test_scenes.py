@@ -46,7 +46,7 @@ def require_agreement(data, better):
     ("circle", "gap", "sigma", "digits", "options"),
     [
         ("exp(i*t) + CENTRE", "0.5", 3, 25, {}),
-        ("exp(i*t) + CENTRE", "2", "-2+0.1i", 8, {"engine": "mpmath"}),
+        pytest.param("exp(i*t) + CENTRE", "2", "-2+0.1i", 8, {"engine": "mpmath"}, marks=slow),
         ("exp(-i*t) + CENTRE", "0.02", 0, 9, {}),
         ("exp(i*t) + CENTRE", "1e-4", "inf", 6, {}),
         ("exp(i*t) + CENTRE", "0.5", "-1.666666", 8, {}),  # 5e-8 from a resonance
@@ -141,7 +141,7 @@ def test_a_neutral_coating_keeps_its_digits_and_its_file(method, tmp_path):
 @pytest.mark.parametrize("core", ["exp(i*t)/2", HALVES.replace("exp(i*t) + CENTRE", "exp(i*t)/2")])
 def test_the_potential_of_a_neutral_coating(core):
     """Outside it is x; in the coating (7/6)x − x/6r², and in the core x/2."""
-    points = ["0.2+0.1i", "0.4999", "0.7i+0.3", "0.9999", "1.0001", "5-2i"]
+    points = ["0.2+0.1i", "0.4999", "0.3+0.7i", "0.9999", "1.0001", "5-2i"]
     found = faberkit.potential([NEUTRAL[0], (core, "11/4")], points, digits=8)
     assert found.inside == (True,) * 4 + (False,) * 2 and found.digits >= 8
     for z, u, scale in zip(map(number, points), found.u, found.scale, strict=True):
@@ -150,7 +150,7 @@ def test_the_potential_of_a_neutral_coating(core):
 
 
 def test_measurements_and_a_lossy_potential_follow_the_multipoles_of_the_other_route():
-    bodies, order = [("w/1 - 0.5, gamma 0.3", "2+i"), ("w + 0.6i + 0.02/w, gamma 0.3", 0)], 12
+    bodies, order = [("w - 0.5, gamma 0.3", "2+i"), ("w + 0.6i + 0.02/w, gamma 0.3", 0)], 12
     data = faberkit.gpts(bodies, order=order, digits=11, method="grunsky")
     N1, N2, N3 = (np.array(N.tolist(), dtype=complex) for N in data.tensors.values())
     x, n = np.array([8, 7j - 3]), np.arange(1, order + 1)

@@ -87,16 +87,16 @@ def test_noise_cannot_take_an_extreme_contrast_out_of_range():
 @pytest.mark.parametrize(
     "parts",
     [
-        [(-0.55, 0.5, 0.5, 1), (0.55, 0.5, 0.5, 1)],
-        [(0, 1, 0.6, 2), (1.5 + 0.5j, 0.2, 0.2, -2)],
-        [(0, 1, 0.7, 1), (0.3, 0.2, 0.2, -1)],
-        [(0, 1, 0.7, 1), (0, 0.8, 0.5, 2)],
+        [("exp(i*t)/2 - 0.55", 3), ("exp(i*t)/2 + 0.55", 3)],
+        [("cos(t), 0.6sin(t)", "5/3"), ("0.2exp(i*t) + 1.5 + 0.5i", "3/5")],
+        [("cos(t), 0.7sin(t)", 3), ("0.2exp(i*t) + 0.3", 1)],
+        [("cos(t), 0.7sin(t)", 3), ("0.8cos(t), 0.5sin(t)", 5)],
     ],
     ids=["two disks", "opposite signs", "a hole", "a coating"],
 )
 def test_what_is_not_one_inclusion_is_noticed(parts):
-    assert any("one simply connected" in text for text in recover(studies.several_ellipses(parts, 6)).warnings)
-    assert not recover(studies.several_ellipses(parts[:1], 6)).warnings
+    assert any("one simply connected" in text for text in recover(faberkit.gpts(parts, order=6, digits=13)).warnings)
+    assert not recover(faberkit.gpts(parts[:1], order=6, digits=13)).warnings
 
 
 def test_a_boundary_that_crosses_itself_is_noticed():
