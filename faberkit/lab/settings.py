@@ -89,7 +89,8 @@ class Settings:
 
     @property
     def values(self) -> dict[str, str]:
-        numbers = (self.lam, self.order, self.noise, self.draw, *(x for a in self.psi.a for x in (a.real, a.imag)))
+        parts = [x for a in self.psi.a for x in (a.real, a.imag)]
+        numbers: list[Fraction | float] = [self.lam, self.order, self.noise, self.draw, *parts]
         return dict(zip(CONTROLS, map(plain, numbers), strict=True))
 
     @property
