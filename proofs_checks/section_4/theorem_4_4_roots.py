@@ -23,11 +23,13 @@ from proofs_checks.tools.enclosures import FACTORIZATION, certified, rigorously
 from proofs_checks.tools.hypotheses import MAPS, SOLVER
 
 CROWDED = "w - 0.00405/w^4 - 0.1523/w^5 - 0.024/w^6 - 0.04/w^11"  # at order 3, false roots crowd below the first pole
+_ROUNDING = 1e-9  # of a root in float64, which at a perfect conductor may fall just short of 1/2
 
 
 def least_root(roots: list[float], pole: float, sign: float) -> Any:
-    """Our rule. It gives None if no root of this sign lies below the first pole."""
-    return next((root for root in roots if root * sign > 0 and abs(root) < pole), None)
+    """Our rule. It gives None if no root of this sign lies below the first pole, or the least is no contrast."""
+    least = next((root for root in roots if root * sign > 0 and abs(root) < pole), None)
+    return least if least and abs(least) > 0.5 - _ROUNDING else None
 
 
 @remark(
@@ -36,9 +38,9 @@ def least_root(roots: list[float], pole: float, sign: float) -> Any:
     printed="λ satisfies the implicit equation (34). The paper does not claim that it is the only root, and Section "
     "6.1 gives a first guess and an iteration.",
     note="On a finite section the equation may have several roots, or none. We take the one of least modulus that has "
-    "the sign of N2_11 and lies below the first pole of the right side, and raise the order if there is none. "
-    "That root has been the nearest to λ in every case tried, and this has no proof. `recover` makes one exception, "
-    "for a root that fits Lemma 4.3 ten times better, and at a low order the exception can take a false root.",
+    "the sign of N2_11 and lies below the first pole of the right side, and raise the order if there is none or it "
+    "is below 1/2. A hunt finds no case in which another root is then nearer to λ, but this has no proof. `recover` "
+    "makes one exception, for a root that fits Lemma 4.3 ten times better, and at a low order that can be false.",
     formerly=["erratum-false-roots"],
     cases=[Case("starfish", "-4.5")],
     float64=True,
@@ -48,7 +50,8 @@ def remark_false_roots(x: Inclusion) -> Evidence:
     r"""On a finite section, the equation for λ can have other roots, or none.
 
     At order 25 the starfish with $\lambda = -4.5$ has a second root near $-9.115$, with $\gamma^2 > 0$. At order 2,
-    $w + 0.2/w^3$ with $\lambda = 1$ has no positive root. At order 3, $w - 0.00405/w^4 - 0.1523/w^5 - 0.024/w^6 -
+    $w + 0.2/w^3$ with $\lambda = 1$ has no positive root, and $w + 0.3/w^3$ with $\lambda = 1/2$ has the false
+    root 0.462 below the true one. At order 3, $w - 0.00405/w^4 - 0.1523/w^5 - 0.024/w^6 -
     0.04/w^{11}$ with $\lambda = 5$ has the least root 5.30, and one at 11.18 that fits Lemma 4.3 better by chance.
     """
     equation = Scheme(x.beside(order=25).fpts)
@@ -62,6 +65,9 @@ def remark_false_roots(x: Inclusion) -> Evidence:
     second, third = ([root for root in square.section(n).roots() if root > 0] for n in (2, 3))
     yield Refuted(Holds(bool(second), "w + 0.2/w³ has a positive root at order 2"))
     yield Holds(bool(third), "it has one at order 3")
+
+    below, exact = (root for root in Scheme(x.beside("w + 0.3/w^3", "1/2", order=2).fpts).roots() if root > 0)
+    yield Refuted(Less(abs(below - 0.5), abs(exact - 0.5), "for w + 0.3/w³ the least root is the nearer to λ = 1/2"))
 
     crowded = Scheme(x.beside(CROWDED, 5, order=3).fpts)
     least, taken = least_root(crowded.roots(), crowded.pole, 1), crowded.find_lambda()
@@ -81,8 +87,8 @@ def least_root_is_nearest(x: Inclusion) -> Evidence:
     r"""Our rule takes the root of (34) that is nearest to λ.
 
     Take the root of least modulus that has the sign of $\mathbb N^{(2)}_{11}$ and lies below the first pole, if there
-    is one. No other root with $\gamma^2 > 0$ is nearer to $\lambda$, at the orders 2 to 6. If their distances from
-    $\lambda$ are $d$ and $d'$, then $d/(d + d') \le 1/2$.
+    is one and its modulus is at least $1/2$. No other root with $\gamma^2 > 0$ is nearer to $\lambda$, at the
+    orders 2 to 6. If their distances from $\lambda$ are $d$ and $d'$, then $d/(d + d') \le 1/2$.
     """
     equation, lam = Scheme(x.fpts), float(x.contrast)
     for order in range(2, x.order + 1):

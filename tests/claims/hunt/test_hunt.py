@@ -1,5 +1,6 @@
 """`verify --hunt`, as a user meets it."""
 
+import runpy
 import shlex
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
@@ -234,10 +235,12 @@ def test_a_sample_of_the_true_conjectures(id):
 @pytest.mark.slow
 def test_it_rediscovers_the_failure_of_lemma_5_4(mp):
     """The counterexample is then checked without the claim: by the public solver, on a disk that surely fits."""
+    largest_disk = runpy.run_path(str(HERE / "printed_lemma.py"))["largest_disk"]
     (outcome,) = faberkit.verify(HERE / "printed_lemma.py", hunt=True).claims
     assert [trial.verdict for trial in outcome.trials] == ["held"] * 3 + ["failed"]
     shape, lam = outcome.hunt.counterexample.shape, outcome.hunt.counterexample.lam
-    offsets = read_curve(shape).points(2**14)[0] - complex(faberkit.conformal_map(shape, 1).a[0])
+    z = read_curve(shape).points(2**14)[0]
+    offsets = z - largest_disk(z, complex(faberkit.conformal_map(shape, 1).a[0]))[0]
     assert round(np.angle(np.roll(offsets, -1) / offsets).sum() / (2 * np.pi)) == 1
     disk = f"w, gamma {0.9995 * np.abs(offsets).min():.6g}"
 
