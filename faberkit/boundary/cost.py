@@ -27,8 +27,7 @@ def seconds(system: System, columns: int) -> float:
     limbs, order = ar.digits / _DIGITS_IN_A_LIMB, system.expected_symmetry.order
     table = n**2 / (1 if corners else order) * limbs * (_LIMB + limbs * _DIVISION)
     solve = (n / order) ** 2 * (columns * limbs**2 * _RESIDUAL + n / 3 * _FLOAT_PRODUCT)
-    compression = sum(p**2 * limbs * (w * p * _WEDGE + k / order * _LEVEL) for p, w, k in corners)
-    return table + solve + compression
+    return table + solve + sum(p**2 * limbs * (w * p * _WEDGE + k / order * _LEVEL) for p, w, k in corners)
 
 
 def _corner_work(part: Cornered) -> tuple[int, int]:

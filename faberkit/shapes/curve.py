@@ -148,11 +148,12 @@ class Curve(Arc):
             return Tail.of_degree(self._degree)
         return self._tail(name("t"), frame, digits, enough, most, data)
 
-    @lru_cache(maxsize=32)  # noqa: B019 (the shapes that were read last are kept anyway)
     def require_closed(self, digits: float) -> float:
         """Refuse a gap or a corner between the two ends that would show at so many digits. Gives its log10."""
-        if self._degree is not None:
-            return -math.inf
+        return self._gap(digits) if self._degree is None else -math.inf
+
+    @lru_cache(maxsize=32)  # noqa: B019 (the shapes that were read last are kept anyway)
+    def _gap(self, digits: float) -> float:
         for spare in 15, limits.EXPONENT:  # a narrow feature at t = 0 magnifies the rounding of 2π
             with precision(digits + self.probe[2] + spare, "mpmath") as ar:
                 ends = self.jet(ar, ar.array([0, 2 * ar.pi]))
