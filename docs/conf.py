@@ -8,7 +8,7 @@ import faberkit
 sys.path.insert(0, str(Path(__file__).parent))
 
 project, release = "faberkit", faberkit.__version__
-extensions = ["myst_nb", "extensions.katex", "extensions.pages", "extensions.notebooks"]
+extensions = ["myst_nb", "extensions.katex", "extensions.typesetting", "extensions.pages", "extensions.notebooks"]
 exclude_patterns = ["**/*.ipynb", "**/.ipynb_checkpoints"]
 nitpicky = True
 highlight_language = "text"
@@ -32,6 +32,7 @@ html_theme = "furo"
 html_title = "faberkit"
 html_static_path = ["static"]
 html_css_files = ["site.css"]
+html_js_files = [("folds.js", {"defer": "defer"})]
 html_show_copyright = html_show_sphinx = html_copy_source = False
 html_show_search_summary = False  # a browser may not fetch pages from file://
 html_theme_options = {

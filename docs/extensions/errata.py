@@ -1,15 +1,17 @@
-"""The manual's page of errata, made from the claims: `python docs/extensions/errata.py docs/errata.md`."""
+"""The manual's page of errata, made from the claims: `cd docs && python -m extensions.errata errata.md`."""
 
 import argparse
-import re
-import textwrap
 from collections.abc import Iterable
 from itertools import groupby
 
+from extensions.catalogue import about, result_label
 from faberkit.claims import Claim, registry
+from faberkit.claims.claim import CORRECTIONS
+from faberkit.display.markdown import blocks, prose, table
+from faberkit.display.notation import pieces
 from faberkit.files.writing import write_bytes
 
-COMMAND = "python docs/extensions/errata.py docs/errata.md"
+COMMAND = "cd docs && python -m extensions.errata errata.md"
 
 _OPENING = f"""\
 <!-- Made from the claims by `{COMMAND}`. Edit those, not this page. -->
@@ -26,11 +28,11 @@ misstatement is a false sentence, and a misprint is a slip that a reader mends a
 A remark finds no fault: it records a limit or a reading that is worth knowing.
 
 What is printed is given in our own words. We would be glad to hear of any place where we have misread it.
+The gaps are also exercises: [find the false step](book/false-steps.md).
 """
 
 
 _GROUPS = {"gap": "Gaps in a proof", "misstatement": "Misstatements", "misprint": "Misprints", "remark": "Remarks"}
-HEADINGS = {"printed": "As printed", "corrected": "Correction", "effect": "Effect on the results", "note": "Remark"}
 
 
 def _group(claim: Claim) -> str:
@@ -42,33 +44,32 @@ def entries() -> list[Claim]:
     return [claim for group in _GROUPS for claim in registry.installed().claims if _group(claim) == group]
 
 
-def _plain(text: str) -> str:
-    """Plain text with `code` in it, as Markdown shows it unchanged."""
-    return re.sub(r"(`[^`]*`)|([*$\\]|<(?=\w)|(?<!\w)_|_(?!\w))", lambda found: found[1] or "\\" + found[2], text)
-
-
-def _paragraph(heading: str, text: str) -> str:
-    return textwrap.fill(f"**{heading}.** {_plain(text)}", 120, break_long_words=False, break_on_hyphens=False)
+def _typeset(text: str) -> str:
+    """With its escapes kept readable, since this page is also read as a file."""
+    return "".join(f"${piece.latex}$" if piece.latex else piece.text.replace("*", r"\*") for piece in pieces(text))
 
 
 def _entry(claim: Claim) -> Iterable[str]:
-    yield f"### {_plain(claim.name)}: {_plain(claim.title)}"
-    yield _paragraph(HEADINGS["printed"], claim.correction["printed"])
-    statement = re.sub(r"\s*\$\$(.+?)\$\$\s*", r"\n\n$$\n\1\n$$\n\n", claim.statement, flags=re.DOTALL).strip()
-    yield "**The evidence.**" + ("\n\n" if statement.startswith("$$") else " ") + statement
-    yield from (_paragraph(HEADINGS[key], text) for key, text in claim.correction.items() if key != "printed")
-    yield f"**To repeat it:** `faberkit verify {claim.id}`"
+    paper = registry.installed()
+    texts = [f"**{CORRECTIONS[key]}.** {_typeset(text)}" for key, text in claim.correction.items()]
+    results = [proof.name for proof in paper.walkthroughs if claim in about(paper, proof)]
+    links = [f"[{name}](#{result_label(name)})" for name in results]
+    if not links:
+        twins = (c for c in paper.claims if set(c.labels) & set(claim.labels) and not c.correction and not c.ours)
+        links = [f"[{twin.name or _typeset(twin.title)}](#claim-{twin.id})" for twin in twins]
+    yield f"(entry-{claim.id})=\n### {claim.name}"
+    yield from (texts[0], f"**We find:** {_typeset(claim.title)}.", prose(claim.statement), *texts[1:])
+    statement = f"**The statement:** {', '.join(links)}. " if links else ""
+    yield f"{statement}**To repeat [the evidence](#claim-{claim.id}):** `faberkit verify {claim.id}`"
 
 
 def page() -> str:
     claims = entries()
-    rows = (
-        f"| {_group(c)} | {c.section} | {_plain(c.name)} | {_plain(c.title).replace('|', '&#124;')} |" for c in claims
-    )
-    parts = [_OPENING.strip(), "\n".join(["| Kind | Section | Where | What |", "|---|---|---|---|", *rows])]
+    rows = [(f"[{c.name}](#entry-{c.id})", _group(c), _typeset(c.title)) for c in claims]
+    parts = [_OPENING.strip(), table(("Where", "Kind", "What we find"), rows)]
     for group, its in groupby(claims, _group):
         parts += [f"## {_GROUPS[group]}", *(part for claim in its for part in _entry(claim))]
-    return "\n\n".join(parts) + "\n"
+    return blocks(parts) + "\n"
 
 
 if __name__ == "__main__":

@@ -11,7 +11,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import isotonic_regression
 
-_LETTER, _LINE, _GAP, _LANE = 6.9, 14, 34, 9  # in pixels
+from extensions.markup import html
+from faberkit.display.notation import pieces
+
+_LETTER, _LINE, _GAP, _LANE = 6.9, 16, 34, 9  # in pixels
 
 
 class Node(NamedTuple):
@@ -23,7 +26,10 @@ class Node(NamedTuple):
 
     @property
     def lines(self) -> list[str]:
-        return textwrap.wrap(self.label, 18, break_long_words=False)
+        """No formula is broken."""
+        text = "".join(p.text.replace(" ", "\0") if p.latex else p.text for p in pieces(self.label))
+        lines = textwrap.wrap(text, 20, break_long_words=False, break_on_hyphens=False)
+        return [line.replace("\0", " ") for line in lines]
 
     @property
     def size(self) -> tuple[float, float]:
@@ -93,8 +99,9 @@ def _component(nodes: Mapping[str, Node], needs: Mapping[str, Sequence[str]]) ->
 def _box(node: Node, left: float, right: float, y: float) -> str:
     height, middle = node.size[1], (left + right) / 2
     lines = [
-        f'<text x="{middle:.0f}" y="{y - height / 2 + _LINE * k + 1:.0f}">{escape(line)}</text>'
-        for k, line in enumerate([*node.lines, node.remark], 1)
+        f'<foreignObject x="{left:.0f}" y="{y - height / 2 + 4:.0f}" width="{right - left:.0f}" height="{height - 8}">',
+        *(f"<div>{html(line)}</div>" for line in node.lines),
+        f'</foreignObject><text x="{middle:.0f}" y="{y + height / 2 - 7:.0f}">{escape(node.remark)}</text>',
     ]
     return (
         f'<a href="{escape(node.link)}" class="{node.style}"><title>{escape(node.hint)}</title><rect x="{left:.0f}" '

@@ -4,7 +4,7 @@ A whole release of KaTeX brings its own style and fonts. Without one, its script
 """
 
 import shutil
-from importlib import metadata
+from importlib import metadata, resources
 from pathlib import Path
 
 from sphinx.application import Sphinx
@@ -21,6 +21,7 @@ def copy_katex(app: Sphinx) -> None:
     for pattern in "katex.min.js", "katex.min.css", "fonts/*.woff2":
         for file in source.glob(pattern):
             shutil.copyfile(file, target / file.relative_to(source))
+    (target.parent / "copying.js").write_bytes(resources.files("faberkit.report").joinpath("copying.js").read_bytes())
     notice = "KaTeX is under the MIT License. Copyright (c) 2013-2020 Khan Academy and other contributors.\n"
     (target / "NOTICE").write_text(notice)
 
@@ -31,5 +32,6 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.add_config_value("katex", "/usr/share/javascript/katex", "html")  # where Debian's libjs-katex puts it
     app.add_js_file("katex/katex.min.js", loading_method="defer")
     app.add_js_file("mathematics.js", loading_method="defer")
+    app.add_js_file("copying.js", loading_method="defer")
     app.connect("builder-inited", copy_katex)
     return {"parallel_read_safe": True}

@@ -9,7 +9,7 @@ from sphinx.application import Sphinx
 
 
 def is_lesson(name: str) -> bool:
-    return name.startswith("book/") and name != "book/index"
+    return bool(re.match(r"book/\d", name))
 
 
 def offer_notebook(app: Sphinx, name: str, source: list[str]) -> None:

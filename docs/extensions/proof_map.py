@@ -1,169 +1,91 @@
 """The map of the proofs. What is claimed comes from the registry, and every status from a run of `verify`."""
 
-import inspect
-import re
-from collections.abc import Iterator, Mapping, Sequence
-from functools import cache
-from typing import Any
+from collections.abc import Mapping, Sequence
 
-from extensions.errata import HEADINGS
+from extensions.catalogue import NOT_RUN, Catalogue, about, number_name
 from extensions.graph import Node, svg
-from extensions.markup import blocks, fenced, plain, table
-from faberkit.claims import Claim, Paper
-from faberkit.claims.claim import RANKS
+from extensions.markup import badge, found_by, plain, style
+from faberkit.claims import Claim
 from faberkit.claims.results import FAILED, STATUSES, UNDECIDED
-
-FOLDER = "statements"
-NOT_RUN = "not run"
-_FORMULA = re.compile(r"(\$+)[^$]+\1")
-_RESULT = re.compile(r"(Lemma|Theorem|Proposition) [\d.]+")
+from faberkit.display.markdown import blocks, table, typeset
 
 
-def _style(status: str) -> str:
-    return "status-" + status.replace(" ", "-")
+def _label(site: Catalogue, claim: Claim) -> str:
+    """The paper's name for it, with its title where that name and its status would not tell it from another."""
+    alike = [c for c in site.claims.values() if (c.name, c.kind, c.ours) == (claim.name, claim.kind, claim.ours)]
+    if claim.name and len(alike) == 1 and not claim.ours:
+        return claim.name
+    return f"{claim.name}: {claim.title}" if claim.name and not claim.ours else claim.title
 
 
-def badge(status: str) -> str:
-    return f'<span class="badge {_style(status)}">{status}</span>'
+def _node(site: Catalogue, claim: Claim, root: str, more: str = "") -> Node:
+    status = site.status(claim)
+    hint = ("We find: " if claim.correction else "") + claim.title
+    remark = f"{status}, ours" if claim.ours else status
+    return Node(_label(site, claim), f"{root}{site.page(claim)}.html", hint, f"{style(status)} {more}".strip(), remark)
 
 
-class ProofMap:
-    """`run` is the document that `faberkit verify --json` prints."""
-
-    def __init__(self, paper: Paper, run: Mapping[str, Any]) -> None:
-        self.paper, self.run = paper, run
-        self.claims = {claim.id: claim for claim in paper.claims}
-        self.outcomes = {outcome["id"]: outcome for outcome in run["claims"]}
-        self.ancestors = cache(self._ancestors)
-
-    def status(self, id: str) -> str:
-        return self.outcomes[id]["status"] if id in self.outcomes else NOT_RUN
-
-    def _ancestors(self, id: str) -> set[str]:
-        direct = self.claims[id].rests_on
-        return set(direct).union(*map(self.ancestors, direct))
-
-    def _heading(self, claim: Claim) -> str:
-        return f"{claim.name}: {claim.title}" if claim.name else claim.title
-
-    def _node(self, id: str, folder: str, style: str = "") -> Node:
-        claim, status = self.claims[id], self.status(id)
-        return Node(id, f"{folder}{id}.html", self._heading(claim), f"{_style(status)} {style}".strip(), status)
-
-    def _link(self, claim: Claim, text: str = "") -> str:
-        return f"[{text or plain(claim.title)}](/{FOLDER}/{claim.id}.md)"
-
-    def _listing(self, claims: Sequence[Claim]) -> str:
-        rows = [(plain(c.name).replace(" ", "&nbsp;", 1), self._link(c), badge(self.status(c.id))) for c in claims]
-        return table(("In the paper", "Claim", "Status"), rows)
-
-    def summary(self) -> str:
-        statuses = [self.status(id) for id in self.claims]
-        counts = [f"{statuses.count(s)}&nbsp;{badge(s)}" for s in (*STATUSES, NOT_RUN) if s in statuses]
-        versions = ", ".join(f"{name} {number}" for name, number in self.run["versions"].items())
-        return blocks([" &ensp; ".join(counts), f"These come from `{self.run['command']}`, with {plain(versions)}."])
-
-    def backbone(self) -> str:
-        """The numbered results, each standing for all the claims that bear its name."""
-        groups: dict[str, list[str]] = {}
-        for claim in self.claims.values():
-            if _RESULT.fullmatch(claim.name):
-                groups.setdefault(claim.name, []).append(claim.id)
-        # A result is tested as a whole in numbers. Its other claims are steps, or slips, of its proof.
-        whole = {
-            name: [id for id in ids if self.claims[id].kind in ("verified", "sampled")] or ids[:1]
-            for name, ids in groups.items()
-        }
-        below = {name: set().union(*map(self.ancestors, ids)) for name, ids in whole.items()}
-        earlier = {
-            name: [o for o in groups if o != name and below[name] & set(groups[o]) and not below[o] & set(whole[name])]
-            for name in groups
-        }
-        needs = {name: [a for a in its if not any(a in earlier[b] for b in its)] for name, its in earlier.items()}
-        nodes = {}
-        for name, ids in groups.items():
-            shown = next((id for id in ids if self.status(id) in (FAILED, UNDECIDED)), whole[name][0])
-            about = self.paper.select(name)
-            star = " *" if any(self.status(claim.id) == "erratum" for claim in about) else ""
-            nodes[name] = self._node(shown, f"{FOLDER}/")._replace(label=name + star)
-        return svg(nodes, needs)
-
-    def sections(self) -> str:
-        parts = []
-        for section in dict.fromkeys(claim.section for claim in self.claims.values()):
-            own = [claim for claim in self.claims.values() if claim.section == section]
-            needs = {id: () for claim in own for id in claim.rests_on} | {claim.id: claim.rests_on for claim in own}
-            nodes = {id: self._node(id, f"{FOLDER}/", "" if self.claims[id] in own else "outside") for id in needs}
-            parts += [f"## {section} {self.paper.sections[section]}", svg(nodes, needs), self._listing(own)]
-        return blocks(parts)
-
-    def numbers(self) -> str:
-        """Every numbered statement and equation, with the functions that check it."""
-        rows = []
-        for key in sorted(self.paper.numbers, key=lambda key: key.startswith("equation")):
-            kind, number = key.split("-")
-            label = self.paper.numbers[key]
-            found = [self._link(c, f"`{c.check.__name__}`") for c in self.claims.values() if label in c.labels]
-            rows.append(
-                (
-                    f"({number})" if kind == "equation" else f"{kind.title()} {number}",
-                    f"`{label}`",
-                    ", ".join(found) or "none",
-                )
-            )
-        return table(("Number", "LaTeX label", "Checked by"), rows)
-
-    def page(self, claim: Claim) -> str:
-        return "---\norphan: true\n---\n\n" + blocks(self._page(claim)) + "\n"
-
-    def _page(self, claim: Claim) -> Iterator[str]:
-        outcome = self.outcomes.get(claim.id)
-        facts = [badge(self.status(claim.id)), RANKS.get(claim.rank, "")]
-        facts += [plain(outcome.get(key, "")) for key in ("condition", "scope")] if outcome else []
-        facts += [plain(claim.caveat), "ours, not the paper’s" if claim.ours else ""]
-        facts += [f"{outcome['digits']} digits"] if outcome and outcome["digits"] is not None else []
-        yield f"# {plain(self._heading(claim))}"
-        yield " · ".join(filter(None, [*facts, f"Section {claim.section} of [the map](/proofs.md)"]))
-        yield _FORMULA.sub(lambda formula: formula[0].replace("\n", " "), claim.statement)  # or "- x" starts a list
-        if claim.hypotheses:
-            yield "**It assumes:** " + "; ".join(plain(hypothesis.text) for hypothesis in claim.hypotheses) + "."
-        yield from (f"**{HEADINGS[key]}.** {plain(text)}" for key, text in claim.correction.items())
-        yield fenced(f"faberkit verify {claim.id}\nfaberkit explain {claim.id}", "sh")
-
-        users = [other.id for other in self.claims.values() if claim.id in other.rests_on]
-        needs = dict.fromkeys(claim.rests_on, ()) | {claim.id: claim.rests_on} | dict.fromkeys(users, (claim.id,))
-        twins = [c for c in self.claims.values() if c is not claim and set(c.labels) & set(claim.labels)]
-        yield "## Its place" if len(needs) > 1 or twins else ""
-        if len(needs) > 1:
-            yield svg({id: self._node(id, "", "here" if id == claim.id else "") for id in needs}, needs)
-        if twins:
-            yield from ("These are about the same part of the paper:", self._listing(twins))
-        yield from _evidence(outcome) if outcome else ()
-        yield "## The check"
-        yield f"It is in `{claim.check.__module__}`. [Writing a claim](/claims.md) explains `x` and the relations."
-        yield fenced(_body(claim), "python", 4)
+def graph(site: Catalogue, needs: Mapping[Claim, Sequence[Claim]], root: str, styles: Mapping[Claim, str]) -> str:
+    nodes = {claim.id: _node(site, claim, root, styles.get(claim, "")) for claim in needs}
+    return svg(nodes, {claim.id: [ground.id for ground in grounds] for claim, grounds in needs.items()})
 
 
-def _evidence(outcome: Mapping[str, Any]) -> Iterator[str]:
-    yield "## What was found"
-    yield from map(plain, outcome["reasons"])
-    for case in outcome["cases"]:
-        yield f"### {plain(case['case'])}" if case["case"] else ""
-        rows = [
-            (plain(r["name"]), r["verdict"].replace("held", "passed"), plain(r["summary"])) for r in case["relations"]
-        ]
-        yield table(("Relation", "Check", "Evidence"), rows) if rows else ""
-        yield "\n".join(f"- {plain(note)}" for note in case["notes"])
-    if outcome["broken"]:
-        yield "## Mistakes that it must catch"
-        rows = [
-            (plain(b["name"]), f"`{b['edit']}`" if b["edit"] else "", "caught" if b["caught"] else "**missed**")
-            for b in outcome["broken"]
-        ]
-        yield table(("Mistake", "Edit of the check", "Result"), rows)
+def summary(site: Catalogue) -> str:
+    statuses = [site.status(claim) for claim in site.claims.values()]
+    counts = [f"{statuses.count(s)}&nbsp;{badge(s)}" for s in (*STATUSES, NOT_RUN) if s in statuses]
+    versions = ", ".join(f"{name} {number}" for name, number in site.run["versions"].items())
+    return blocks([" &ensp; ".join(counts), f"These come from `{site.run['command']}`, with {plain(versions)}."])
 
 
-def _body(claim: Claim) -> str:
-    """The function, without the decorator and the docstring that the page has shown already."""
-    source = inspect.getsource(claim.check)
-    return re.sub(r' *r?""".*?"""\n', "", source[re.search("^def ", source, re.M).start() :], count=1, flags=re.S)
+def _below(site: Catalogue, claims: Sequence[Claim]) -> set[Claim]:
+    found = [ground for claim in claims for ground in site.grounds(claim)]
+    for claim in found:
+        found += [ground for ground in site.grounds(claim) if ground not in found]
+    return set(found)
+
+
+def backbone(site: Catalogue) -> str:
+    """The numbered results, each standing for all the claims that bear its name."""
+    groups = {name: [c for c in site.claims.values() if c.name == name] for name in site.results}
+    stated = {name: [site.paper[id] for id in proof.states] for name, proof in site.results.items()}
+    below = {name: _below(site, claims) for name, claims in stated.items()}
+    earlier = {
+        name: [o for o in groups if o != name and below[name] & set(groups[o]) and not below[o] & set(stated[name])]
+        for name in groups
+    }
+    needs = {name: [a for a in its if not any(a in earlier[b] for b in its)] for name, its in earlier.items()}
+    nodes, rows = {}, []
+    for name, proof in site.results.items():
+        first = stated[name][0]
+        status = next((s for s in map(site.status, groups[name]) if s in (FAILED, UNDECIDED)), site.status(first))
+        star = " *" if any(claim.kind == "erratum" for claim in about(site.paper, proof)) else ""
+        nodes[name] = Node(name + star, f"{site.page(first)}.html", proof.title, style(status), status)
+        rows.append((f"[{name.replace(' ', '&nbsp;')}](/{site.page(first)}.md)", typeset(proof.title), badge(status)))
+    return blocks([svg(nodes, needs), table(("Result", "What it says", "Status"), rows)])
+
+
+def facts(site: Catalogue) -> str:
+    """What the run's proofs take for granted."""
+    given = {id for outcome in site.outcomes.values() if outcome["status"] == "proved" for id in outcome["given"]}
+    return site.listing([claim for id, claim in site.claims.items() if id in given]) if given else "This run has none."
+
+
+def sections(site: Catalogue) -> str:
+    parts = []
+    for section in dict.fromkeys(claim.section for claim in site.claims.values()):
+        own = {claim: site.grounds(claim) for claim in site.claims.values() if claim.section == section}
+        outside = [ground for grounds in own.values() for ground in grounds if ground not in own]
+        drawing = graph(site, dict.fromkeys(outside, ()) | own, "", dict.fromkeys(outside, "outside"))
+        heading = f"## Section {section}: {site.paper.sections[section]}"
+        parts += [found_by([f"Section {section}"]), heading, drawing, site.listing(list(own))]
+    return blocks(parts)
+
+
+def numbers(site: Catalogue) -> str:
+    """Every numbered statement and equation, with the functions that check it."""
+    rows = []
+    for key in sorted(site.paper.numbers, key=lambda key: key.startswith("equation")):
+        label = site.paper.numbers[key]
+        found = [f"[`{c.check.__name__}`](#claim-{c.id})" for c in site.claims.values() if label in c.labels]
+        rows.append((number_name(key), f"`{label}`", ", ".join(found) or "none"))
+    return table(("Number", "LaTeX label", "Checked by"), rows)

@@ -9,8 +9,9 @@ from functools import cached_property
 from importlib import import_module
 from typing import Any
 
-from extensions.markup import blocks, fenced, plain, table
+from extensions.markup import fenced, plain
 from faberkit.cli import build_parser
+from faberkit.display.markdown import blocks, table
 
 MODULES = ("faberkit", "faberkit.plots", "faberkit.claims", "faberkit.explanations", "faberkit.theory")
 

@@ -8,13 +8,16 @@ function equations(latex) {
 // Without KaTeX's own style and fonts, the browser sets the formulas.
 const output = document.querySelector('link[href*="katex.min.css"]') ? "htmlAndMathml" : "mathml";
 
-// Sphinx writes each formula as \(…\) or \[…\], after its number if it has one.
-for (const holder of document.querySelectorAll(".math")) {
+// Sphinx writes each formula as \(…\) or \[…\], after its number if it has one. copying.js reads data-latex.
+function typeset(holder) {
   const number = holder.querySelector(".eqno");
   number?.remove();
   const source = holder.textContent.trim();
-  const latex = source.slice(2, -2);
+  const latex = source.slice(2, -2).trim();
   const displayMode = source.startsWith("\\[");
+  holder.dataset.latex = latex;
+  if (!holder.closest("a, summary")) holder.title = "Click to copy as LaTeX";
+  if (displayMode) holder.tabIndex = 0;
   try {
     const set = (displayMode ? equations(latex) : [latex]).map((part) => {
       const formula = document.createElement("span");
@@ -26,3 +29,10 @@ for (const holder of document.querySelectorAll(".math")) {
     console.error(error.message);
   }
 }
+
+const typesetAll = () => document.querySelectorAll(".math:not([data-latex])").forEach(typeset);
+typesetAll();
+
+// The titles of search results come later.
+const results = document.getElementById("search-results");
+if (results) new MutationObserver(typesetAll).observe(results, { childList: true, subtree: true });

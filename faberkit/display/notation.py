@@ -147,7 +147,7 @@ def _latex(text: str, in_script: bool = False) -> str:
     atoms: list[_Atom] = []
     for token in _TOKEN.finditer(text):
         kind = str(token.lastgroup)
-        if kind == "latin" and not in_script and text[token.end() : token.end() + 1].isdigit():  # as in x86
+        if kind == "latin" and not in_script and text[token.end() : token.end() + 1].isdecimal():  # as in x86
             raise _NotMathematics
         if kind not in ("sup", "sub"):
             atoms.append(_base(kind, token[0], in_script))

@@ -171,7 +171,7 @@ class Explanation:
         return markdown.as_markdown(outline.outline(self))
 
     def latex(self) -> str:
-        """A whole LaTeX document, for lecture notes. It needs only amsmath and amssymb."""
+        """A whole LaTeX document, for lecture notes. It needs only amsmath, amssymb and geometry."""
         from faberkit.explanations import latex, outline
 
         return latex.as_latex(outline.outline(self))

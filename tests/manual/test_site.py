@@ -1,31 +1,30 @@
-"""The built site, in Chromium. Run it as: FABERKIT_SITE=build/site pytest tests/manual/test_site.py"""
+"""The built site, in the browsers. Run it as: FABERKIT_SITE=build/site pytest tests/manual/test_site.py"""
 
 import json
 import os
 import re
 from html import unescape
 from pathlib import Path
-from urllib.parse import unquote, urlsplit
+from urllib.parse import quote, unquote, urlsplit
 
 import pytest
-from browser import DESKTOP, PHONE
+import untypeset
+from browser import DESKTOP, PHONE, pasted
 
 import faberkit
 from faberkit.claims import registry
+from faberkit.claims.paper import normal_name
 
 DOCS = Path(__file__).parents[2] / "docs"
 LESSONS = sorted(DOCS.glob("book/[0-9]*.md"))
 
-# How many formulas a page has set, and its faults. A dollar sign or a LaTeX command in prose is a missed formula.
+# How many formulas a page has set, and its faults.
 INSPECT = r"""async () => {
     const all = selector => [...document.querySelectorAll(selector)];
     all("details").forEach(solution => solution.open = true);
     await document.fonts.ready;
-    const prose = document.querySelector("article").cloneNode(true);
-    prose.querySelectorAll(".math, pre, code, svg").forEach(element => element.remove());
     return [all(".math .katex").length, [
         ...all(".math:not(:has(.katex))").map(formula => formula.textContent),
-        ...prose.textContent.match(/.{0,20}(\$|\\[a-z]{3}).{0,20}/g) ?? [],
         ...all("img").filter(image => !image.naturalWidth).map(image => image.src),
     ]];
 }"""
@@ -43,6 +42,7 @@ def test_every_page_renders_offline_and_fits_the_window(site, browser):
     assert len(pages) > len(registry.installed().claims) + len(LESSONS)
     for path in pages:
         count, found = browser.open(path, DESKTOP).evaluate(INSPECT)
+        found += [f"not typeset: {word}" for word in untypeset.in_page(browser.page, "article")]
         for width in DESKTOP, PHONE:
             browser.page.set_viewport_size({"width": width, "height": 900})
             if excess := browser.overflow:
@@ -73,25 +73,82 @@ def test_every_link_within_the_site_leads_somewhere(site):
     assert broken == []
 
 
-def test_the_graph_holds_every_claim_and_leads_to_its_page(site, browser):
-    claims = registry.installed()
+def test_the_map_holds_every_claim_under_the_papers_names(site, browser):
+    paper = registry.installed()
     page = browser.open(site / "proofs.html")
     links = page.locator(".graph a").evaluate_all("all => all.map(a => a.getAttribute('href'))")
-    assert set(links) == {f"statements/{claim.id}.html" for claim in claims.claims}
+    results = {id: f"results/{normal_name(proof.name)}.html" for proof in paper.walkthroughs for id in proof.states}
+    assert set(links) == {results.get(claim.id, f"statements/{claim.id}.html") for claim in paper.claims}
+    labels = {label.strip() for label in page.locator(".graph foreignObject").all_text_contents()}
+    assert "(63)" in labels and not labels & {claim.id for claim in paper.claims}
 
-    box = page.locator(".graph").first.locator("a", has_text="Theorem 4.2")
-    status, colour = (
-        box.locator("text").last.text_content(),
-        box.locator("rect").evaluate("e => getComputedStyle(e).fill"),
-    )
+    box = page.locator(".graph").first.locator("a", has_text="Theorem 4.4")
+    status, colour = box.locator("text").text_content(), box.locator("rect").evaluate("e => getComputedStyle(e).fill")
     box.click()
-    page.wait_for_url("**/gpt-factorization.html")
-    assert claims["gpt-factorization"].title in page.inner_text("h1")
+    page.wait_for_url("**/results/theorem-4.4.html")
     badge = page.locator(".badge").first
     assert (badge.inner_text(), badge.evaluate("e => getComputedStyle(e).backgroundColor")) == (status, colour)
 
-    page.click('.graph a[href="fpt-factorization.html"]')
-    page.wait_for_url("**/fpt-factorization.html")
+
+def test_a_result_has_its_whole_statement_and_a_proof_that_unfolds(site, any_browser):
+    page = any_browser.open(site / "results" / "theorem-4.4.html")
+    assert all(part in page.inner_text(".statement") for part in ("(a)", "(b)"))
+    assert "the modified GPTs" in page.inner_text("#its-symbols")
+    sections = page.locator("article section section").evaluate_all("all => all.map(section => section.id)")
+    assert sections[-3:] == ["what-it-rests-on", "its-lesson", "the-evidence"]
+    assert page.locator("#the-proof .status-erratum").count() == 0 < page.locator("#note-1 .status-erratum").count()
+
+    assert page.locator("#step-1 .check").first.is_visible() and not page.locator("#step-2 .check").first.is_visible()
+    page.click("#step-2 summary", position={"x": 30, "y": 8})
+    assert page.locator("#step-2 .check").first.is_visible()
+    page.click("button.unfold")
+    assert page.locator("#the-proof details:not([open])").count() == 0
+
+
+def test_every_step_of_every_proof_is_on_its_page_and_passed(site):
+    for proof in registry.installed().walkthroughs:
+        text = (site / "results" / f"{normal_name(proof.name)}.html").read_text("utf-8")
+        assert len(re.findall(r'<details [^>]*id="(?:step|note)-', text)) == len(proof.steps)
+        assert "<strong>Passed." in text, proof.name
+
+
+def test_the_errata_and_their_statements_lead_to_each_other(site, browser):
+    page = browser.open(site / "errata.html")
+    openings = page.locator("article h3 + p").all_inner_texts()
+    assert len(openings) == page.locator("article tbody tr").count() > 0
+    assert all(opening.startswith("As printed") for opening in openings)
+    page.click("article table >> text=Lemma 5.7")
+    page.locator("section:has(> span:target), section:target").get_by_role("link", name="Lemma 5.7").click()
+    page.wait_for_url("**/results/lemma-5.7.html*")
+    page.click("text=Erratum to Lemma 5.7")
+    page.wait_for_url("**/errata.html#entry-erratum-moving-vectors")
+
+
+def test_a_formula_is_copied_as_latex(site, any_browser):
+    page = any_browser.open(site / "results" / "lemma-4.3.html")
+    page.click(".statement div.math")
+    assert pasted(page).startswith(r"\widetilde{\mathbb N}^{(2)} = \frac{2\pi}{\lambda}")
+    page.locator(".statement span.math").first.click()
+    assert pasted(page) == r"\Omega"
+    page.locator(".statement p").first.select_text()
+    page.keyboard.press("Control+C")
+    assert pasted(page).startswith(r"Let $\Omega$ be as in Theorem 4.2")
+
+
+@pytest.mark.parametrize(
+    ("query", "target"),
+    [
+        ("4.2", "results/theorem-4.2"),
+        ("(34)", "results/theorem-4.4"),
+        ("Lemma 5.7", "results/lemma-5.7"),
+        ("(63)", "statements/squeeze"),
+    ],
+)
+def test_the_search_finds_a_number_of_the_paper_first(site, browser, query, target):
+    page = browser.open(f"{(site / 'search.html').as_uri()}?q={quote(query)}")
+    assert target in page.locator("#search-results li a").first.get_attribute("href")
+    page.wait_for_selector("text=Search finished")
+    assert "\\" not in page.inner_text("#search-results")
 
 
 def test_the_search_works_from_a_file(site, browser):

@@ -63,7 +63,7 @@ def test_a_product_of_symmetric_matrices_is_not_symmetric(free):
 def test_a_division_by_a_scalar_is_a_stated_condition(free):
     X = free.matrix("X")
     free.assume((free("t") - 1) * X, 0, "an eigenvalue")
-    assert judged(X, 0).summary.endswith("(from: t - 1 ≠ 0; an eigenvalue)")
+    assert judged(X, 0).summary.endswith("(from: `t - 1 ≠ 0`; an eigenvalue)")
 
 
 def test_an_inverse_that_was_taken_elsewhere_is_a_stated_condition(free):

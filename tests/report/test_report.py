@@ -47,7 +47,6 @@ def test_the_page_stands_alone_in_a_browser(cli, browser, tmp_path, width):
     assert "faberkit verify gpt-factorization --digits 15" in theorem.inner_text()
     assert "Caught: a lost conjugate of" in theorem.inner_text()
     assert theorem.locator("dd a").first.inner_text().startswith("Lemma 4.1")
-    assert tab.locator("#fpt-factorization img").evaluate("image => image.naturalWidth") > 100
     assert theorem.locator(".display .math").first.evaluate("svg => svg.getBBox().width") > 100
     dangling = "links => links.filter(a => !document.getElementById(a.getAttribute('href').slice(1))).length"
     assert tab.locator("a, use").evaluate_all(dangling) == 0
@@ -62,6 +61,7 @@ def too_bold(x):
     $$|g_{11}| < \frac{1}{100}$$
     """
     yield Less(abs(x.leading.G[0, 0]), 0.01, "|g_11|")
+    yield Series("‖G_ε‖", [1, 2], [0.5, 0.25])
 
 
 @sampled(cases=[Case("ellipse", 1)], hypotheses=[Hypothesis("λ < 0", lambda x: x.contrast < 0)], ours=True)
@@ -88,6 +88,7 @@ def test_a_failing_report_says_so_first_and_leads_to_the_fault(failing, any_brow
     tab.wait_for_url("**#too-bold")
     fault = tab.locator("#too-bold")
     assert "the gap is" in fault.locator("li.failed").inner_text()
+    assert fault.locator("img").evaluate("image => image.naturalWidth") > 100
     assert "(63)" in fault.inner_text() and "squeeze\n" not in fault.inner_text()
     assert "ours, not the paper’s" in tab.inner_text("#left-out h3") and "Skipped" in tab.inner_text("#left-out dl")
     assert tab.locator("#erratum-range-of-t p").first.inner_text().startswith("As printed")
