@@ -13,7 +13,7 @@ from faberkit.arithmetic.limb_products import RightFactor, entrywise
 from faberkit.arithmetic.limbs import BASE, BITS, CARRY_LIMBS, FLOAT_LIMBS, Limbs
 from faberkit.errors import NoAnswer
 
-_ENTRIES = 9000  # in the rows that are formed together. Empirical: their limbs then stay in the cache
+_ENTRIES, _LIMBS = 16_000, 600_000  # in the rows that are formed together. Empirical: fewer cost more in calls
 _DEEPEST_DIVISOR = 6  # places after the point
 _TERMS = 24  # products of 2^46 that a limb takes between two carries. A `RightFactor` leaves room for 40
 _TOO_CLOSE = "two parts of the boundary are too close together for the solver"
@@ -97,7 +97,7 @@ def cauchy_rows(zv: Limbs, s: Limbs, own: Array | None, places: int) -> Iterator
     top = max(0, max(zv.top, divisors.top) + s.top, *(limbs.top for limbs in squares))
     by_row, by_column = (limbs.spanning(top, bottom).digits for limbs in squares)
     by_column = by_column.real.swapaxes(1, 2).copy()
-    height = max(1, _ENTRIES // s.digits.shape[1])
+    height = max(1, min(_ENTRIES, _LIMBS // places) // s.digits.shape[1])
     for start in range(0, zv.digits.shape[1], height):
         rows = slice(start, start + height)
         above, below = (sources.after(factor.rows(rows), top, bottom) for factor in (numerators, divisors))

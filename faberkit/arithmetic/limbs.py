@@ -17,6 +17,10 @@ BASE = 2.0**BITS
 FLOAT_LIMBS = 4  # a float64 spreads over this many limbs
 CARRY_LIMBS = 3  # a sum of products reaches this far above its own place
 
+# glibc gives freed memory back to the system, and faults it in again, unless it has once freed a larger block. That
+# was a fifth of the time of a solve. This block is never written to, and so costs nothing.
+np.empty(2**24, dtype=np.uint8)
+
 
 def bias(count: int) -> int:
     """Half the base in each of `count` limbs: it turns signed limbs into plain bytes."""

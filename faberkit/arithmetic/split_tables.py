@@ -28,9 +28,14 @@ def _combined(weights: Limbs, X: Limbs, bottom: int) -> Limbs:
     """Real weights times the first index of X, which runs over the group. The result is carried."""
     count, order, *shape = X.digits.shape
     entries = np.ascontiguousarray(X.digits, dtype=np.result_type(X.digits, float))
-    factor = RightFactor(Limbs(entries.view(float).reshape(count, order, -1), X.top))
-    guard = CARRY_LIMBS if len(weights.digits) > 1 else 0  # whole weights leave nothing below the bottom of X
-    product = factor.after(weights, max(weights.top, 0) + X.top + 1, min(bottom - guard, X.bottom - 1)).carried()
+    rows, top = Limbs(entries.view(float).reshape(count, order, -1), X.top), max(weights.top, 0) + X.top + 1
+    if len(weights.digits) == 1:  # such as ±1 and ±¼
+        lowest = min(bottom, weights.top + X.bottom)
+        product = Limbs.zeros(top, lowest, (weights.digits.shape[1], rows.digits.shape[2]))
+        np.matmul(weights.digits[0], rows.digits, out=product.digits[top - weights.top - X.top :][:count])
+    else:
+        product = RightFactor(rows).after(weights, top, bottom - CARRY_LIMBS)
+    product.carried()
     digits = product.digits[: product.top - bottom + 1]
     return Limbs(digits.view(entries.dtype).reshape(len(digits), -1, *shape), product.top).compact()
 
