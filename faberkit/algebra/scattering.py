@@ -38,7 +38,7 @@ class Modes:
 
     @cached_property
     def roots(self) -> Array:
-        return self.ar.sqrt(self.ar.array(range(1, self.size + 1)))  # type: ignore[no-any-return]
+        return self.ar.sqrt(self.ar.array(range(1, self.size + 1)))
 
     @cached_property
     def on_circle(self) -> tuple[Array, Array, Array]:

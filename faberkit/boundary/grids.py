@@ -51,7 +51,7 @@ def in_step(curves: Sequence[Grids], couple: Callable[[list[Any]], System], most
         if fewer == first:
             raise NoAnswer(f"the boundaries need more than the {most} nodes that there is room for")
         first = fewer
-    steps, sizes = {}, first
+    steps, sizes = dict[int, list[int]](), first
     while fits(sizes) and (nodes(sizes) <= cheap or len(steps) < _FEW_STEPS):
         steps[_FIRST_STEP + len(steps)], sizes = sizes, finer(sizes)
 

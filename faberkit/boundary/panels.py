@@ -54,7 +54,7 @@ class Panels:
         """Mend the kernel from these panels to other curves. `sources` are the nodes, in the frame of the targets."""
         ar, rough = self.rule.ar, self.rule.ar.floats(targets)
         for source in np.flatnonzero(~np.asarray(self.tips)):
-            columns = self.nodes([source])
+            columns = self.nodes([int(source)])
             path = ar.floats(sources[columns])
             half = abs(path[-1] - path[0]) / 2
             near = np.flatnonzero(np.abs(rough - path.mean()) < _SOURCE_REACH * half)

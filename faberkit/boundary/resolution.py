@@ -26,7 +26,7 @@ from faberkit.boundary.nystrom import Nystrom
 from faberkit.boundary.planning import plan_for_tails
 from faberkit.boundary.symmetry import worth_splitting
 from faberkit.boundary.tensors import contracted_gpts
-from faberkit.errors import NoAnswer
+from faberkit.errors import InputError, NoAnswer
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.expression import Expression
 from faberkit.shapes.piecewise import PiecewiseCurve
@@ -223,6 +223,13 @@ class _Needs:
 
     def grids(self, curve: Curve | Scene, pilot_job: Callable[[Nystrom], Comparable], most: int) -> Grids:
         if isinstance(curve, Scene):
+            if self.ar.engine == "flint":  # the blocks and the table that joins them are in memory together
+                most = 3 * most // 4
+            if len(curve.interfaces) * finer(2 * self.degree + 8) > most:
+                raise InputError(
+                    f"{len(curve.interfaces)} curves at the order {self.degree} need more than the {most} nodes that "
+                    "there is room for at these digits: lower the order, or take fewer inclusions"
+                )
             each = [self._in_scene(curve, face, most) for face in curve.interfaces]
             return in_step(each, partial(Coupled, curve, self.ar), most, _PILOT_NODES if self.ar is DOUBLE else most)
         if isinstance(curve, PiecewiseCurve):

@@ -33,7 +33,7 @@ class Contrasts(tuple[Contrast, ...]):
 
     def __abs__(self) -> float:
         """That of the strongest contrast."""
-        return min(float(abs(lam)) for lam in self)
+        return min(abs(complex(lam)) for lam in self)
 
     def __neg__(self) -> "Contrasts":
         """Those of the reciprocal conductivities."""

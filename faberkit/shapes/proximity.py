@@ -43,10 +43,10 @@ class Outline:
             else:
                 t = equal_steps(DOUBLE, max(len(curve.survey.outline), _SAMPLES)).real
             t = np.concatenate([[0], t, [2 * np.pi]])
-            z, halves, bends = arc.in_frame(DOUBLE, t, curve.frame), np.diff(t) / 2, np.zeros(len(t))
+            jet, halves, bends = arc.in_frame(DOUBLE, t, curve.frame), np.diff(t) / 2, np.zeros(len(t))
             if curve.corners:
                 bends[[0, -1]] = [np.pi - curve.corners[j % len(curve.corners)].angle for j in (k, k + 1)]
-            columns.append([z.value, z.first, z.second, -np.append(0, halves), np.append(halves, 0), bends])
+            columns.append([jet.value, jet.first, jet.second, -np.append(0, halves), np.append(halves, 0), bends])
         z, first, second, self.before, self.after, self._turns = map(np.concatenate, zip(*columns, strict=True))
         self.centre = complex((curve.frame.x - frame.x) / frame.scale, (curve.frame.y - frame.y) / frame.scale)
         self.z, self.first, self.second = z * ratio + self.centre, first * ratio, second * ratio

@@ -191,7 +191,7 @@ class Scene:
             origin = complex(origin / ar(10) ** far)
         for face in self.interfaces:
             reach = far + math.log10(np.abs(face.outline.z * 10.0**-far - origin).max())
-            terms.append(math.log10(face.outline.area / max(abs(face.lam), 0.5)) + (2 * m - 2) * reach)
+            terms.append(math.log10(face.outline.area / max(abs(complex(face.lam)), 0.5)) + (2 * m - 2) * reach)
         return np.asarray(log_sum(*terms) + (0 if centred else 2 * m * self.log_scale))
 
 

@@ -166,6 +166,11 @@ def test_measurements_and_a_lossy_potential_follow_the_multipoles_of_the_other_r
         faberkit.simulate(bodies, sources=[8, 0.6j])
 
 
+def test_too_many_nodes_are_refused_before_any_solve():
+    with pytest.raises(faberkit.InputError, match="lower the order"):
+        faberkit.gpts([(f"exp(i*t) + {3 * k - 30}", 2) for k in range(21)], order=200)
+
+
 def test_a_picture_names_each_material_and_each_kind_of_line():
     (axes,) = plots.field_lines([*NEUTRAL, ("polygon 2,0 3,0 3,1", "inf")]).axes
     labels = {text.get_text() for text in axes.get_legend().get_texts()}
