@@ -72,8 +72,9 @@ class SplitTable:
 
     @classmethod
     def of(cls, table: Any, group: Group, orbits: Array) -> "SplitTable":
+        """From a table of the rows orbits[0]."""
         parts = (slice(start, start + _ROWS) for start in range(0, orbits.shape[1], _ROWS))
-        rows = ((part, table[np.ix_(orbits[0, part], orbits.ravel())].entries) for part in parts)
+        rows = ((part, table[part, orbits.ravel()].entries) for part in parts)
         return cls(table.ar, group, orbits, rows)
 
     def _weights(self, rows: list[Array]) -> Limbs:

@@ -71,30 +71,46 @@ class Cornered(Nystrom):
 
     @cached_property
     def _diagonal(self) -> Array:
-        return self._kernel[1]
+        return self.panels.diagonal
+
+    def _tip(self, tip: int, side: int) -> tuple[Scalar, Array]:
+        """The vertex, and the columns of a leg's tip. Near the vertex their difference needs spare digits."""
+        ar = self.ar
+        with ar.raised(self._spare) as high:
+            x = high.array([*self.rule.x, -side])
+            exact = self._sample(high, [self.mesh[tip]], x)
+            vertex, exact = exact[-1, 0], exact[:-1]
+            exact[:, 0] = (exact[:, 0] - vertex) / (x[:-1] + side)
+        return ar(vertex), ar.array(exact)
 
     @cached_property
-    def magnified(self) -> list[tuple[Scalar, Scalar, Legs]]:
-        """For each corner: its vertex, a length, and its legs about that vertex in units of that length."""
+    def _legs(self) -> list[tuple[Scalar, Legs]]:
         ar, columns, corners = self.ar, np.column_stack([self.z, self.jet.first, self.jet.second]), []
         for zone in self.zones:
             unit, legs = ar(8 * abs(ar.floats(self.jet.first[zone[2] * self.rule.p]))), []
             for side, tip, neighbour in (-1, zone[1], zone[0]), (1, zone[2], zone[3]):
-                with ar.raised(self._spare) as high:
-                    x = high.array([*self.rule.x, -side])
-                    exact = self._sample(high, [self.mesh[tip]], x)
-                    vertex, exact = exact[-1, 0], exact[:-1]
-                    exact[:, 0] = (exact[:, 0] - vertex) / (x[:-1] + side)
+                own = columns[self.panels.nodes([tip])]
+                if (
+                    ar is DOUBLE and not own[:, 2].any()
+                ):  # on a segment the chord is the derivative, and nothing cancels
+                    vertex, own = own[0, 0] - own[0, 1] * (self.rule.x[0] + side), own[:, [1, 1, 2]]
+                else:
+                    vertex, own = self._tip(tip, side)
                 beyond = columns[self.panels.nodes([neighbour])] - ar.array([vertex, 0, 0])
-                legs.append(Leg(self.rule, side, ar.settle(ar.array(exact) / unit), ar.settle(beyond / unit)))
-            corners.append((ar(vertex), unit, (legs[0], legs[1])))
+                legs.append(Leg(self.rule, side, ar.settle(own / unit), ar.settle(beyond / unit)))
+            corners.append((unit, (legs[0], legs[1])))
         return corners
+
+    @cached_property
+    def magnified(self) -> list[tuple[Scalar, Scalar, Legs]]:
+        """For each corner: its vertex, a length, and its legs about that vertex in units of that length."""
+        return [(self._tip(zone[2], 1)[0], *legs) for zone, legs in zip(self.zones, self._legs, strict=True)]
 
     @property
     def neglected_bend(self) -> float:
         """log10 of the largest bend that is too faint for any level: panels of fewer nodes leave out the same."""
-        corners = zip(self.magnified, self.curve.corners, strict=True)
-        faint = [bend(legs) for (*_, legs), corner in corners if not curved_levels(legs, corner.angle)]
+        corners = zip(self._legs, self.curve.corners, strict=True)
+        faint = [bend(legs) for (_, legs), corner in corners if not curved_levels(legs, corner.angle)]
         return max(faint, default=-math.inf)
 
     def _guesses(self) -> Iterator[tuple[Group, int]]:
@@ -105,7 +121,15 @@ class Cornered(Nystrom):
     def _split_by(self, group: Group, orbits: Array) -> "SplitTable":
         from faberkit.arithmetic.split_tables import SplitTable
 
-        return SplitTable.of(self._table, group, orbits)
+        return SplitTable.of(self._rows(orbits[0]), group, orbits)
+
+    def _rows(self, nodes: Array) -> Table:
+        """The rows of the table for the panels that hold these nodes, in the order of `nodes`."""
+        own = self.panels.nodes(np.unique(nodes // self.rule.p))
+        others = np.setdiff1d(np.arange(self.n), own)
+        square = self.panels.between(own)
+        table = square.join([[square, self.panels.between(own, others)]]) if len(others) else square
+        return table[np.ix_(np.searchsorted(own, nodes), np.argsort(np.concatenate([own, others])))]
 
     def _blocks_of(self, part: Nystrom, lam: Contrast) -> Blocks:
         """A split table reads the rows of one node in each orbit, so corners that are alike are compressed once."""
@@ -114,15 +138,19 @@ class Cornered(Nystrom):
     def _blocks(self, lam: Any, rows: Array | None = None) -> Blocks:
         """What each corner adds to the plain K* − λ; or each that has a node among `rows`."""
         ar, compressor, blocks = self.ar, Compressor(self.rule, lam), []
-        for k, (*_, legs) in enumerate(self.magnified):
+        for k, (_, legs) in enumerate(self._legs):
             nodes = self.panels.nodes(self.zones[k])
             if rows is not None and not np.isin(nodes, rows).any():
                 continue
             progress.doing(f"compressing corner {k + 1} of {len(self.zones)}, on panels of {self.rule.p} nodes")
-            plain = self._table[np.ix_(nodes, nodes)] + ar.diagonal_table(self._diagonal[nodes] - ar(lam or 0))
+            plain = self._plain(nodes, rows) + ar.diagonal_table(self._diagonal[nodes] - ar(lam or 0))
             blocks.append((nodes, compressor.compressed(legs, self.curve.corners[k].angle) - plain))
         progress.doing(f"solving on {self.n} nodes")
         return blocks
+
+    def _plain(self, nodes: Array, rows: Array | None) -> Table:
+        """The table's block on these nodes. A split system never forms the whole table."""
+        return self._table[np.ix_(nodes, nodes)] if rows is None else self.panels.between(nodes)
 
     @cached_property
     def _smooth_blocks(self) -> Blocks:

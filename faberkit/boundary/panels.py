@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -38,17 +39,30 @@ class Panels:
     def dz(self) -> Array:
         return self.rule.ar.settle(self.jet.first * self.weights)
 
+    @cached_property
+    def _steps(self) -> Array:
+        return self.weights / (2 * self.rule.ar.pi)
+
+    @cached_property
+    def diagonal(self) -> Array:
+        return self.rule.ar.imag(self.jet.second / self.jet.first) * self._steps / 2
+
     def kernel(self) -> tuple[Table, Array]:
         """K* on charges: a table with a zero diagonal, and that diagonal. It is wrong within a corner's panels."""
-        rule, ar, z = self.rule, self.rule.ar, self.jet.value
-        steps = self.weights / (2 * ar.pi)
-        rough, v = ar.floats(z), self.jet.first * steps
+        return self.between(np.arange(len(self.jet.value))), self.diagonal
+
+    def between(self, rows: Array, columns: Array | None = None) -> Table:
+        """A block of that table, for whole panels. The columns are the rows, or else have no node in common with them."""
+        ar, z, p = self.rule.ar, self.jet.value, self.rule.p
+        rough, targets, v = ar.floats(z), z[rows], self.jet.first[rows] * self._steps[rows]
         gap = min(1.0, 100 * np.abs(np.diff(rough)).min())  # the guard digits cover the rest
-        table = ar.cauchy(z, v, gap=gap)
-        for source, targets, parts in self._close(rough.reshape(-1, rule.p)):
-            rows, columns = self.nodes(targets), self.nodes([source])
-            table[np.ix_(rows, columns)] = self._in_parts(z[rows], v[rows], z[columns], parts, gap)
-        return table, ar.imag(self.jet.second / self.jet.first) * steps / 2
+        table = ar.cauchy(targets, v, None if columns is None else z[columns], gap)
+        columns = rows if columns is None else columns
+        for source, near, parts in self._close(rough.reshape(-1, p), np.unique(columns // p)):
+            close, own = np.flatnonzero(np.isin(rows // p, near)), np.flatnonzero(columns // p == source)
+            if len(close):
+                table[np.ix_(close, own)] = self._in_parts(targets[close], v[close], z[columns[own]], parts, gap)
+        return table
 
     def refine(self, table: Table, targets: Array, v: Array, sources: Array, gap: float) -> None:
         """Mend the kernel from these panels to other curves. `sources` are the nodes, in the frame of the targets."""
@@ -69,11 +83,11 @@ class Panels:
         subnodes = interpolate.apply(sources[:, None] - origin)[:, 0]
         return self.rule.ar.cauchy(targets - origin, v, subnodes, gap) @ spread
 
-    def _close(self, z: Array) -> Iterator[tuple[int, Array, int]]:
-        """Each panel that others come close to; those others; and in how many parts it looks far from them."""
+    def _close(self, z: Array, among: Array) -> Iterator[tuple[int, Array, int]]:
+        """Each of these panels that others come close to; those others; and in how many parts it looks far from them."""
         chords, middles = z[:, -1] - z[:, 0], z.mean(axis=1)
         halves, pieces = np.abs(chords) / 2, np.asarray(self.pieces)
-        for source in np.flatnonzero(~np.asarray(self.tips)):
+        for source in among[~np.asarray(self.tips)[among]]:
             half, path = halves[source], z[source]
             # Along one stretch of a piece the kernel is smooth, however close the nodes.
             smooth = (pieces == pieces[source]) & ((chords * chords[source].conj()).real > 0)
