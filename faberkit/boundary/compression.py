@@ -4,7 +4,7 @@ Halve the two tips of a corner again and again, and the density is resolved. On 
 its first p moments; the *details*, which have none, act only on the corner's four panels. Eliminating the
 details, from the deepest level up, leaves a 4p × 4p matrix that stands for K* − λ on those panels.
 
-Deep down every corner is a straight wedge, whose levels are all alike. `levels` has the step, and its fixed point there.
+Deep down every corner is a straight wedge, whose levels are all alike. `levels` has the step and its fixed point.
 """
 
 import math

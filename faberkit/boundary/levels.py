@@ -40,7 +40,7 @@ class Elimination(NamedTuple):
 
 
 class Step:
-    """From one level to the next. `halving` is that of the rule. With one leg, only the picture's right half is there."""
+    """From one level to the next. `halving` is that of the rule. One leg is the right half of the picture."""
 
     def __init__(self, ar: Arithmetic, halving: tuple[Table, Table], p: int, lam: Any, legs: int = 2) -> None:
         self.ar, self.halving, self.p, self.lam, self.legs = ar, halving, p, lam, legs

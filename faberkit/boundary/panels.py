@@ -52,7 +52,7 @@ class Panels:
         return self.between(np.arange(len(self.jet.value))), self.diagonal
 
     def between(self, rows: Array, columns: Array | None = None) -> Table:
-        """A block of that table, for whole panels. The columns are the rows, or else have no node in common with them."""
+        """A block of that table, for whole panels. The columns are the rows, or else share no node with them."""
         ar, z, p = self.rule.ar, self.jet.value, self.rule.p
         rough, targets, v = ar.floats(z), z[rows], self.jet.first[rows] * self._steps[rows]
         gap = min(1.0, 100 * np.abs(np.diff(rough)).min())  # the guard digits cover the rest
@@ -84,7 +84,7 @@ class Panels:
         return self.rule.ar.cauchy(targets - origin, v, subnodes, gap) @ spread
 
     def _close(self, z: Array, among: Array) -> Iterator[tuple[int, Array, int]]:
-        """Each of these panels that others come close to; those others; and in how many parts it looks far from them."""
+        """Each of these that others come close to; those others; and in how many parts it looks far from them."""
         chords, middles = z[:, -1] - z[:, 0], z.mean(axis=1)
         halves, pieces = np.abs(chords) / 2, np.asarray(self.pieces)
         for source in among[~np.asarray(self.tips)[among]]:
