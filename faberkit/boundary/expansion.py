@@ -14,42 +14,55 @@ from typing import Any, TypeGuard
 
 import numpy as np
 
-from faberkit.arithmetic import DOUBLE, Array
+from faberkit.arithmetic import DOUBLE, Array, Table
 from faberkit.boundary.modes import all_eigenvalues
 from faberkit.boundary.nystrom import Nystrom, System
 
 _FLOAT_ERROR = 1e-14  # of an eigenvalue: so much of its mode is left when it has served as a node
 _GROWTH = 3  # digits by which a term may exceed the first. That rounding differs from grid to grid
+_STEP_BITS = 48  # the most that a step is scaled up by, since a smaller result may be rounding
+_NODE_GRAIN = 2.0**-48  # a multiple of it is exact in a table
 # Empirical, and a matter of speed alone.
-_FEWEST = 12  # contrasts
-_STEPS_PER_SOLVE = 3
+_FEWEST = 48  # contrasts
+_STEPS_PER_SOLVE = 1
+_MOST_NODES = 1200
 
 
 def is_worth_expanding(system: System, lams: Sequence[Any]) -> TypeGuard[Nystrom]:
-    return len(lams) >= _FEWEST and isinstance(system, Nystrom) and not system.curve.corners
+    is_smooth = isinstance(system, Nystrom) and not system.curve.corners
+    return len(lams) >= _FEWEST and is_smooth and system.n <= _MOST_NODES
 
 
 def expanded_moments(system: Nystrom, flux: Array, values: Array, lams: Sequence[Any]) -> Array | None:
     """As `system.moments`; or None, where a solve for each λ is quicker or more accurate."""
     ar, rough = system.ar, np.array([complex(lam) for lam in lams])
-    nodes = _nodes(all_eigenvalues(system).real, rough, ar.digits, _STEPS_PER_SOLVE * len(lams))
+    eigenvalues = np.rint(all_eigenvalues(system).real / _NODE_GRAIN) * _NODE_GRAIN
+    nodes = _nodes(eigenvalues, rough, ar.digits, _STEPS_PER_SOLVE * len(lams))
     if nodes is None:
         return None
-    tests, q, terms = np.hstack([ar.real(values), ar.imag(values)]), flux, []
-    sizes = [ar.log10_abs(flux).max(axis=0)]
-    for node in nodes:  # K* is real, so one complex column carries the real and the imaginary part of a source
-        terms.append(q)
-        q = ar.settle(system.operator.apply(q) - q * ar(node))
-        sizes.append(ar.log10_abs(q).max(axis=0))
+    units = ar.array(np.tile(np.abs(ar.floats(flux)).max(axis=0), 2))
+    sources, tests = (np.hstack([ar.real(X), ar.imag(X)]) for X in (flux, values))
+    terms, exponents = _terms(system.whole_table(), ar.table(ar.settle(sources / units)), nodes)
     # The plan is checked on the columns themselves.
-    products = np.cumsum(DOUBLE.log10_abs(rough[:, None] - nodes), axis=1).min(axis=0)
-    growth = (np.array(sizes[1:]) - sizes[0]).max(axis=1) - products
+    growth = exponents[1:] * math.log10(2) - np.cumsum(DOUBLE.log10_abs(rough[:, None] - nodes), axis=1).min(axis=0)
     if not (growth.max() <= _GROWTH + 1 and growth[-1] <= -ar.digits):
         return None
-    moments = ar.dot(np.hstack(terms).T, tests).reshape(len(nodes), flux.shape[1], -1)
-    moments = np.concatenate([ar.real(moments), ar.imag(moments)], axis=1)
+    moments = terms.transposed().apply(tests).reshape(len(nodes), len(units), -1)
+    moments = moments * ar.array(ar(2) ** int(e) for e in exponents[:-1])[:, None, None] * units[:, None]
     factors = np.cumprod(1 / (ar.array(lams)[:, None] - ar.array(nodes)), axis=1)
     return ar.dot(factors, moments.reshape(len(nodes), -1)).reshape(len(lams), *moments.shape[1:])
+
+
+def _terms(K: Table, q: Table, nodes: Array) -> tuple[Table, Array]:
+    """q₀, …, q_(m−1) side by side, each scaled to a size near 1; and the log2 of the scales, with that of q_m."""
+    terms, exponents, identity = [], [0], np.eye(q.floats().shape[1])
+    for node in nodes:
+        terms.append(q)
+        q = K @ q - q @ K.ar.table(identity * node)
+        exponent = max(math.frexp(np.abs(q.floats()).max())[1], -_STEP_BITS)
+        q = q @ K.ar.table(identity * 2.0**-exponent)
+        exponents.append(exponents[-1] + exponent)
+    return q.join([terms]), np.array(exponents)
 
 
 def _nodes(eigenvalues: Array, lams: Array, digits: float, most: int) -> Array | None:

@@ -198,6 +198,12 @@ class Nystrom(System):
         floats = self._table.floats() + np.diag(self.ar.floats(self._diagonal).real) - 1 / (2 * self.n)
         return Operator(product(self._table), product(self._table.transposed()), floats)
 
+    def whole_table(self) -> Table:
+        """The same as one table, for many products in a row."""
+        ar = self.ar
+        mean = ar.table(ar.zeros(self.n, 1) + ar(Fraction(1, 2 * self.n))) @ ar.table(np.ones((1, self.n)))
+        return self._table + ar.diagonal_table(self._diagonal) - mean
+
     def resolvent(self, flux: Array, lam: Contrast) -> Array:
         """(λ − K*)⁻¹ on columns of any total, for λ ≠ ½. A uniform source undoes the mean that `charges` adds."""
         return self.charges(flux + flux.sum(axis=0) / self.ar(self.n * (2 * lam - 1)), lam)

@@ -1,6 +1,7 @@
 """The contrast, as λ = (σc + σm) / (2(σc − σm)) or as the ratio σ = σc/σm."""
 
 import math
+import re
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial, reduce
@@ -9,7 +10,7 @@ from typing import Any, TypeAlias
 from faberkit import limits
 from faberkit.arithmetic import precision
 from faberkit.arithmetic.logs import log10_fraction
-from faberkit.arithmetic.numbers import ComplexFraction, Irrational, as_text, exact
+from faberkit.arithmetic.numbers import ComplexFraction, Irrational, as_text, exact, read_complex
 from faberkit.errors import InputError, excerpt
 from faberkit.shapes.expression import OPERATORS, Expression, evaluate, number
 from faberkit.shapes.parser import parse_value
@@ -21,6 +22,7 @@ _KEPT_DIGITS = limits.DIGITS + 2 * limits.CONTRAST_EXPONENT  # of a contrast tha
 _SPARE_DIGITS = 50  # for the rounding errors of a formula
 _WORKING_DIGITS = _KEPT_DIGITS + 2 * limits.EXPONENT + _SPARE_DIGITS  # a formula may cancel from 1e1000 to 1e-1000
 _SHORT = 10 ** (_KEPT_DIGITS // 4)  # the largest denominator that is recognised from so many digits
+_PLAIN_COMPLEX = re.compile(r"-?[0-9]{1,20}(\.[0-9]{1,30})? ?[+-] ?[0-9]{1,20}(\.[0-9]{1,30})?[ij]")
 _EXACT_LENGTH = 200  # characters: the fractions of such a formula stay small
 
 
@@ -142,13 +144,24 @@ def _real_contrast(lam: Any, sigma: Any) -> Fraction:
     return _irrational(value, lambda_of(as_sympy(ratio))) if isinstance(ratio, Irrational) else value
 
 
-def _complex(text: str, name: str) -> ComplexFraction:
-    """A short formula of rationals and i exactly, which is quick; any other to the digits that are kept."""
-    formula = parse_value(text, name)
+def exact_complex(text: str, name: str = "the contrast") -> ComplexFraction | None:
+    """The value of a short formula of rationals and i; None for any other."""
+    if _PLAIN_COMPLEX.fullmatch(text):  # a sweep has hundreds of these, and the parser is slower than their solves
+        return ComplexFraction(*read_complex(text))
     if len(text) <= _EXACT_LENGTH:
-        with suppress(KeyError, ZeroDivisionError):  # another constant or a function; or an error to report below
+        formula = parse_value(text, name)
+        with suppress(KeyError, ZeroDivisionError):  # another constant or a function; or an error to report later
             found: ComplexFraction = formula.fold(_exact_leaf, lambda node, args: reduce(OPERATORS[node.head], args))
             return found
+    return None
+
+
+def _complex(text: str, name: str) -> ComplexFraction:
+    """Exactly, or to the digits that are kept."""
+    found = exact_complex(text, name)
+    if found is not None:
+        return found
+    formula = parse_value(text, name)
     with precision(_KEPT_DIGITS, "mpmath") as ar:
         value = evaluate(formula, ar)
     return ComplexFraction(_shortest(exact(value.real)), _shortest(exact(value.imag)))

@@ -133,10 +133,10 @@ def test_a_complex_potential_by_corners():
 def test_a_long_sweep_is_expanded_and_agrees_with_single_solves(mp, monkeypatch, digits):
     expand, used = tensors.expanded_moments, []
     monkeypatch.setattr(tensors, "expanded_moments", lambda *job: used.append(expand(*job)) or used[-1])
-    sigmas = [f"{-k}/10 + 0.05i" for k in range(40)] + ["-5", "inf"]
+    sigmas = [f"{-k}/20 + 0.05i" for k in range(80)] + ["-5", "inf"]
     cases = faberkit.sweep(SHAPE, sigma=sigmas, order=2, digits=digits)
     assert used and used[-1] is not None
-    for k in (0, 10, 21, 40, 41):
+    for k in (0, 20, 41, 80, 81):
         exact = faberkit.gpts(SHAPE, sigma=sigmas[k], order=2, digits=digits + 12, method="grunsky")
         assert digits_right(mp, cases[k].gpts, exact) >= cases[k].gpts.digits >= digits
 

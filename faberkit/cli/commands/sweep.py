@@ -45,7 +45,7 @@ def run(args: argparse.Namespace) -> int:
     job: dict[str, Any] = options.job(args) | {key: _values(getattr(args, key)) for key in ("lam", "sigma")}
     job |= {"method": args.method, "jobs": parallel.cores() if args.jobs is None else args.jobs}
     with terminal.working():
-        cases = faberkit.sweep(args.shapes, order=list(map(_order, _values(args.order) or [])), **job)
+        cases = faberkit.sweep(args.shapes, order=[_order(str(n)) for n in _values(args.order) or []], **job)
     notes = (f"{excerpt(case.shape)}: {note}" for case in cases if case.gpts for note in case.gpts.notes)
     terminal.notes(dict.fromkeys(notes))
     if args.output is not None or args.plot is not None:
@@ -63,10 +63,11 @@ def run(args: argparse.Namespace) -> int:
     return int(any(case.gpts is None or terminal.falls_short(case.gpts, args.digits) for case in cases))
 
 
-def _values(lists: list[str] | None) -> list[str] | None:
+def _values(lists: list[str] | None) -> list[Any] | None:
+    from faberkit.shapes.contrast import exact_complex
     from faberkit.shapes.parser import parse_rational, parse_value
 
-    values: list[str] = []
+    values: list[Any] = []
     for item in ",".join(lists).split(",") if lists else ():
         parts = item.split(":")
         if len(parts) == 3:
@@ -74,7 +75,10 @@ def _values(lists: list[str] | None) -> list[str] | None:
             count = parse_rational(parts[2], "FIRST:LAST:COUNT")
             steps = int(count) if count.denominator == 1 else count
             steps = limits.whole_number("COUNT, in FIRST:LAST:COUNT,", steps, 2, limits.CASES) - 1
-            if first is None or last is None:
+            ends = exact_complex(parts[0]), exact_complex(parts[1])
+            if ends[0] is not None and ends[1] is not None and (ends[0].imag or ends[1].imag):
+                values += [ends[0] + (ends[1] - ends[0]) * k / steps for k in range(steps + 1)]
+            elif first is None or last is None:
                 values += [f"({parts[0]})*{steps - k}/{steps} + ({parts[1]})*{k}/{steps}" for k in range(steps + 1)]
             else:
                 values += [str(first + (last - first) * k / steps) for k in range(steps + 1)]
