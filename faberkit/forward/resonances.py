@@ -88,6 +88,10 @@ class Nearness:
         )
 
 
+def _loss(lam: Contrast) -> float:
+    return abs(float(lam.imag))
+
+
 def _shown(x: float) -> str:
     return f"{round(x, _SHOWN_DIGITS) + 0.0:.{_SHOWN_DIGITS}g}"
 
@@ -128,7 +132,7 @@ def _scene_distance(scene: Scene, lams: Contrasts) -> float:
 
 
 def nearness(shape: Shape, lams: Sequence[Contrast], method: str) -> list[Nearness]:
-    close = [lam for lam in lams if is_plasmonic(lam) and abs(lam.imag) < _PLAIN_LOSS]
+    close = [lam for lam in lams if is_plasmonic(lam) and _loss(lam) < _PLAIN_LOSS]
     if not close:
         found = []
     elif isinstance(shape, Curve) and shape.corners:
@@ -136,7 +140,7 @@ def nearness(shape: Shape, lams: Sequence[Contrast], method: str) -> list[Nearne
     else:
         found = _smooth(shape, close, method)
     known = dict(zip(close, found, strict=True))
-    return [known.get(lam) or Nearness(lam, float(abs(lam.imag)) if is_plasmonic(lam) else 0.5) for lam in lams]
+    return [known.get(lam) or Nearness(lam, _loss(lam) if is_plasmonic(lam) else 0.5) for lam in lams]
 
 
 @dataclass(frozen=True)
@@ -174,7 +178,7 @@ def _smooth(shape: Shape, lams: list[Contrast], method: str) -> list[Nearness]:
         if error < 10.0**-_DISTANCE_DIGITS:
             found.append(Nearness(lam, float(gap), float(point)))
         else:  # not resolved: count on the worst, and let the solve report what is left
-            found.append(Nearness(lam, max(float(abs(lam.imag)), limits.NEAREST_RESONANCE)))
+            found.append(Nearness(lam, max(_loss(lam), limits.NEAREST_RESONANCE)))
     return found
 
 

@@ -60,7 +60,7 @@ def _table(found: Any) -> list[str]:
     rows = [["k", "eigenvalue ±μ", "σ at +μ", "σ at −μ", "weight"]]
     for k, (mu, weight) in enumerate(zip(found.positive, found.weights, strict=True), 1):
         sigmas = (_sigma(value, found.digits) for value in (mu, found.negative[k - 1]))
-        rows.append([str(k), fixed(mu, found.digits), *sigmas, fixed(weight, found.weight_digits) or "-"])
+        rows.append([str(k), str(fixed(mu, found.digits)), *sigmas, fixed(weight, found.weight_digits) or "-"])
     heading = (
         f"{found.digits} digits: each μ is within 1e-{found.digits}, and each weight within 1e-{found.weight_digits}"
     )

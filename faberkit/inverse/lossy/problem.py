@@ -37,7 +37,7 @@ class Problem:
 
     @property
     def ar(self) -> Arithmetic:
-        return self.tensors.first.ring  # type: ignore[no-any-return]
+        return self.tensors.first.ring
 
     def redrawn(self, draw: int, order: int) -> Triple:
         pairs = zip(self.tensors.section(order).tensors, self.error(draw).section(order).tensors, strict=True)
