@@ -103,7 +103,7 @@ class Problem:
         if len(Q) < min(order, 2):
             raise NoAnswer(
                 f"N2 is not definite at order {len(Q) + 1}, as that of any inclusion is: these are not GPTs, "
-                "or they hold too few digits for a shape so far from the origin"
+                "or not those of one inclusion, or they hold too few digits for a shape so far from the origin"
             )
         if order > 1:
             centre, scale = high.settle(N2[0, 1] / (2 * N2[0, 0])), high.real(Q[0, 0] / (Q[1, 1] * high.sqrt(high(2))))

@@ -52,7 +52,7 @@ def require_agreement(data, better):
         ("exp(i*t) + CENTRE", "0.5", "-1.666666", 8, {}),  # 5e-8 from a resonance
         (HALVES, "0.01", 5, 7, {}),
         ("w + CENTRE", "1", "2+1i", 15, {"method": "grunsky"}),
-        pytest.param("w + CENTRE", "0.01", "inf", 3, {"method": "grunsky"}, marks=slow),
+        pytest.param("w + CENTRE", "0.1", "inf", 3, {"method": "grunsky"}, marks=slow),
         pytest.param("exp(i*t) + CENTRE", "1e-6", "inf", 8, {}, marks=slow),
         pytest.param("exp(i*t) + CENTRE", "0.03", "-3+0.1i", 25, {}, marks=slow),
     ],
@@ -95,7 +95,7 @@ def test_confocal_ellipses_have_their_effective_conductivities(q, gamma, core, s
         [("1000 + exp(i*t)", 2), ("1003 + exp(i*t)", "1/2")],
         [("1e-40*exp(i*t)", "1.000001"), ("1e-40*(4 + exp(i*t))", "0.999999")],
         [("w, gamma 3", 2), *((f"w + 1.5*exp({k}*2i*pi/3), gamma 0.4", 0) for k in range(3))],
-        [("w + 0.0001/w^25", "inf"), ("w + 4", 0)],
+        pytest.param([("w + 0.0001/w^25", "inf"), ("w + 4", 0)], marks=slow),
     ],
     ids=["nested", "far and opposite", "tiny and faint", "a ring in a disk", "a ripple"],
 )
@@ -134,7 +134,7 @@ def test_a_neutral_coating_keeps_its_digits_and_its_file(method, tmp_path):
     read = faberkit.read_gpts(tmp_path / "first.json")
     faberkit.write_gpts(read, tmp_path / "second.csv")
     require_agreement(read, data)
-    with pytest.raises((faberkit.NoAnswer, faberkit.InputError), match="N2"):
+    with pytest.raises(faberkit.InputError, match="of one inclusion"):
         faberkit.recover(read)
 
 

@@ -68,7 +68,9 @@ def of_gpts(high: Arithmetic, data: GPTs, order: int, level: float | None) -> Pr
     N = data.triple(high).section(order)
     scale = N.log_scale()
     if not (np.isfinite(scale).all() and all((high.log10_abs(X.entries) < math.inf).all() for X in N.tensors)):
-        raise InputError("these are not GPTs: an entry is not finite, or the diagonal of N2 holds a zero")
+        raise InputError(
+            "these are not GPTs of one inclusion: an entry is not finite, or the diagonal of N2 holds a zero"
+        )
     written = data.digits if data.written_digits is None else data.written_digits
     size = float(log_sum(log10(level or 0), _HALF - written))
     seen = max(relative(high, (X - X.T).entries, scale) for X in (N.first, N.third))

@@ -22,7 +22,9 @@ WORSE = "the data are worse than stated: N1 is less symmetric, or N2 less Hermit
 def noise_of(ar: Arithmetic, data: GPTs, pair: Pair, level: float | None) -> tuple[Noise, float, tuple[str, ...]]:
     """The errors of GPTs, from their digits, their symmetry and a stated level; the digits left; and any warning."""
     if not (np.isfinite(pair.log_scale()).all() and all(map(mpmath.isfinite, (*data.N1, *data.N2)))):
-        raise InputError("these are not GPTs: an entry is not finite, or the diagonal of N2 holds a zero")
+        raise InputError(
+            "these are not GPTs of one inclusion: an entry is not finite, or the diagonal of N2 holds a zero"
+        )
     stated, shown = float(log10(level or 0)), symmetry(data.N1, data.N2)
     if shown.is_lossy(max(stated, -data.digits)):
         near = f" (near {complex(constraint(pair.second)):.3g})".replace("j", "i") if len(pair.second) > 1 else ""
