@@ -162,7 +162,7 @@ class ArrayTable(Table):
         return self._with(self.entries * np.eye(len(self.entries), dtype=int))
 
     def join(self, rows: Sequence[Sequence[Self]]) -> Self:
-        return self._with(np.block([[block.entries for block in row] for row in rows]))
+        return self._with(np.vstack([np.hstack([block.entries for block in row]) for row in rows]))
 
 
 def real_if_possible(x: Any) -> Any:

@@ -37,6 +37,7 @@ from faberkit.tensors.pair import relative
 GUARD = 10  # working digits beyond the goal: rounding grows like the square of the nodes at worst
 _PLAIN_DEFECT = 1e-3  # in Gauss's integral. Below it the nodes see across every gap, and two grids tell the rest
 _STEP_GAIN = 5.1  # digits, from one grid to the next, that are plenty to show the error of the coarser
+_CORNERS_IN_STEP = 4  # up to so many, the roundings of all the nodes are taken to have one sign
 _HOPELESS_DEFECT = 0.2  # its square leaves no digit
 
 # The rest are empirical, from tests/benchmarks/test_forward_speed.py. They set the cost of a digit, never the count.
@@ -178,9 +179,17 @@ def resolve(
     coarse, fine = map(grids.nodes, found.sizes)
     history = [(grids.nodes(size), error) for size, error in found.history if size > 1]
     # Each curve of a scene is summed in its own frame. The rounding of its place is not relative to its size.
-    terms = fine / len(curve.interfaces) + 1 / curve.finest if isinstance(curve, Scene) else fine
+    terms = fine / len(curve.interfaces) + 1 / curve.finest if isinstance(curve, Scene) else _terms(curve, fine)
     rounding = needs.rounding(terms) + cancelled(found.fine)
     return Resolved(found.fine, found.coarse, (coarse, fine), found.error, rounding, history, found.unseen)
+
+
+def _terms(curve: Curve, n: int) -> float:
+    """The nodes whose roundings count in full. Those at different corners add up like a random walk.
+
+    Empirical, from tests/benchmarks/test_corner_rounding.py.
+    """
+    return n / math.sqrt(max(1, len(curve.corners) / _CORNERS_IN_STEP))
 
 
 def _narrow_gaps(system: Nystrom) -> float:
@@ -333,5 +342,5 @@ class _Needs:
             most=largest,
             finer=lambda p: p + max(2, p // 8),
             between_nodes=between_nodes,
-            goal=min(self.goal, -self.rounding(len(mesh) * least), -between_nodes(largest) - 1),
+            goal=min(self.goal, -self.rounding(_terms(curve, len(mesh) * least)), -between_nodes(largest) - 1),
         )

@@ -89,11 +89,24 @@ class Arc:
 
     def in_frame(self, ar: Arithmetic, t: int | Array | Callable[[Arithmetic], Array], frame: Frame) -> Jet:
         """The jet in a frame: at so many equal steps, at these values, or at those that `t` gives with more digits."""
-        lost = self.probe[2]
-        with precision(0, DOUBLE.engine) if ar is DOUBLE and self.probe[1] else ar.raised(lost + 3) as high:
+        lost, is_segment = self.probe[2], ar is DOUBLE and self.is_straight
+        in_floats = ar is DOUBLE and (is_segment or self.probe[1])
+        with precision(0, DOUBLE.engine) if in_floats else ar.raised(lost + 3) as high:
             at = equal_steps(high, t) if isinstance(t, int) else t(high) if callable(t) else high.array(t)
-            z = self.jet(high, at) + -frame.centre(high)
-            return (z * high(1 / frame.scale)).map(lambda part: ar.settle(ar.array(part)))
+            if is_segment:
+                middle, slope = self._segment(frame)
+                return Jet(middle + slope * (at - np.pi), np.full_like(at, slope), np.zeros_like(at))
+            return self._placed(high, at, frame).map(lambda part: ar.settle(ar.array(part)))
+
+    def _placed(self, ar: Arithmetic, t: Array, frame: Frame) -> Jet:
+        return (self.jet(ar, t) + -frame.centre(ar)) * ar(1 / frame.scale)
+
+    @lru_cache(maxsize=1024)  # noqa: B019 (the shapes that were read last are kept anyway)
+    def _segment(self, frame: Frame) -> tuple[complex, complex]:
+        """z and z′ at the middle of a straight arc, each rounded once."""
+        with DOUBLE.raised(self.probe[2] + 3) as high:
+            z = self._placed(high, high.array([high.pi]), frame)
+            return complex(z.value[0]), complex(z.first[0])
 
     @cached_property
     def probe(self) -> tuple[Frame, bool, int]:
