@@ -38,6 +38,8 @@ for line in sys.stdin:
 KITE = "cos(t) + 0.65#*cos(2t), 1.5*sin(t)"
 LOPSIDED = "cos(t) + 0.65#*cos(2t), 1.5*sin(t) + 0.1*cos(2t)"
 GENERIC = "w + 0.1 + 0.2i + 0.3#/w + 0.1i/w^2, gamma 1.2"
+HEXAGON = "polygon " + " ".join(f"1.0#*exp({k}i*pi/3)" for k in range(6))
+UNEVEN = "polygon " + " ".join(f"(1 + 0.1#*sin({k * k}))*exp(({k} + cos({k**3})/4)*i*pi/20)" for k in range(40))
 JOBS = {  # the shape, the order, the digits, the method and the turns
     "kite, 12 digits": (KITE, 10, 12, "boundary", 41),
     "kite, 50 digits": (KITE, 10, 50, "boundary", 11),
@@ -49,6 +51,10 @@ JOBS = {  # the shape, the order, the digits, the method and the turns
     "starfish, 50 digits": ("(1 + 0.25#*cos(5t))*exp(i*t)", 10, 50, "boundary", 7),
     "square, 12 digits": ("polygon 0,0 1.0#,0 1.0#,1.0# 0,1.0#", 4, 12, "boundary", 7),
     "square, 30 digits": ("polygon 0,0 1.0#,0 1.0#,1.0# 0,1.0#", 4, 30, "boundary", 3),
+    "square, 40 digits": ("polygon 0,0 1.0#,0 1.0#,1.0# 0,1.0#", 4, 40, "boundary", 3),
+    "regular hexagon, 50 digits": (HEXAGON, 4, 50, "boundary", 3),
+    "scalene triangle, 30 digits": ("polygon 0,0 1.0#,0 0.3,0.8", 4, 30, "boundary", 3),
+    "uneven 40-gon, 12 digits": (UNEVEN, 4, 12, "boundary", 3),
 }
 
 
