@@ -34,7 +34,7 @@ def least_exponent(angle: float, lam: Contrast) -> float:
     def residual(nu: np.ndarray) -> np.ndarray:
         """The log of the squared ratio of the two sides, in a form that holds for a large Im ν."""
         ratio = np.exp(1j * nu * (math.pi - turn)) * np.expm1(2j * nu * turn) / np.expm1(2j * nu * math.pi)
-        return np.log((ratio / (2 * value)) ** 2)  # type: ignore[no-any-return]
+        return np.log((ratio / (2 * value)) ** 2)
 
     starts = np.add.outer([-0.45, -0.2, -0.01, 0.01, 0.2, 0.45], 1j * np.geomspace(0.01, 1000, 11)).ravel()
     with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):

@@ -15,7 +15,7 @@ from faberkit.arithmetic.numbers import ComplexFraction
 from faberkit.errors import InputError, NoAnswer
 from faberkit.forward.measurements import Measurements, noise_level
 from faberkit.inverse.direct import estimators
-from faberkit.inverse.lossy.recovery import recover_lossy
+from faberkit.inverse.lossy.recovery import recover_loss_free, recover_lossy
 from faberkit.inverse.measurements.multistatic import fit_gpts
 from faberkit.inverse.methods import Method, find_method
 from faberkit.inverse.prediction import unit_map
@@ -88,7 +88,13 @@ def recover(
 
         certified.check_request(method, noise, engine)
         return certified.certified_recovery(gpts, order, known, lambda n: recover(gpts, n, method=method, lam=known))
-    return _recover(gpts, order, method, known, noise, engine, vertices)
+    try:
+        return _recover(gpts, order, method, known, noise, engine, vertices)
+    except NoAnswer:
+        metal = recover_loss_free(gpts, order, level, engine) if method == "formula" and known is None else None
+        if metal is None:
+            raise
+        return metal
 
 
 def _is_lossy(data: GPTs | Measurements, known: Contrast | None) -> bool:

@@ -66,6 +66,13 @@ def test_a_known_contrast(sigma):
     assert (found.order, found.lambda_error) == (5, 0) and abs(found.gamma - 1) < 1e-7
 
 
+@pytest.mark.parametrize("sigma", [-5, -1.25, -0.125])
+def test_a_metal_without_loss(sigma):
+    found = faberkit.recover(faberkit.gpts(SHAPE, sigma=sigma, order=6, digits=12))
+    assert_covers(found, sigma)
+    assert float(found.sigma) == pytest.approx(sigma, rel=1e-6)
+
+
 def test_arrays_and_refusals():
     data = faberkit.gpts(SHAPE, sigma=3 + 2j, order=4, digits=15)
     arrays = [np.array(N.tolist(), dtype=complex) for N in data.tensors.values()]

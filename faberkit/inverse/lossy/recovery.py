@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import mpmath
@@ -33,6 +33,7 @@ _ROUGH_DRAWS, _DRAWS, _ROUNDING_DRAWS = (
 _AS_GOOD = 0.3  # digits: within them the higher order is taken, since it has more coefficients
 _PATIENCE = 1  # digits by which the data's errors may pass the best total, before higher orders are given up
 _MISFIT = -1  # log10 of a defect or a relative error that earns a warning
+_CLEAR = 10  # errors by which a real λ must lie inside (−½, ½), to be taken for a metal's
 ASSUMPTION = "one inclusion, whose finer detail falls off as that of the orders seen does"
 
 
@@ -69,6 +70,20 @@ def recover_lossy(
     size = order or min(data.order, _MOST_ORDER)
     with precision(max(data.digits, 16) + data.guard + size + 15, engine) as high, np.errstate(all="ignore"):
         return _recover(high, of_gpts(high, data, size, noise), order, known)
+
+
+def recover_loss_free(data: GPTs, order: int | None, noise: float | None, engine: str) -> Recovery | None:
+    """A real λ in (−½, ½), which is a negative σ. No N⁽³⁾ announces it, so the data must show it beyond doubt."""
+    if data.lossy or not 3 <= (order or data.order) <= data.order:
+        return None
+    try:
+        found = recover_lossy(data, order, None, noise, engine)
+    except NoAnswer:
+        return None
+    if found.warnings or abs(found.lam.imag) > found.lambda_error or 0.5 - abs(found.lam) < _CLEAR * found.lambda_error:
+        return None
+    note = "λ lies in (−1/2, 1/2), so σ is negative: the inclusion is a metal without loss"
+    return replace(found, lam=found.lam.real, sigma=found.sigma.real, notes=(*data.notes, note))
 
 
 def _recover(high: Arithmetic, problem: Problem, order: int | None, known: Contrast | None) -> Recovery:
