@@ -49,6 +49,13 @@ def test_noise_reaches_the_third_tensor_and_the_errors():
     assert "worse than stated" in faberkit.recover(noisy, noise=1e-8).warnings[0]
 
 
+def test_swamped_coefficients_are_left_out():
+    data = faberkit.add_noise(faberkit.gpts("w + 1 + 0.2/w", sigma="10+10i", order=10, digits=8), 1e-3)
+    found = faberkit.recover(data, 10, noise=1e-3)
+    assert len(found.a) < 11 and "swamp" in " ".join(found.notes)
+    assert np.abs(found.boundary() - 1).max() < 1.2 + found.band.max() * found.gamma
+
+
 def test_from_measurements(cli, tmp_path):
     path = tmp_path / "seen.mat"
     cli("simulate", SHAPE, "--sigma=-2+0.25i", "--sources", "circle 24 3", "--noise", "1e-6", "--digits", 8, "-o", path)

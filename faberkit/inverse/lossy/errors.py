@@ -54,6 +54,13 @@ def from_truncation(found: Solution, lower: Sequence[Solution]) -> Array:
     return errors
 
 
+def determined(found: Solution, errors: Array) -> int:
+    """How many of a₀, a₁, … these errors leave standing. An error of γ^(m+1)/m in a_m could fold the curve."""
+    m = np.arange(1, len(found.a))
+    is_swamped = (errors - sizes(found))[3:] + np.log10(m) > 0
+    return max(2, 1 + int(np.argmax(np.append(is_swamped, True))))
+
+
 def band(found: Solution, errors: Array) -> float:
     """The error of the boundary, over γ: those of the coefficients, and their last half for the ones left out."""
     relative = errors - sizes(found)

@@ -49,7 +49,7 @@ class _Assessed:
 
     def worst(self, errors_of: Array) -> float:
         """The larger relative error of λ and γ."""
-        return float((errors_of - errors.sizes(self.found))[:2].max())
+        return float((errors_of[:2] - errors.sizes(self.found)[:2]).max())
 
 
 def recover_lossy(
@@ -82,6 +82,8 @@ def recover_loss_free(data: GPTs, order: int | None, noise: float | None, engine
         return None
     if found.warnings or abs(found.lam.imag) > found.lambda_error or 0.5 - abs(found.lam) < _CLEAR * found.lambda_error:
         return None
+    if all(abs(a) < _CLEAR * error for a, error in zip(found.a[1:], found.error.a[1:], strict=True)):
+        return None  # a disk's tensors, times any wrong factor, are those of some λ
     note = "λ lies in (−1/2, 1/2), so σ is negative: the inclusion is a metal without loss"
     return replace(found, lam=found.lam.real, sigma=found.sigma.real, notes=(*data.notes, note))
 
@@ -150,17 +152,24 @@ def _misfit(problem: Problem, found: Solution) -> float:
     size = min(3 * n, n + 40)
     sections = Sections(ar, np.append(found.a, ar.zeros(2 * size)), found.gamma, size)
     F = sections.with_third(sections.fpts(found.lam), found.lam).section(n)
-    return problem.tensors.section(n).distance(F.in_basis(Sections(ar, found.a, found.gamma, n).P_inverse))
+    return problem.tensors.section(n).distance(F.in_basis(Sections(ar, sections.a, found.gamma, n).P_inverse))
 
 
 def _result(high: Arithmetic, problem: Problem, chosen: _Assessed, known: Contrast | None, why: str) -> Recovery:
-    found, from_data, truncation = chosen.found, chosen.from_data.copy(), chosen.truncation.copy()
+    count = errors.determined(chosen.found, chosen.from_data)
+    found = replace(chosen.found, a=chosen.found.a[:count])
+    from_data, truncation = chosen.from_data[: count + 2].copy(), chosen.truncation[: count + 2].copy()
+    notes = list(problem.notes)
+    if count <= found.order:
+        notes.append(f"the data's errors swamp the coefficients past a{count - 1}, which are left out")
+    if problem.random:
+        notes.append("λ is complex, so its error is the radius of a disk, at 95%")
     if known is not None:
         from_data[0] = truncation[0] = -math.inf
     total, warnings = log_sum(from_data, truncation), list(problem.warnings)
     if complex(found.gamma_squared).real <= 0:
         raise NoAnswer(f"λ = {complex(found.lam):.6g} does not fit these data: γ² is not positive".replace("j", "i"))
-    if found.order > 2 and found.defect > max(_MISFIT, chosen.worst(from_data) + 1):
+    if found.order > 2 and chosen.found.defect > max(_MISFIT, chosen.worst(from_data) + 1):
         warnings.append("the data fit no single inclusion at this order: there may be several, or the order is too low")
     if chosen.worst(total) > _MISFIT:
         warnings.append("the data barely determine λ and the size: read the errors as a rough guide")
@@ -185,9 +194,6 @@ def _result(high: Arithmetic, problem: Problem, chosen: _Assessed, known: Contra
         offset_digits=problem.offset_digits,
         band=np.full(POINTS, errors.band(found, total)),
         warnings=tuple(warnings),
-        notes=(
-            *problem.notes,
-            *(["λ is complex, so its error is the radius of a disk, at 95%"] if problem.random else []),
-        ),
+        notes=tuple(notes),
         assumption=ASSUMPTION,
     )
