@@ -93,7 +93,10 @@ PAPER = Paper(
     key="chkl",
     title="Inverse problem for a planar conductivity inclusion",
     authors=("Doosung Choi", "Johan Helsing", "Sangwoo Kang", "Mikyoung Lim"),
-    citation="D. Choi, J. Helsing, S. Kang and M. Lim, Inverse problem for a planar conductivity inclusion",
+    citation=(
+        "D. Choi, J. Helsing, S. Kang and M. Lim, Inverse problem for a planar conductivity inclusion, "
+        "SIAM Journal on Imaging Sciences 16 (2023), 969–995, doi:10.1137/22M1522395"
+    ),
     sections=SECTIONS,
     numbers=NUMBERS,
     contents={

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import jupytext
 from docutils import nodes
+from PIL import Image
 from sphinx.application import Sphinx
 
 
@@ -19,9 +20,11 @@ def offer_notebook(app: Sphinx, name: str, source: list[str]) -> None:
 
 
 def describe_pictures(app: Sphinx, tree: nodes.document, name: str) -> None:
-    """Or a screen reader would spell out each file's name."""
-    for image in tree.findall(nodes.image) if is_lesson(name) else ():
-        image.setdefault("alt", "The picture that the code above draws")
+    """A picture that a cell drew carries its alt text in its file."""
+    for image in tree.findall(nodes.image):
+        if "alt" not in image:
+            with Image.open(app.srcdir / image["uri"]) as file:
+                image["alt"] = file.info["Description"]
 
 
 def write_notebooks(app: Sphinx, failure: Exception | None) -> None:

@@ -201,6 +201,7 @@ class Heading:
     main: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # the ids that check each main theorem
     subject: str = ""  # what the user gave
     has_data: bool = False
+    citation: str = ""
 
 
 @dataclass(frozen=True)

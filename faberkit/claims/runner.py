@@ -142,7 +142,8 @@ def _heading(chosen: Sequence[Claim], given: Subject) -> Heading:
     if paper is None:
         return heading
     main = {name: tuple(ids) for name, ids in paper.main.items()}
-    return replace(heading, title=paper.title, authors=listed(paper.authors) if paper.authors else "", main=main)
+    authors = listed(paper.authors) if paper.authors else ""
+    return replace(heading, title=paper.title, authors=authors, citation=paper.citation, main=main)
 
 
 def _with_sibling(claim: Claim, subject: Subject, found: Trial, plan: Plan, chosen: Sequence[Claim]) -> Trial:

@@ -15,9 +15,10 @@ if TYPE_CHECKING:
     from faberkit.plots.operators import grunsky_heatmap, spectrum
     from faberkit.plots.plane import outline
     from faberkit.plots.resonances import modes, resonance_curve
-    from faberkit.plots.style import figure
+    from faberkit.plots.style import alt_text, figure
 
 __all__ = [
+    "alt_text",
     "cobweb",
     "conformal_grid",
     "faber_zeros",
@@ -38,7 +39,7 @@ _HOMES = {
     "operators": ("grunsky_heatmap", "spectrum"),
     "plane": ("outline",),
     "resonances": ("modes", "resonance_curve"),
-    "style": ("figure",),
+    "style": ("alt_text", "figure"),
 }
 
 

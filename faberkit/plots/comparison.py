@@ -24,8 +24,9 @@ def comparison_figure(found: Comparison) -> Figure:
     for row, level in enumerate(levels):
         plane, *graphs = panels[row * columns : (row + 1) * columns]
         plane.fill(found.outline.real, found.outline.imag, color="#DDDDDD", label=None if row else "true shape")
-        plane.set(xlim=(-1.2, 1.2), ylim=(-1.2, 1.2), aspect="equal", xticks=[], yticks=[])
-        plane.spines[:].set_visible(False)
+        plane.set(xlim=(-1.2, 1.2), ylim=(-1.2, 1.2), aspect="equal", xlabel="x / radius", ylabel="y / radius")
+        plane.set_label("The boundary that each method recovers, over the true shape")
+        plane.grid(False)
         plane.set_title(f"order {orders[-1]}, " + (f"noise {level:g}" if level else "no noise"), fontsize=10)
         for method in methods:
             k = list(METHODS).index(method) % len(_MARKERS)

@@ -89,8 +89,7 @@ def field_lines(
     for values, colour, width, label in (u, style.ORANGE, 0.7, "equipotential"), (stream, style.BLUE, 0.9, "current"):
         levels = _levels(values.flat[pixels], step)
         axes.contour(z.real, z.imag, values, levels, colors=colour, linewidths=width, linestyles="solid")
-        if isinstance(curve, Scene):
-            axes.plot([], [], color=colour, linewidth=width, label=label)
+        axes.plot([], [], color=colour, linewidth=width, label=label)
     draw_shape(axes, curve)
     show_window(axes, curve, _MARGIN)
-    return axes.figure
+    return style.finished(axes, f"Lines of current and equipotentials in and round {style.named(shape)}")

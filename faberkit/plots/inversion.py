@@ -20,7 +20,7 @@ from faberkit.inverse.problem import Problem
 from faberkit.inverse.recovery import recover, working_digits
 from faberkit.inverse.uncertainty.quality import noise_of
 from faberkit.plots import style
-from faberkit.plots.plane import axes_for, draw_shape, drawable, in_plane
+from faberkit.plots.plane import axes_for, draw_shape, drawable, in_plane, plane_axes
 from faberkit.shapes.contrast import read_contrast
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.reading import boundary_of, read_shape
@@ -95,7 +95,7 @@ def cobweb(
     near = [abs(t) for t in (*path[:3], equation.pole, *(root.value for root in roots[:2])) if abs(t) < 4 * size]
     end = 1.25 * max(size, *near)
     t = sign * end * (np.arange(700) + 0.5) / 700
-    axes.plot(t, t, color=style.GREY, linewidth=0.8)
+    axes.plot(t, t, color=style.GREY, linewidth=0.8, label="t")
     axes.plot(t, _graph(equation, t), color=style.BLUE, label="f(t)")
     corners = np.repeat(path, 2)
     axes.plot(corners[1:-1], corners[2:], color=style.ORANGE, linewidth=0.9, label="t ← f(t)")
@@ -107,9 +107,8 @@ def cobweb(
         if shown:
             axes.plot(shown, shown, marker, color=colour, label=label if false else f"λ = {shown[0]:.5g}", zorder=3)
     top = 1.15 * sign * max(end, abs(path[1]))
-    axes.set(xlabel="t", xlim=sorted([0, sign * end]), ylim=sorted([-0.2 * top, top]))
-    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=3, fontsize=8, frameon=False, columnspacing=1)
-    return axes.figure
+    axes.set(xlabel="trial contrast t", ylabel="f(t)", xlim=sorted([0, sign * end]), ylim=sorted([-0.2 * top, top]))
+    return style.finished(axes, f"The equation t = f(t) at order {order} for {style.named(shape)}, and its iteration")
 
 
 def recoveries(
@@ -128,10 +127,10 @@ def recoveries(
     >>> picture = recoveries("kite", 1, orders=[2, 5])
     """
     rising = sorted({limits.order(order, least=2) for order in limits.listed(orders, "orders")})
-    axes = axes_for(ax, (5.6, 4.2))
+    axes = axes_for(ax, (4.6, 5))
     data, curve = _data(shape, lam, sigma, gamma, rising[-1])
     if curve is not None:
-        draw_shape(axes, drawable(curve))
+        draw_shape(axes, drawable(curve), "true shape")
     for order, colour in zip(rising, colormaps["plasma"](np.linspace(0.1, 0.8, len(rising)))[::-1], strict=True):
         try:
             found = recover(data, order)
@@ -142,7 +141,5 @@ def recoveries(
         z = z if curve is None else in_plane(curve, z)
         label = f"order {order}\nλ = {significant(found.lam, 5)}"
         axes.plot(z.real, z.imag, color=colour, linewidth=1.3, zorder=3, label=label)
-    axes.set_aspect("equal")
-    axes.grid(False)
-    axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), fontsize=8, frameon=False, labelspacing=0.9)
-    return axes.figure
+    plane_axes(axes)
+    return style.finished(axes, f"The boundaries that rising orders of the GPTs give for {style.named(shape)}")

@@ -41,17 +41,18 @@ def conformal_grid(shape: Any, *, gamma: Any = None, ax: Any = None) -> Figure:
 
     >>> picture = conformal_grid("w + 0.3/w + 0.1i/w^2")
     """
-    shape, axes = read_shape(shape, gamma), axes_for(ax)
+    name, shape, axes = style.named(shape), read_shape(shape, gamma), axes_for(ax)
     curve, psi = drawable(shape), float_map(shape, _TERMS, 3)[0]
     step = 2 * np.pi / _RAYS  # in log w, the cells are squares
     circles = np.exp(step * np.arange(1, 16)[:, None] + 2j * np.pi * np.linspace(0, 1, 400))
     rays = np.exp(step * (1j * np.arange(_RAYS)[:, None] + 16 * np.linspace(0, 1, 80) ** 2))
-    for w, colour in (rays, style.ORANGE), (circles, style.BLUE):
+    for w, colour, label in (rays, style.ORANGE, "Ψ(ray)"), (circles, style.BLUE, "Ψ(circle)"):
         z = psi.a0 + psi.gamma * map_values(psi.unit, w)
-        axes.add_collection(LineCollection(list(z[..., None].view(float)), colors=colour, linewidths=0.7, zorder=0.7))
+        lines = list(z[..., None].view(float))
+        axes.add_collection(LineCollection(lines, colors=colour, linewidths=0.7, zorder=0.7, label=label))
     draw_shape(axes, curve)
     show_window(axes, curve, 2)
-    return axes.figure
+    return style.finished(axes, f"The polar grid, carried by the exterior map Ψ to the outside of {name}")
 
 
 def zeros_of(shape: Shape, degree: int) -> Array:
@@ -81,8 +82,8 @@ def faber_zeros(shape: Any, degree: int = 20, *, gamma: Any = None, ax: Any = No
     >>> picture = faber_zeros("ellipse", 12)
     """
     degree = limits.whole_number("the degree", degree, 1, MOST_ZEROS)
-    shape, axes = read_shape(shape, gamma), axes_for(ax)
+    name, shape, axes = style.named(shape), read_shape(shape, gamma), axes_for(ax)
     curve, z = drawable(shape), zeros_of(shape, degree)
     draw_shape(axes, curve)
     axes.plot(z.real, z.imag, "o", color=style.RED, markersize=3.5, zorder=3, label=f"zeros of $F_{{{degree}}}$")
-    return axes.figure
+    return style.finished(axes, f"The zeros of the Faber polynomial of degree {degree} of {name}")

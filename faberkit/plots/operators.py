@@ -42,12 +42,12 @@ def grunsky_heatmap(shape: Any, size: int = 30, *, gamma: Any = None, ax: Any = 
         interpolation="nearest",
     )
     axes.figure.colorbar(image, cax=axes.inset_axes((1.04, 0, 0.04, 1)), label="$|g_{mn}|$")
-    axes.set(xlabel="n", ylabel="m")
+    axes.set(xlabel="column n", ylabel="row m")
     axes.spines[:].set(visible=True, color=style.GREY)
     axes.grid(False)
     for axis in axes.xaxis, axes.yaxis:
         axis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
-    return axes.figure
+    return style.finished(axes, f"A heat map of the first {size} rows and columns of |G| for {style.named(shape)}")
 
 
 def spectrum(shape: Any, count: int = 12, *, gamma: Any = None, ax: Any = None) -> Figure:
@@ -57,7 +57,7 @@ def spectrum(shape: Any, count: int = 12, *, gamma: Any = None, ax: Any = None) 
 
     >>> picture = spectrum("ellipse", 6)
     """
-    count, shape = limits.whole_number("the count", count, 1, 50), read_shape(shape, gamma)
+    name, count, shape = style.named(shape), limits.whole_number("the count", count, 1, 50), read_shape(shape, gamma)
     curve, axes, k = boundary_of(shape), axes_for(ax), np.arange(1, count + 1)
 
     def draw(values: Any, floor: float, **look: Any) -> None:
@@ -75,7 +75,8 @@ def spectrum(shape: Any, count: int = 12, *, gamma: Any = None, ax: Any = None) 
         if edge > lowest:
             axes.axhspan(lowest, edge, color=style.SKY, alpha=0.25, linewidth=0, label="continuous spectrum of K*")
     draw(halves, floor, marker=".", color=style.RED, label=f"singular values of G/2, size {_SECTION}")
-    axes.set(xlabel="k", ylabel="|μ|", xlim=(0.5, count + 0.5), ylim=(lowest, 0.6))
+    axes.set(xlabel="index k", ylabel="|μ|", xlim=(0.5, count + 0.5), ylim=(lowest, 0.6))
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    axes.legend(loc="lower left", fontsize=8, frameon=False)
-    return axes.figure
+    return style.finished(
+        axes, f"The spectrum of K* for {name}, beside the singular values of G/2, against their index"
+    )

@@ -38,18 +38,22 @@ def in_plane(curve: Curve | Scene, z: Array) -> Array:
     return curve.frame.to_plane(DOUBLE, z)
 
 
-def draw_shape(axes: Any, curve: Curve | Scene, label: str | None = None) -> None:
+def plane_axes(axes: Any) -> None:
+    axes.set(aspect="equal", xlabel=axes.get_xlabel() or "x", ylabel=axes.get_ylabel() or "y")
+    axes.grid(False)
+
+
+def draw_shape(axes: Any, curve: Curve | Scene, label: str = "boundary") -> None:
+    plane_axes(axes)
     if isinstance(curve, Scene):
         return _draw_scene(axes, curve)
     z = in_plane(curve, curve.survey.outline)
     axes.fill(z.real, z.imag, color=FILL, linewidth=0, zorder=0.8)
     axes.fill(z.real, z.imag, fill=False, edgecolor=style.INK, linewidth=1.4, zorder=2.5, label=label)
-    axes.set_aspect("equal")
-    axes.grid(False)
 
 
 def _draw_scene(axes: Any, scene: Scene) -> None:
-    """A colour for each conductivity, and a legend of all that is labelled. The last colour may serve many."""
+    """A colour for each conductivity. The last colour may serve many."""
     materials: dict[Any, str] = {}
     for body in scene.bodies:
         if body.lam is not None:
@@ -63,9 +67,6 @@ def _draw_scene(axes: Any, scene: Scene) -> None:
         axes.fill(z.real, z.imag, facecolor=colour, edgecolor=style.INK, linewidth=0.6, zorder=0.8, label=label)
         axes.fill(z.real, z.imag, fill=False, edgecolor=style.INK, linewidth=1.2, zorder=2.5)
         labelled.add(text)
-    axes.set(aspect="equal", xlabel="$x$", ylabel="$y$")
-    axes.grid(False)
-    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False, fontsize=9, columnspacing=1)
 
 
 def window(curve: Curve | Scene, margin: float) -> tuple[complex, float]:
@@ -86,10 +87,10 @@ def outline(shape: Any, *, gamma: Any = None, ax: Any = None, details: bool = Fa
     >>> picture = outline("polygon 0,0 2,0 2,1")
     """
     curve, axes = drawable(read_shape_or_scene(shape, gamma)), axes_for(ax)
-    draw_shape(axes, curve, "the curve" if details else None)
+    draw_shape(axes, curve, "the curve" if details else "boundary")
     if details and isinstance(curve, Curve):
         _draw_details(axes, curve)
-    return axes.figure
+    return style.finished(axes, f"The outline of {style.named(shape)}")
 
 
 def _draw_details(axes: Any, curve: Curve) -> None:
@@ -102,7 +103,6 @@ def _draw_details(axes: Any, curve: Curve) -> None:
         label = f"{len(z)} corner{'s' if len(z) > 1 else ''}"
         axes.plot(z.real, z.imag, "o", color=style.RED, markersize=9, mfc="none", mew=1.5, zorder=2.7, label=label)
     axes.set_adjustable("datalim")
-    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False, fontsize=9, handletextpad=0.4)
 
 
 def as_read(shape: Any, gamma: Any = None) -> Figure:

@@ -63,6 +63,7 @@ def draw_boundary(axes: Any, found: Recovery) -> None:
         _draw_vertices(axes, found, z, float(found.gamma) if plain else 1)
     axes.set_aspect("equal", adjustable="datalim")
     axes.autoscale()
+    axes.set_label("The recovered boundary, in the band of its error")
     axes.set(xlabel="x" if plain else "Re (z − a₀)/γ", ylabel="y" if plain else "Im (z − a₀)/γ")
 
 
@@ -101,4 +102,4 @@ def draw_coefficients(axes: Any, found: Recovery) -> None:
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.yaxis.set_major_locator(MaxNLocator(integer=True))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda power, _: f"$10^{{{power:g}}}$"))
-    axes.set(xlabel="m", ylabel=r"$|a_m|\,/\,\gamma^{m+1}$")
+    axes.set(xlabel="index m", ylabel=r"$|a_m|\,/\,\gamma^{m+1}$")

@@ -38,7 +38,7 @@ def modes(shape: Any, count: int = 4, *, gamma: Any = None) -> Figure:
     x, y = (np.linspace(part.min() - _MARGIN, part.max() + _MARGIN, _PIXELS) for part in (z.real, z.imag))
     kernel = np.log(np.abs((x + 1j * y[:, None])[..., None] - z) + 1 / nodes)
     aspect = np.clip(np.ptp(y) / np.ptp(x), 0.5, 1.5)
-    picture, panels = style.figure(count, 2, (2.5 + 1 / count, 2.1 * aspect + 0.7))
+    picture, panels = style.figure(count, 2, (2.5 + 1 / count, 2.1 * aspect + 0.8))
     outline = centre + scale * np.append(z, z[0])
     for axes, (side, k) in zip(panels, np.ndindex(2, count), strict=True):
         mu, u = found.values[side, k].real, kernel @ resample(_real(found.vectors[side, k]), nodes)
@@ -47,7 +47,7 @@ def modes(shape: Any, count: int = 4, *, gamma: Any = None) -> Figure:
         image = axes.contourf(centre.real + scale * x, centre.imag + scale * y, u, levels, cmap="RdBu_r")
         axes.plot(outline.real, outline.imag, color=style.INK, linewidth=1)
         axes.set_title(f"μ = {mu:.4g}, σ = {sigma_of(mu):.4g}" if u.any() else "μ = 0: no mode stands out", fontsize=9)
-        axes.set(aspect="equal", xlabel="x" if side else None, ylabel=None if k else "y")
+        axes.set(aspect="equal", xlabel="x", ylabel="y", label=f"The potential of a mode of {style.named(shape)}")
         axes.grid(False)
     picture.colorbar(image, ax=panels, ticks=[-1, 0, 1], shrink=0.7, label="potential, over its largest value")
     return picture
@@ -81,5 +81,4 @@ def resonance_curve(cases: Sequence[SweepCase], *, ax: Any = None) -> Figure:
             axes.plot(x, mean.imag, color=colour, label=f"{whose}imaginary part (absorption)")
         axes.plot(x, mean.real, "--", color=colour, linewidth=1, label=f"{whose}real part")
     axes.set(xlabel=name, ylabel="mean polarizability, tr M / 2")
-    axes.legend(fontsize=8, frameon=False)
-    return axes.figure
+    return style.finished(axes, f"The mean polarizability against {name}, over a sweep of {len(cases)} cases")

@@ -6,6 +6,7 @@ import re
 from typing import Any
 
 from matplotlib import rc_context
+from matplotlib.figure import Figure
 from matplotlib.mathtext import MathTextParser
 from matplotlib.ticker import FuncFormatter, LogFormatter, MaxNLocator
 
@@ -14,7 +15,8 @@ from faberkit.display.notation import pieces
 from faberkit.plots import style
 
 _Line = tuple[str, list[float], list[float]]  # a label, x, and log10 y
-_MOST_IN_LEGEND = 8
+_MARKERS = "os^Dv"  # one for each round of the colours
+_PANEL, _LEGEND_ROW = 2.4, 0.19  # heights, in inches
 
 
 def _panels(outcome: Outcome) -> dict[tuple[str, str, bool], list[_Line]]:
@@ -46,8 +48,9 @@ def _typeset(text: str) -> str:
 
 
 def _draw(axes: Any, lines: list[_Line], x_name: str, y_name: str, log_x: bool) -> None:
-    for label, x, y in lines:
-        axes.plot(x, y, "o-", markersize=3.5, linewidth=1.2, label=_typeset(label))
+    for k, (label, x, y) in enumerate(lines):
+        marker = _MARKERS[k // len(style.COLOURS) % len(_MARKERS)]
+        axes.plot(x, y, marker=marker, markersize=3.5, linewidth=1.2, label=_typeset(label))
     low, high = axes.get_ylim()
     axes.set_ylim(math.floor(low), math.ceil(high))
     axes.yaxis.set_major_locator(MaxNLocator(6, integer=True))
@@ -59,16 +62,25 @@ def _draw(axes: Any, lines: list[_Line], x_name: str, y_name: str, log_x: bool) 
         axes.tick_params(which="minor", labelsize=8)
     axes.set_xlabel(_typeset(x_name), fontsize=9)
     axes.set_ylabel(y_name, fontsize=9)
-    if len(lines) <= _MOST_IN_LEGEND:
-        axes.legend(fontsize=8, frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
+    axes.legend(fontsize=8, frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
 
 
-def convergence_plot(outcome: Outcome) -> str:
-    """A data URL, or nothing if the claim measured no sequence."""
+def convergence_figure(outcome: Outcome) -> Figure | None:
+    """None if the claim measured no sequence."""
     if not (panels := _panels(outcome)):
-        return ""
-    picture, all_axes = style.figure(rows=len(panels), size=(7.6, 2.4))
+        return None
+    height = max(_PANEL, _LEGEND_ROW * (3 + max(map(len, panels.values()))))
+    picture, all_axes = style.figure(rows=len(panels), size=(7.6, height))
     for axes, (names, lines) in zip(all_axes, panels.items(), strict=True):
         _draw(axes, [(label if len(label) < 56 else label[:54] + "…", x, y) for label, x, y in lines], *names)
+    return picture
+
+
+def convergence_plot(outcome: Outcome) -> tuple[str, str] | None:
+    """A data URL, and its alt text."""
+    picture = convergence_figure(outcome)
+    if picture is None:
+        return None
     with rc_context({"svg.hashsalt": "faberkit"}):  # the same run gives the same page
-        return "data:image/svg+xml;base64," + base64.b64encode(style.render(picture, "svg")).decode()
+        content = base64.b64encode(style.render(picture, "svg")).decode()
+    return f"data:image/svg+xml;base64,{content}", style.alt_text(picture)

@@ -20,7 +20,7 @@ from proofs_checks.tools.examples import CAP, EXAMPLES, PERTURBED_ELLIPSE, Examp
 _EPSILON, _DELTA, _SMALL_DELTA = 0.05, 0.3, 0.02  # the paper does not give its own
 _TERMS = 96  # of Ψ on the level curve: a_m/γ^(m+1) falls like m^(−3/2), so the rest is below 1e-4
 _INK, _GREY, _RED, _BLUE, _GREEN = "#222222", "#8A8A8A", "#D55E00", "#0072B2", "#009E73"
-_PANEL = (3.1, 3.8)
+_PANEL = (3.2, 4.2)
 _TRUE: dict[str, Any] = {"color": _INK, "linewidth": 1.1}
 _RECOVERED: dict[str, Any] = {"color": _RED, "linewidth": 1.9, "linestyle": (0, (1, 1.1))}
 _AROUND_CORNER = {"xlim": (0.92, 1.24), "ylim": (-0.4, 0.4)}
@@ -35,6 +35,11 @@ def _boundary(example: Example) -> Array:
 def _closed(axes: Any, z: Array, **look: Any) -> None:
     z = np.append(z, z[0])
     axes.plot(z.real, z.imag, **look)
+
+
+def _plane(axes: Any, title: str, description: str) -> None:
+    axes.set(xlabel="x", ylabel="y", label=description)
+    axes.set_title(title, fontsize=10)
 
 
 def _name(example: Example) -> str:
@@ -58,18 +63,18 @@ def level_curves() -> Figure:
     _closed(whole, cap, label=r"$\partial\Omega$", **_TRUE)
     shrunken = a0 + (1 - _DELTA) * (level - a0)
     _closed(whole, shrunken, color=_BLUE, label=rf"$\partial\Omega_\varepsilon^\delta$, δ = {_DELTA}")
-    whole.plot(a0.real, a0.imag, "+", color=_INK)
-    whole.annotate("$a_0$", (a0.real, a0.imag), (5, 3), textcoords="offset points")
+    whole.plot(a0.real, a0.imag, "+", color=_INK, label="$a_0$")
     whole.set_aspect("equal", adjustable="datalim")
-    whole.set_title("(a) as in the paper", fontsize=10)
+    _plane(whole, "(a) as in the paper", "The cap, between a level curve and a shrunken copy of that curve")
 
     near.fill(cap.real, cap.imag, color="#EEEEEE")
     _closed(near, cap, **_TRUE)
     label = rf"$\partial\Omega^\delta$, δ = {_SMALL_DELTA}"
     _closed(near, a0 + (1 - _SMALL_DELTA) * (cap - a0), color=_GREEN, label=label)
     near.set(xlim=(-1.17, -1.08), ylim=(-0.003, 0.002), xticks=np.arange(-116, -107, 2) / 100)
-    near.set_title("(b) the re-entrant corner, stretched in y:\na slightly shrunken copy sticks out", fontsize=10)
-    picture.legend(loc="outside lower center", ncols=4, frameon=False)
+    title = "(b) the re-entrant corner, stretched in y:\na slightly shrunken copy sticks out"
+    _plane(near, title, "The two boundaries cross")
+    picture.legend(loc="outside lower center", ncols=5, frameon=False)
     picture.suptitle("Figure 1. Swelling and shrinking the cap")
     return picture
 
@@ -78,10 +83,9 @@ def shapes() -> Figure:
     picture, panels = plots.figure(4, size=(_PANEL[0], 3.2))
     for letter, axes, example in zip("abcd", panels, EXAMPLES, strict=True):
         z = _boundary(example)
-        axes.fill(z.real, z.imag, color="#EEEEEE")
-        _closed(axes, z, **_TRUE)
+        axes.fill(z.real, z.imag, facecolor="#EEEEEE", edgecolor=_INK, linewidth=_TRUE["linewidth"])
         axes.set_aspect("equal", adjustable="datalim")
-        axes.set_title(f"({letter}) {_name(example)}", fontsize=10)
+        _plane(axes, f"({letter}) {_name(example)}", "Its outline")
     picture.suptitle("Figure 2. The four inclusions")
     return picture
 
@@ -102,7 +106,7 @@ def recoveries(number: int, example: Example, values: Sequence[Value]) -> Figure
             _closed(view, value.found.boundary, label="recovered boundary", **_RECOVERED)
         remark = "" if value.agrees else ": the values differ"
         title = f"({letter}) order {value.order}{remark}\nλ = {_signed(value.ours)}, printed {_signed(value.printed)}"
-        axes.set_title(title, fontsize=10)
+        _plane(axes, title, "The recovered boundary, over the true one")
     picture.legend(handles=list(panels[0].lines), loc="outside lower center", ncols=2, frameon=False)
     picture.suptitle(f"Figure {number}. The {_name(example)}, with σ = {example.sigma} and λ = {_signed(example.lam)}")
     return picture

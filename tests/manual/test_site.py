@@ -157,6 +157,13 @@ def test_the_search_works_from_a_file(site, browser):
     assert (browser.errors, browser.outside) == ([], [])
 
 
+def test_every_picture_has_an_alt_text_of_its_own(site):
+    for page in site / "figures.html", site / "plots.html", *(site / "book" / f"{path.stem}.html" for path in LESSONS):
+        texts = re.findall(r'<img alt="([^"]*)"[^>]*_images/', page.read_text("utf-8"))
+        assert len(set(texts)) == len(texts) >= 2, page.name
+        assert not any(text.endswith(".png") for text in texts), page.name
+
+
 def test_the_reference_has_every_public_name(site):
     text = (site / "api.html").read_text("utf-8")
     assert [name for name in faberkit.__all__ if f'id="faberkit.{name}"' not in text] == []
