@@ -1,4 +1,4 @@
-"""Operator norms in balls: of a matrix, and of the semi-infinite G and its resolvent. See docs/certify.md."""
+"""Operator norms in balls: of a matrix, and of the semi-infinite G and its resolvent. See docs/bounds.md."""
 
 from fractions import Fraction
 from typing import Any

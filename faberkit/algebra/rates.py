@@ -1,4 +1,4 @@
-"""How fast the order-n scheme converges, for a map that is univalent on |w| > rγ. docs/certify.md derives it."""
+"""How fast the order-n scheme converges, for a map that is univalent on |w| > rγ. docs/bounds.md derives it."""
 
 from fractions import Fraction
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""What a finite section of G leaves out, bounded in ball arithmetic. docs/certify.md derives each bound."""
+"""What a finite section of G leaves out, bounded in ball arithmetic. docs/bounds.md derives each bound."""
 
 import math
 from dataclasses import dataclass

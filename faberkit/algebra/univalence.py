@@ -4,7 +4,7 @@ Both tests look at the difference quotient at the points r·exp(i(σ ± δ)), wi
 
     Q(σ, δ) = 1 − Σ β_k exp(−i(k+1)σ) sin(kδ)/sin δ.
 
-Floating point only proposes radii. docs/certify.md has the proofs.
+Floating point only proposes radii. docs/bounds.md has the proofs.
 """
 
 import math

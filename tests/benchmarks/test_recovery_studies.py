@@ -1,4 +1,4 @@
-"""Recovery: its speed, and the full studies of its error estimates that docs/recover.md reports."""
+"""Recovery: its speed, and the full studies of its error estimates that docs/inversion.md reports."""
 
 import time
 from collections import Counter

@@ -13,6 +13,13 @@ BLOCK = re.compile(r"^```(\w+)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 WHOLE_PAPER = re.compile(r"^faberkit verify( --[-\w]+( [\w.]+)?)*\s*(#.*)?$", re.MULTILINE)
 
 
+def anchors(page):
+    """Those of its headings, and its labels."""
+    text = page.read_text("utf-8")
+    headings = [re.sub(r"[^-\w ]", "", line.lower()) for line in re.findall(r"^#+ (.*)$", text, re.MULTILINE)]
+    return {heading.replace(" ", "-") for heading in headings} | set(re.findall(r"\(([-\w]+)\)=", text))
+
+
 def case(page):
     """A page that checks the whole paper takes minutes."""
     commands = "\n".join(text for language, text in BLOCK.findall(page.read_text("utf-8")) if language == "sh")
@@ -42,3 +49,5 @@ def test_the_examples_of_a_page_run(page, cli, tmp_path, monkeypatch):
 def test_the_links_of_a_page_lead_somewhere(page):
     targets = re.findall(r"\]\(([-\w./]+\.(?:md|png|py))(?:#[-\w]+)?\)", page.read_text("utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+    for target, anchor in re.findall(r"\]\(([-\w./]+\.md)#([-\w]+)\)", page.read_text("utf-8")):
+        assert anchor in anchors(page.parent / target), target

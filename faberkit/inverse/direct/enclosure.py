@@ -1,7 +1,7 @@
 """The equation t = f(t) and the formulas (35), for all the data in a pair of ball matrices at once.
 
 f is real for any GPTs. The balls also hold matrices that lack the symmetries, so its real part is taken.
-docs/certify.md derives the interval Newton step.
+docs/bounds.md derives the interval Newton step.
 """
 
 from contextlib import suppress
