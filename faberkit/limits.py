@@ -62,6 +62,8 @@ def listed(values: Any, what: str) -> list[Any]:
     if isinstance(values, str | os.PathLike) or not isinstance(values, Iterable):
         return [values]
     several = list(islice(values, CASES + 1))
+    if not several:
+        raise InputError(f"the list of {what} is empty: give at least one")
     whole_number(f"the number of {what}", len(several), 1, CASES)
     return several
 
