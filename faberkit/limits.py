@@ -63,7 +63,7 @@ def listed(values: Any, what: str) -> list[Any]:
         return [values]
     several = list(islice(values, CASES + 1))
     if not several:
-        raise InputError(f"the list of {what} is empty: give at least one")
+        raise InputError(f"the number of {what} is 0: give at least one")
     whole_number(f"the number of {what}", len(several), 1, CASES)
     return several
 

@@ -15,6 +15,7 @@ from faberkit.boundary.resolution import GUARD, Resolved, resolve
 from faberkit.extrapolation.nested import Symmetry
 from faberkit.forward.maps import NumericMap, solve_map
 from faberkit.shapes.curve import Curve, Frame
+from faberkit.shapes.piecewise import PiecewiseCurve
 from faberkit.shapes.reading import Shape
 
 _OWN_FRAME = Frame(Fraction(0), Fraction(0), Fraction(1))
@@ -41,7 +42,7 @@ class LongMaps:
     def __init__(self, shape: Shape, engine: str) -> None:
         self.shape: Any = shape
         self.engine, self._polygons = engine, dict[Any, Resolved[SolvedMap]]()
-        self.is_polygon = isinstance(shape, Curve) and bool(shape.corners) and not any(curved_pieces(shape))
+        self.is_polygon = bool(isinstance(shape, PiecewiseCurve) and shape.corners and not any(curved_pieces(shape)))
         solved = isinstance(shape, Curve) and not self.is_polygon
         self.kind = ("corners" if self.shape.corners else "smooth") if solved else "series"
 
