@@ -13,6 +13,7 @@ from extensions.markup import fenced, plain
 from faberkit.cli import build_parser
 from faberkit.display.markdown import blocks, table
 
+_QUOTED = re.compile(r"(?<!\w)'([^']+)'(?!\w)")  # what one would type
 MODULES = ("faberkit", "faberkit.plots", "faberkit.claims", "faberkit.explanations", "faberkit.theory")
 
 
@@ -32,7 +33,7 @@ def _command(name: str, parser: argparse.ArgumentParser) -> Iterator[str]:
     rows = [
         (
             f"`{formatter._format_action_invocation(action)}`",
-            plain((action.help and formatter._expand_help(action)) or ""),
+            plain(_QUOTED.sub(r"`\1`", (action.help and formatter._expand_help(action)) or "")),
         )
         for action in shown
     ]

@@ -28,7 +28,7 @@ def _check(site: Catalogue, verdict: outline.Verdict) -> str:
     claim = site.claims.get(verdict.claim)
     source = ""
     if claim:
-        name = ("our own check" if claim.ours else f"the check of {claim.name}") if claim.name else "its own check"
+        name = ("our own check" if claim.ours else f"the check of {claim.name}") if claim.name else "a separate check"
         source = f", from [{name}{' (ours)' if claim.ours and not claim.name else ''}](#claim-{claim.id})"
     line = f"**{typeset(verdict.text)}**{source}"
     return blocks(['<div class="check">', line, bullets(map(typeset, verdict.lines)), "</div>"])
@@ -87,10 +87,7 @@ def _parts(site: Catalogue, proof: Walkthrough, worked: Explanation, here: str) 
     yield from ("## Its symbols", definitions(site, worked.symbols, here))
     yield from _proof(site, worked, here)
     yield "## What it rests on"
-    grounds = under(proof, site.paper)
-    whole = [site.paper[site.results[c.name].states[0]] for c in grounds if c.name in site.results and not c.ours]
-    others = [claim for claim in grounds if claim.name not in site.results or claim.ours]
-    yield site.mentions(dict.fromkeys([*whole, *others])) or "No other claim."
+    yield site.mentions(under(proof, site.paper)) or "No other claim."
     yield "## Its lesson"
     yield bullets(f"[](/book/{lesson}.md)" for lesson in LESSONS[claims[0].section])
     yield "To follow the proof on a shape of your own, or to have it as LaTeX:"

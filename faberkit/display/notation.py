@@ -18,7 +18,7 @@ from typing import NamedTuple
 _LONGEST_WORD = 200  # anything longer stays text, which also bounds the depth of its brackets
 _GREEK = {
     letter: "\\" + (name.title() if letter.isupper() else name)
-    for letter in "αβγδζηθκλμνξπρστχψωΓΔΘΛΦΨΩ"
+    for letter in "αβγδζηθκλμνξπρστχψωΓΔΘΛΠΦΨΩ"
     for name in [unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")]
 }
 _LETTERS = _GREEK | {
@@ -36,6 +36,12 @@ _LETTERS = _GREEK | {
     "𝒩": r"\mathcal N",
     "½": r"\tfrac{1}{2}",
     "‖": r"\Vert",
+    "⊥": r"\perp",
+    "⟨": r"\langle",
+    "⟩": r"\rangle",
+    "⌊": r"\lfloor",
+    "⌋": r"\rfloor",
+    "Ỹ": r"\widetilde Y",
 }
 _OPERATORS = {sign: sign for sign in "=<>+-/"} | {
     "−": "-",
@@ -55,27 +61,28 @@ _OPERATORS = {sign: sign for sign in "=<>+-/"} | {
 }
 _MARKS = _OPERATORS | {mark: mark for mark in "()[],!"} | {"|": r"\vert", "…": r"\dots", "*": r"\cdot", " ": " "}
 _RAISED, _LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵀᴺⁱʲᵏᵐⁿ", "₀₁₂₃₄₅₆₇₈₉₊₋ᵢⱼₖₘₙ"
-_GROUP = r"\((?:[^() ]|\([^() ]*\))+\)"
+_GROUP = r"\((?:[^()]|\([^()]{0,40}\)){1,40}\)"
 _TOKEN = re.compile(
     rf"""(?P<tensor>[NFÑ][123](?!\d)|[NF](?=⁽|\^\())
     |(?P<indexed>[aE]\d\d?(?!\d))
     |(?P<number>\d+(?:\.\d+)?(?:e[-+−]?\d+)?)
-    |(?P<wrapped>(?:conj|sqrt|√){_GROUP}|√\w|sqrt\|[^|]+\|)
-    |(?P<function>(?:sqrt|cos|sin|tan|exp|log|ln|max|min|det|diag)(?=[(|])|(?:Re|Im)(?![a-z]))
+    |(?P<wrapped>(?:conj|sqrt|√){_GROUP}|√(?:[a-z]{{3,}}|\w)|conj\ [^\W\d]\b|sqrt\|[^|]+\|)
+    |(?P<function>(?:sqrt|cos|sin|tan|exp|log|ln|max|min|det|diag)(?=[(|])|(?<=/)(?:sin|cos)\b|(?:Re|Im)(?![a-z]))
     |(?P<spelled>pi(?![a-z])|(?:gamma|sigma|lambda)(?=_))
-    |(?P<name>[a-z]{{3,}}(?=\^))
-    |(?P<latin>[A-Za-z]+)
-    |(?P<sup>\^(?:{_GROUP}|[-−]?(?:\d+(?:\.\d+)?[𝒩N]?|[A-Za-z]+|\w))|[{_RAISED}]+|′|\*(?![\w(]))
-    |(?P<sub>_(?:{_GROUP}|epsilon|[a-z\d]{{1,2}}(?![a-z])|[A-Z](?![a-z])|[α-ω]+)|[{_LOWERED}]+)
+    |(?P<tilde>[A-Z]\u0303)
+    |(?P<latin>[a-z]{{3,}}(?:_[a-z]{{3,}})+|[A-Za-z]+)
+    |(?P<sup>\^(?:{_GROUP}|\{{\w+\}}|⊥|[-−]?(?:\d+(?:\.\d+)?[𝒩N]?|[A-Za-z]+(?:_[a-z]{{3,}})?|\w))|[{_RAISED}]+|′|\*(?![\w(]))
+    |(?P<sub>(?<=\ba)_order|_(?:{_GROUP}|⌊[^⌋]+⌋|epsilon|[a-z\d]{{1,2}}(?![a-z])|[A-Z](?![a-z])|[α-ω]+)|[{_LOWERED}]+)
     |(?P<sign><=|>=|.)""",
     re.VERBOSE,
 )
-_WORD = re.compile(r"`[^`]*`|(?:sqrt\|[^|]+\||[^\s`“”\";:–—])+")
+_WORD = re.compile(rf"`[^`]*`|(?:sqrt\|[^|]+\||(?:[_^]|conj){_GROUP}|[^\s`“”\";:–—])+")
 _ENDING = re.compile(r"(?:['’]s|-[a-z]{2,}[-a-z]*)?\)?[.,?]+$|(?:['’]s|-[a-z]{2,}[-a-z]*)\)?$")
 _REFERENCE = re.compile(r"\(+(\d+|[a-z])\)+")  # to an equation, or to a part of a theorem
 _SIGNAL = re.compile(
-    rf"[_^′√{''.join(_LETTERS)}{_RAISED}{_LOWERED}]|[NF][123]|\b[aE]\d|conj|[A-Z]\*|\|\w+\||\b\w\(\w\)"
+    rf"[_^′√\u0303{''.join(_LETTERS)}{_RAISED}{_LOWERED}]|[NF][123]|\b[aE]\d|conj|[A-Z]\*|\|\w+\||\b\w\(\w\)"
 )
+_NO_NAME_HAS = re.compile("[·^²³]")  # so a word with one of these is no identifier, and no file
 _FORMULA, _LETTER, _OPERAND, _OPERATOR, _PROSE = range(5)  # what a word is
 
 
@@ -106,7 +113,7 @@ def number(text: str) -> str:
 
 
 def _inside(text: str) -> str:
-    return text[1:-1] if re.fullmatch(_GROUP, text) else text
+    return text[1:-1] if re.fullmatch(rf"{_GROUP}|\{{\w+\}}", text) else text
 
 
 def _script(text: str, base: str) -> str:
@@ -117,10 +124,10 @@ def _script(text: str, base: str) -> str:
     if base == r"\gamma" and text.endswith("N"):  # the diagonal matrix of its powers
         text = text[:-1] + "𝒩"
     is_label = "mathbb" in base and text.startswith("(")  # the brackets of N⁽¹⁾ are part of its name
-    return _latex(text if is_label else _inside(text), in_script=True)
+    return _latex(text if is_label else _inside(text), words=True)
 
 
-def _base(kind: str, text: str, in_script: bool) -> _Atom:
+def _base(kind: str, text: str, words: bool) -> _Atom:
     if kind == "tensor":
         return _Atom(_LETTERS.get(text[0], rf"\mathbb {text[0]}"), f"({text[1]})" if text[1:] else "")
     if kind == "indexed":
@@ -129,28 +136,32 @@ def _base(kind: str, text: str, in_script: bool) -> _Atom:
         return _Atom(f"{{{number(text)}}}" if "e" in text else text)
     if kind == "wrapped":
         command = "overline" if text.startswith("conj") else "sqrt"
-        return _Atom(rf"\{command}{{{_latex(_inside(re.sub('^(conj|sqrt|√)', '', text)))}}}")
+        inside = _inside(re.sub("^(conj ?|sqrt|√)", "", text))
+        return _Atom(rf"\{command}{{{_latex(inside, words=True)}}}")
+    if kind == "tilde":
+        return _Atom(rf"\widetilde {text[0]}")
     if kind == "function":
         return _Atom(rf"\operatorname{{{text}}}")
     if kind == "spelled":
         return _Atom(f"\\{text}")
     if kind == "latin" and len(text) <= 2:
         return _Atom(text)
-    if kind == "name" or (kind == "latin" and in_script):
-        return _Atom(rf"\mathrm{{{text}}}")
+    if kind == "latin" and words:
+        return _Atom(rf"\mathrm{{{text}}}".replace("_", r"\_"))
     if text in _LETTERS or text in _MARKS:
         return _Atom((_LETTERS | _MARKS)[text])
     raise _NotMathematics
 
 
-def _latex(text: str, in_script: bool = False) -> str:
+def _latex(text: str, words: bool = False) -> str:
+    """With `words`, a name such as "radius" may stand in it."""
     atoms: list[_Atom] = []
     for token in _TOKEN.finditer(text):
         kind = str(token.lastgroup)
-        if kind == "latin" and not in_script and text[token.end() : token.end() + 1].isdecimal():  # as in x86
+        if kind == "latin" and not words and text[token.end() : token.end() + 1].isdecimal():  # as in x86
             raise _NotMathematics
         if kind not in ("sup", "sub"):
-            atoms.append(_base(kind, token[0], in_script))
+            atoms.append(_base(kind, token[0], words))
             continue
         if not atoms or atoms[-1].base == " ":
             raise _NotMathematics
@@ -166,7 +177,7 @@ def _kind(word: str) -> int:
     if len(word) > _LONGEST_WORD or _REFERENCE.fullmatch(word) or word.startswith("--"):
         return _PROSE
     try:
-        _latex(word)
+        _latex(word, words=bool(_NO_NAME_HAS.search(word)))
     except _NotMathematics:
         return _PROSE
     if _SIGNAL.search(word) or re.fullmatch("[-−]?(Re|Im)", word):
@@ -223,7 +234,7 @@ def pieces(text: str, letters: bool = True) -> Iterator[Piece]:
             continue
         start, end = _span(text, run)
         try:
-            latex = _latex(" ".join(text[start:end].split()))
+            latex = _latex(" ".join(text[start:end].split()), words=True)
         except _NotMathematics:
             continue
         if done < start:

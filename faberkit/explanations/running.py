@@ -84,7 +84,7 @@ def _proof_of(claim: Claim) -> Walkthrough | None:
 
 
 def under(proof: Walkthrough, paper: Paper) -> list[Claim]:
-    """What a result rests on. A claim that bears its name is a part of it, and gives way to its own grounds."""
+    """What a result rests on. A claim that bears the name of a result, this or another, is taken as a part of it."""
     parts = [_claim(paper, id) for id in proof.states]
     found = []
     for part in parts:
@@ -93,7 +93,8 @@ def under(proof: Walkthrough, paper: Paper) -> list[Claim]:
                 parts.append(ground)
             elif ground not in parts:
                 found.append(ground)
-    return list(dict.fromkeys(found))
+    whole = {other.name: _claim(paper, other.states[0]) for other in paper.walkthroughs}
+    return list(dict.fromkeys(ground if ground.ours else whole.get(ground.name, ground) for ground in found))
 
 
 def _references(claims: Iterable[Claim]) -> tuple[Reference, ...]:

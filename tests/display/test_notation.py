@@ -21,6 +21,8 @@ from faberkit.display.notation import pieces
         ("at order 2 λ is 1", r"at order 2 $\lambda$ is 1"),
         ("A map (with λ = 1e-4)", r"A map (with $\lambda = {10^{-4}}$)"),
         ("K*'s spectrum, an ε-neighbourhood", r"$K^{*}$'s spectrum, an $\varepsilon$-neighbourhood"),
+        ("to a_(count − 1), e^{iθ}", r"to $a_{\mathrm{count} - 1}$, $e^{i\theta}$"),
+        ("((z − centre)/radius)^m", r"$((z - \mathrm{centre})/\mathrm{radius})^{m}$"),
         ("|f′(λ)| < 1", r"$\vert f'(\lambda)\vert < 1$"),
     ],
 )
@@ -28,7 +30,9 @@ def test_mathematics_is_found(text, expected):
     assert typeset(text) == expected
 
 
-@pytest.mark.parametrize("text", ["my_file.csv", "`a_m` x86_64", "Figure 3d, e.g. D. Choi", "--digits 20", "1.2 < 3"])
+@pytest.mark.parametrize(
+    "text", ["my_file.csv", "data/run_1", "`a_m` x86_64", "Figure 3d, e.g. D. Choi", "--digits 20", "1.2 < 3"]
+)
 def test_words_are_left_alone(text):
     assert not any(piece.latex for piece in pieces(text, letters=False))
 
@@ -38,7 +42,7 @@ def test_no_text_is_lost_and_none_becomes_a_command(text):
     found = list(pieces(text))
     assert "".join(piece.text for piece in found) == text
     for piece in filter(lambda piece: piece.latex, found):
-        assert not set(piece.text) & set("\\{}$%#&") and piece.latex.count("{") == piece.latex.count("}")
+        assert not set(piece.text) & set("\\$%#&") and piece.latex.count("{") == piece.latex.count("}")
 
 
 def test_the_search_for_untypeset_mathematics_can_fail():

@@ -42,7 +42,8 @@ def test_every_page_renders_offline_and_fits_the_window(site, browser):
     assert len(pages) > len(registry.installed().claims) + len(LESSONS)
     for path in pages:
         count, found = browser.open(path, DESKTOP).evaluate(INSPECT)
-        found += [f"not typeset: {word}" for word in untypeset.in_page(browser.page, "article")]
+        if path.name != "genindex.html":  # a list of Python names
+            found += [f"not typeset: {word}" for word in untypeset.in_page(browser.page, "article")]
         for width in DESKTOP, PHONE:
             browser.page.set_viewport_size({"width": width, "height": 900})
             if excess := browser.overflow:
