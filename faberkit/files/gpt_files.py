@@ -35,8 +35,9 @@ _OUR_HEADER = re.compile(r"# faberkit-gpt\b.*")
 def read_gpts(path: str | os.PathLike[str], second_path: str | os.PathLike[str] | None = None) -> GPTs:
     """The GPTs in a .json, .mat, .npz or text file; or in two files, with N1 in the first and N2 in the second.
 
-    One matrix alone is the interleaved M of SIES. `"data.mat:out.M{1}"` picks an array. The result's `digits` are
-    the least that the file writes, states and bears out by its symmetry, and `digits_reason` says which.
+    One matrix alone is the interleaved M of SIES, a MATLAB library. `"data.mat:out.M{1}"` picks an array. The
+    result's `digits` are the least that the file writes, states and bears out by its symmetry, and `digits_reason`
+    says which.
     """
     if second_path is not None:
         (first, notes), (second, more) = _matrix(path, "N1"), _matrix(second_path, "N2")

@@ -111,8 +111,8 @@ def alt_text(picture: Figure) -> str:
     for axes in picture.axes:
         if axes.get_label() != "<colorbar>":
             graph = f"A graph of {axes.get_ylabel()} against {axes.get_xlabel()}"
-            sentences += [axes.get_title(), axes.get_label() or graph]
-            legends += [axes.get_legend()] if axes.get_legend() else []
+            sentences += [axes.get_title(), str(axes.get_label()) or graph]
+            legends += filter(None, [axes.get_legend()])
     if entries := dict.fromkeys(text.get_text() for box in legends for text in box.get_texts()):
         sentences.append("Legend: " + "; ".join(entries))
     return " ".join(_spoken(sentence).removesuffix(".") + "." for sentence in sentences if sentence)
