@@ -1,8 +1,10 @@
 """A claim is data and a small function."""
 
 import inspect
-from collections.abc import Callable, Mapping, Sequence
+import math
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from numbers import Real
 from typing import Any, TypedDict, Unpack, overload
 
 from faberkit import limits
@@ -56,6 +58,32 @@ class Options(TypedDict, total=False):
     ours: bool  # it is an addition to the paper, and no statement of its authors
 
 
+def _all_are(kind: type) -> Callable[[Any], bool]:
+    return lambda parts: isinstance(parts, Collection) and all(isinstance(part, kind) for part in parts)
+
+
+def _are_cases(cases: Any) -> bool:
+    return _all_are(Case)(cases) and all(isinstance(case.shape, Hashable) for case in cases)
+
+
+def _are_edits(broken: Any) -> bool:
+    return isinstance(broken, Mapping) and _all_are(str)([*broken, *broken.values()])
+
+
+def _is_up_to(most: float) -> Callable[[Any], bool]:
+    return lambda digits: digits is None or (isinstance(digits, Real) and 0 <= float(digits) <= most)
+
+
+_FORMS: dict[str, tuple[Callable[[Any], bool], str]] = {
+    **dict.fromkeys(("labels", "rests_on", "formerly"), (_all_are(str), "a list of names, in quotes")),
+    "digits": (_is_up_to(math.inf), "a number of digits"),
+    "witness_digits": (_is_up_to(limits.DIGITS), f"a number of digits, up to {limits.DIGITS}"),
+    "hypotheses": (_all_are(Hypothesis), "a list of Hypothesis(text, test)"),
+    "cases": (_are_cases, 'a list such as [Case("kite", 1), Case("polygon 0,0 1,0 0,1", -2)]'),
+    "broken": (_are_edits, 'a dictionary such as {"a lost conjugate": "G.conj() -> G"}'),
+}
+
+
 @dataclass(frozen=True, eq=False)
 class Claim:
     """`kind` is the status that it asks for. The check's docstring is a title, then the statement."""
@@ -88,6 +116,14 @@ class Claim:
         for key in ("labels", "rests_on", "formerly"):
             if isinstance(getattr(self, key), str):
                 object.__setattr__(self, key, (getattr(self, key),))
+        for key in ("labels", "rests_on", "formerly", "cases", "hypotheses"):
+            if isinstance(getattr(self, key), Iterator):
+                object.__setattr__(self, key, tuple(getattr(self, key)))
+        for key in ("name", "scope", "caveat", "sibling"):
+            object.__setattr__(self, key, str(getattr(self, key) or ""))
+        for key, (test, wanted) in _FORMS.items():
+            if not test(getattr(self, key)):
+                raise InputError(f"`{key}` of the claim {excerpt(self.id)} must be {wanted}")
         if self.order is not None:
             limits.order(self.order)
 

@@ -3,6 +3,7 @@
 import difflib
 import re
 import sys
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from importlib import metadata
@@ -154,6 +155,9 @@ def from_file(path: str | Path) -> list[Claim]:
     """The claims in a Python file. The file is run, as any program is."""
     if not (claims := claims_in(vars(run_file(Path(path).absolute())))):
         raise InputError(f"{excerpt(path, 200)} holds no claim: mark a check with @verified(), @proved() or @sampled()")
+    for id, count in Counter(claim.id for claim in set(claims)).items():
+        if count > 1:  # or only the first would be checked
+            raise InputError(f"two claims have the id {excerpt(id)}: give each check a `__name__` of its own")
     require_grounded(claims)
     return claims
 
@@ -176,7 +180,7 @@ def unique(claims: Iterable[Claim]) -> list[Claim]:
     found: dict[str, Claim] = {}
     for claim in claims:
         first = found.setdefault(claim.id, claim)
-        if origin(first) != origin(claim):
+        if origin(first) != origin(claim) or (first is not claim and not file_of(claim)):  # a file may be read twice
             remedy = "check them in separate runs" if paper_of(first) and paper_of(claim) else "rename one"
             raise InputError(f"two claims have the id {excerpt(claim.id)}: {remedy}")
     return list(found.values())

@@ -174,7 +174,8 @@ def _choose(names: Sequence[Any], given: Subject, certify: bool, long: bool) -> 
 
 
 def _subjects(claim: Claim, given: Subject, long: bool) -> list[Subject]:
-    own = [subject_of(case) for case in claim.cases if long or not case.long] or [Subject()]
+    cases = [case for case in claim.cases if long or not case.long] or claim.cases[:1]
+    own = list(map(subject_of, cases)) or [Subject()]
     if not claim.takes_a_shape:
         return own
     if given.data:
