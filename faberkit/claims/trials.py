@@ -16,6 +16,7 @@ from faberkit.errors import NoAnswer
 from faberkit.inclusions.inclusion import Context
 from faberkit.inclusions.solves import plan_for
 from faberkit.inclusions.subject import Subject
+from faberkit.judging.exact import is_about_letters
 from faberkit.judging.findings import PROVED, SAMPLED, VERIFIED
 from faberkit.judging.judge import judge
 from faberkit.judging.relations import Check, Equal, Holds, Identical, Note, Refuted, Relation, Series
@@ -61,7 +62,7 @@ def _planned(claim: Claim, subject: Subject, plan: Plan, store: Store, broken: C
             plan = plan_for(plan, subject.lam)
             engine = DOUBLE.engine if plan.float64 else plan.engine
             with precision(plan.digits + 2 * plan.lost + GUARD, engine) as ar, np.errstate(all="ignore"):
-                run = Run(ar, plan, store, claim.order or USUAL_ORDER)
+                run = Run(ar, plan, store, claim.order or USUAL_ORDER, claim.id)
                 result = _attempt(claim, subject, run, broken)
         except Replan as better:
             plan = better.plan
@@ -100,11 +101,16 @@ def _attempt(claim: Claim, subject: Subject, run: Run, broken: Check | None) -> 
         for item in check(x):
             if not isinstance(item, Relation | Note | Series):
                 raise Malformed(f"a check yields relations, such as Equal(left, right), not {type(item).__name__}")
-            if broken and isinstance(item, Identical | Holds):  # one failure is enough, and exact algebra is long
+            # One failure is enough, and exact algebra is long. But letters may yet be given a premise.
+            if broken and isinstance(item, Identical | Holds) and not is_about_letters(item):
                 found = judge(run, item, {})
                 if found.verdict == FAILED:
                     return Trial(str(subject), (found,))
             items.append(item)
+    for item in filter(is_about_letters, items if broken else ()):
+        found = judge(run, item, {})
+        if found.verdict == FAILED:
+            return Trial(str(subject), (found,))
     run.untraced |= taken
     x.require(subject.data is None or DATA in run.floors, "it reads no tensors")
     relations = _relations(items)

@@ -55,7 +55,7 @@ class Tools:
             may_copy = run.routes & {usage.BOUNDARY, usage.TENSORS}  # through x, or a variable that holds its answer
             return value, usage.BOUNDARY if taken else KEPT if may_copy else "", run.rounded
 
-        value, route, rounded = run.keep(("once", key), recording)
+        value, route, rounded = run.keep(("once", run.owner, run.order, key), recording)
         run.rounded |= rounded
         if route:
             run.routes.add(route)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -27,7 +27,7 @@ from faberkit.judging.findings import Finding
 from faberkit.judging.rates import measured_rate
 from faberkit.judging.relations import AtMost, Numerical
 from faberkit.judging.run import DATA, EXTRAPOLATION, QUADRATURE, ROUNDING, ROUNDING_GROWTH, TRUNCATION, Rerun, Run
-from faberkit.judging.sides import Malformed, has_floats, numbers
+from faberkit.judging.sides import Malformed, has_floats, numbers, radii
 from faberkit.judging.status import shape_text
 
 # From a rerun's shift to an error. Grids differ by a tenth, so an error like 1/n is ten times their difference, and it
@@ -112,6 +112,7 @@ class Comparison:
         errors[ROUNDING] = np.maximum(whole, 0) + self.run.epsilon
         if self.ar is not DOUBLE and any(map(has_floats, (self.relation.left, self.relation.right))):
             errors["a float64 side"] = np.maximum(whole, 0) + _FLOAT_ERROR
+        errors |= self._radii(errors[ROUNDING])
         errors = {source: np.nan_to_num(error, nan=-np.inf, posinf=np.inf) for source, error in errors.items()}
         for rerun, other in self.reruns.items():
             if not rerun.measures_error:
@@ -127,6 +128,14 @@ class Comparison:
                 size = np.full(len(whole), self.ar.log10_abs(numbers(self.ar, error)).max())
                 errors[source] = log_sum(errors.get(source, -np.inf), size)
         return errors
+
+    def _radii(self, rounding: Array) -> dict[str, Array]:
+        """Balls are compared here by their midpoints. The fast engine's own numbers have radii below their rounding."""
+        left, right = radii(self.relation.left), radii(self.relation.right)
+        if not (left.any() or right.any()):
+            return {}
+        sizes = self._sizes(np.add(*self.sides(replace(self.relation, left=left, right=right))))
+        return {"the radii of balls": sizes} if (sizes > rounding).any() else {}
 
     def _error_per_shift(self, source: str) -> float:
         if source != TRUNCATION:

@@ -2,35 +2,42 @@
 
 import math
 from fractions import Fraction
+from numbers import Rational
 from typing import Any
 
 import numpy as np
 
 from faberkit.arithmetic.agreement import FAILED, FEWEST_DIGITS, HELD, UNDECIDED
+from faberkit.arithmetic.base import each
 from faberkit.arithmetic.logs import power
 from faberkit.judging.findings import ENCLOSED, SAMPLED, Finding
 from faberkit.judging.relations import AtMost, Equal, Numerical
-from faberkit.judging.sides import Malformed, entries, is_long_dyadic
+from faberkit.judging.sides import Malformed, entries, is_ball, is_long_dyadic
 
 _DIGITS = 200  # of the differences, which are rounded outwards
+_TYPED_DIGITS = 12  # a computed float has so few by a chance of 1e-4
 _TOO_WIDE = ": the balls are too wide to decide it"
-
-
-def _is_ball(x: Any) -> bool:
-    return type(x).__name__ in ("arb", "acb")  # by name, since the mpmath engine must not load flint
 
 
 def has_balls(relation: Numerical) -> bool:
     """Whether it compares balls with balls, or with numbers that are taken as they stand."""
     values = [*entries(relation.left).flat, *entries(relation.right).flat]
-    return any(map(_is_ball, values)) and all(_is_ball(x) or isinstance(x, int | Fraction | float) for x in values)
+    return any(map(is_ball, values)) and all(is_ball(x) or isinstance(x, Rational | float) for x in values)
+
+
+def _as_written(x: Any) -> Any:
+    """A float such as 0.1 was typed, and means that decimal. One with all its digits was computed."""
+    if isinstance(x, float) and math.isfinite(x) and float(f"{x:.{_TYPED_DIGITS}g}") == x:
+        return Fraction(repr(float(x)))
+    return Fraction(int(x.numerator), int(x.denominator)) if isinstance(x, Rational) else x
 
 
 def enclosure(relation: Numerical) -> Finding:
     from faberkit.arithmetic.balls import balls
 
     with balls(_DIGITS) as ring:
-        left, right = (ring.array(entries(side)) for side in (relation.left, relation.right))
+        sides = [each(_as_written, entries(side).astype(object)) for side in (relation.left, relation.right)]
+        left, right = map(ring.array, sides)
         if not left.size or (left.shape != right.shape and 1 not in (left.size, right.size)):
             raise Malformed(f"the sides of “{relation.name}” have the sizes {left.shape} and {right.shape}")
         shape = np.broadcast_shapes(left.shape, right.shape)
@@ -39,7 +46,7 @@ def enclosure(relation: Numerical) -> Finding:
             verdict, summary, digits = _equality(ring, left, right, relation.scale)
         else:
             (verdict, summary), digits = _inequality(ring, left, right, isinstance(relation, AtMost)), None
-        given = (x for side in (relation.left, relation.right) for x in entries(side).flat if _is_ball(x))
+        given = (x for side in sides for x in side.flat if not isinstance(x, Fraction))
         supports = SAMPLED if any(_is_float(ring, ring(x)) for x in given) else ENCLOSED
     return Finding(relation.name, verdict, summary, digits, supports=supports, shape=() if shape == (1,) else shape)
 
@@ -56,6 +63,8 @@ def _equality(ring: Any, left: Any, right: Any, scale: Any) -> tuple[str, str, i
     """Balls cannot show that two numbers are equal. They bound the difference."""
     if not all(map(ring.overlap, left, right)):
         return FAILED, "the balls do not meet", None
+    if not ring.nonzero(left - right).any():
+        return HELD, "the sides are the same exact numbers", _DIGITS
     if callable(scale):
         raise Malformed("balls take a number as their scale, not a gauge")
     unit = ring.largest(np.append(left, right)) if scale is None else ring.array(entries(scale)).ravel()

@@ -1,6 +1,8 @@
 """Relations between exact objects, and how far each one reaches."""
 
+from collections.abc import Mapping, Set
 from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -10,16 +12,18 @@ from sympy.polys.rings import PolyElement
 
 from faberkit.arithmetic import Matrix
 from faberkit.arithmetic.agreement import FAILED, HELD, UNDECIDED
-from faberkit.judging.findings import EVERY_INDEX, EVERY_SIZE, PROVED, SAMPLED, Finding
+from faberkit.judging.findings import EVERY_SIZE, PROVED, SAMPLED, Finding, index_reach, weakest
 from faberkit.judging.relations import Identical, Less, Numerical
 from faberkit.judging.sides import Malformed, entries, is_long_dyadic, is_truth_value
 from faberkit.proving import checker, recursions
 from faberkit.proving.certificates import Certificate, certify
+from faberkit.proving.counterexamples import breaking_size
 from faberkit.proving.free import Free
 from faberkit.proving.lean import conditions
 from faberkit.proving.series import Unsupported
 
 _VERDICTS = {True: HELD, False: FAILED, None: UNDECIDED}
+_STRETCHES = (-1, 13)  # of the first point tried for a counterexample: across 0, and past the branch points near it
 _UNKNOWN = "SymPy can neither prove nor refute it"
 
 
@@ -50,9 +54,24 @@ def identity(relation: Identical | Numerical) -> Finding:
     reaches = {answer.reach for answer in answers}
     return replace(
         _finding(relation, holds, summary, left, right),
-        reach="" if "" in reaches else max(reaches),  # the weakest
+        reach="" if "" in reaches else weakest(reaches),
         certificates=tuple(answer.certificate for answer in answers if answer.certificate and holds),
     )
+
+
+def is_about_letters(relation: Any) -> bool:
+    return isinstance(relation, Identical) and any(isinstance(x, Free) for side in _paired(relation) for x in side.flat)
+
+
+def as_refutation(relation: Identical, found: Finding) -> Finding:
+    """A failure between letters says only that there is no proof. A refutation takes matrices that break it."""
+    for pair in np.broadcast(*_paired(relation)):
+        algebra = next((side.ring for side in pair if isinstance(side, Free)), None)
+        size = breaking_size(algebra, algebra.own(pair[0]), algebra.own(pair[1])) if algebra else None
+        if size:
+            return replace(found, summary=f"the sides differ for some {size}×{size} matrices", reach="")
+    summary = "it does not follow from the premises, but no matrices were found that break it: compare explicit ones"
+    return replace(found, verdict=UNDECIDED, summary=summary, reach="")
 
 
 def _compared(left: Any, right: Any) -> _Answer:
@@ -60,7 +79,9 @@ def _compared(left: Any, right: Any) -> _Answer:
         return _at_every_size(left, right)
     if recursions.is_about_sequences(left) or recursions.is_about_sequences(right):
         return _for_every_index(left, right)
-    holds = _is_zero(left - right)
+    # The difference of two collections is empty as soon as one holds the other.
+    is_collection = isinstance(left, Set | Mapping) and not isinstance(left, PolyElement)
+    holds = left == right if is_collection else _is_zero(left - right)
     return _Answer(holds, {True: "identical", False: "the sides are not identical", None: _UNKNOWN}[holds])
 
 
@@ -87,8 +108,8 @@ def _for_every_index(left: Any, right: Any) -> _Answer:
         return _Answer(False, "the sides are not identical")
     if not starts:
         return _Answer(True, "identical")
-    latest, ranges = max(starts.values()), ", ".join(f"{name} ≥ {start}" for name, start in starts.items())
-    reach = EVERY_INDEX if latest <= 1 else f"{EVERY_INDEX} from {latest}"
+    ranges = ", ".join(f"{name} ≥ {start}" for name, start in starts.items())
+    reach = index_reach(max(starts.values()))
     return _Answer(True, f"identical for all {ranges}, by generating functions", reach)
 
 
@@ -98,7 +119,8 @@ def inequality(relation: Numerical) -> Finding:
     gaps = [sympy.factor(sympy.sympify(gap, strict=True)) for gap in (right - left).flat]
     if any(gap.is_extended_real is False for gap in gaps):
         raise Malformed("an inequality compares real numbers")
-    answer = _all(gap.is_positive if isinstance(relation, Less) else gap.is_nonnegative for gap in gaps)
+    is_strict = isinstance(relation, Less)
+    answer = _all(gap.is_extended_positive if is_strict else gap.is_extended_nonnegative for gap in gaps)
     return _finding(relation, answer, {True: "exactly true", False: "false", None: _UNKNOWN}[answer], left, right)
 
 
@@ -126,18 +148,26 @@ def _all(answers: Any) -> bool | None:
 
 def _finding(relation: Identical | Numerical, answer: bool | None, summary: str, left: Any, right: Any) -> Finding:
     values, shape = [*left.flat, *right.flat], np.broadcast_shapes(left.shape, right.shape)
-    # A truth value, or a fraction that spells out a float, is the end of a computation that was not exact.
-    disguised = any(
-        is_truth_value(x) or (isinstance(x, Fraction | sympy.Rational) and is_long_dyadic(x)) for x in values
-    )
     return Finding(
         relation.name,
         _VERDICTS[answer],
         summary,
-        supports=SAMPLED if disguised else PROVED,
+        supports=SAMPLED if any(map(_was_rounded, values)) else PROVED,
         shape=() if shape == (1,) else shape,
         symbols=_symbols(values),
     )
+
+
+def _was_rounded(x: Any) -> bool:
+    """A truth value, a fraction that spells out a float, or a side whose floats cancel against the other's."""
+    if isinstance(x, Fraction | sympy.Rational):
+        return is_long_dyadic(x)
+    if isinstance(x, sympy.Basic) and x.has(sympy.Float):
+        return True
+    if isinstance(x, Set | Mapping) and not isinstance(x, PolyElement):
+        return any(map(_was_rounded, [*x, *(x.values() if isinstance(x, Mapping) else ())]))
+    domain = getattr(getattr(x, "ring", getattr(x, "field", None)), "domain", sympy.ZZ)
+    return is_truth_value(x) or isinstance(x, Decimal | float | complex) or not domain.is_Exact
 
 
 def _symbols(values: list[Any]) -> tuple[str, ...]:
@@ -152,25 +182,40 @@ def _symbols(values: list[Any]) -> tuple[str, ...]:
 
 def _is_zero(x: Any) -> bool | None:
     """None if SymPy can neither prove nor refute it."""
+    x = x.as_expr() if isinstance(x, sympy.Poly) else x
     if isinstance(x, sympy.Expr) and not x.has(sympy.Float):
-        if sympy.expand(x) == 0:
-            return True
-        return False if _has_counterexample(x) else x.equals(0)
+        return True if sympy.expand(x) == 0 else _vanishes(x)
     rounded = isinstance(x, float | complex | np.inexact | sympy.Basic)
     if rounded or any(hasattr(x, mark) for mark in ("_mpf_", "_mpc_", "mid")):
         raise Malformed("Identical takes exact objects; compare rounded numbers with Equal")
     return bool(x.is_zero()) if callable(getattr(x, "is_zero", None)) else not x
 
 
-def _has_counterexample(x: Any) -> bool:
-    """A value that is surely not zero, at a point that its symbols' assumptions allow. SymPy gives up on conjugates."""
+def _vanishes(x: Any) -> bool | None:
+    """SymPy gives up on conjugates. And it says no after trying values that the symbols' assumptions exclude."""
+    first = _is_nonzero_at(x, 1)
+    if first:
+        return False
+    answer = x.equals(0)
+    if answer or not x.free_symbols:
+        return answer
+    if any(_is_nonzero_at(x, stretch) for stretch in _STRETCHES):
+        return False
+    return answer if first is None else None
+
+
+def _is_nonzero_at(x: Any, stretch: int) -> bool | None:
+    """Whether it surely is, at a point that its symbols' assumptions allow. None if it has no value there."""
     point = {}
     for k, symbol in enumerate(sorted(x.free_symbols, key=str)):
         part, whole = sympy.Rational(k + 2, k * k + 7), sympy.Integer(k + 2)
-        values = (part + sympy.I / (k + 3), part, -part, whole, whole + 1, -whole)
-        allowed = [value for value in values if sympy.check_assumptions(value, **symbol.assumptions0)]
+        values = (part + sympy.I / (k + 3), part, -part, whole, whole + 1, -whole, -whole - 1)
+        moved = (value * stretch for value in values)
+        allowed = [value for value in moved if sympy.check_assumptions(value, **symbol.assumptions0)]
         if not allowed:
-            return False
+            return None
         point[symbol] = allowed[0]
     rough, fine = (x.subs(point).evalf(digits) for digits in (30, 300))  # a rounded zero does not repeat
-    return bool(fine.is_number and fine.is_finite and abs(fine - rough) * 10**10 < abs(fine))
+    if not (fine.is_number and fine.is_finite):
+        return None
+    return bool(abs(fine - rough) * 10**10 < abs(fine))

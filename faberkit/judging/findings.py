@@ -1,6 +1,6 @@
 """The verdict on one relation, as plain data. Residuals and errors are log10, in the units of the relation."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from faberkit.arithmetic.agreement import HELD
@@ -8,6 +8,23 @@ from faberkit.proving.certificates import Certificate
 
 PROVED, ENCLOSED, VERIFIED, SAMPLED = "proved", "enclosed", "verified", "sampled"
 EVERY_INDEX, EVERY_SIZE = "every index", "every size"
+
+
+def index_reach(start: int) -> str:
+    return EVERY_INDEX if start <= 1 else f"{EVERY_INDEX} from {start}"
+
+
+def weakest(reaches: Iterable[str]) -> str:
+    """What several identities all reach.
+
+    >>> weakest([index_reach(10), index_reach(5)]), weakest([EVERY_SIZE, index_reach(1)])
+    ('every index from 10', 'every size')
+    """
+    reaches = set(reaches)
+    start = max(int(reach.partition(" from ")[2] or 1) for reach in reaches)
+    if EVERY_SIZE not in reaches:
+        return index_reach(start)
+    return EVERY_SIZE if start <= 1 else f"{EVERY_SIZE}, and {index_reach(start)}"
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from faberkit.judging.findings import ENCLOSED, PROVED, SAMPLED, Finding
 from faberkit.judging.relations import Equal, Holds, Identical, Numerical, Refuted, Relation
 from faberkit.judging.run import Run
 from faberkit.judging.sides import truth
+from faberkit.usage import BOUNDARY
 
 _REFUTATIONS = {HELD: "false, as expected", FAILED: "true, though expected to be false", UNDECIDED: "too close to call"}
 
@@ -18,12 +19,17 @@ def judge(run: Run, relation: Relation, reruns: Reruns, asked: str = SAMPLED) ->
     """`asked` is the status that the claim asks for. Only a proof or an enclosure is held to the rigorous rules."""
     if isinstance(relation, Refuted):
         inner = {rerun: other.relation for rerun, other in reruns.items()}
-        return _refutation(judge(run, relation.relation, inner, asked))
+        refuted = judge(run, relation.relation, inner, asked)
+        if refuted.verdict == FAILED and exact.is_about_letters(relation.relation):
+            assert isinstance(relation.relation, Identical)
+            refuted = exact.as_refutation(relation.relation, refuted)
+        return _refutation(refuted)
     if isinstance(relation, Holds):
         return _fact(relation, reruns)
     found = _rigorous(run, relation, asked)
     if found is not None:
-        return replace(found, supports=SAMPLED) if run.floors else found  # it may stem from an inclusion's numbers
+        solved = found.supports == PROVED and BOUNDARY in run.routes | run.untraced
+        return replace(found, supports=SAMPLED) if run.floors or solved else found  # it may stem from rounded numbers
     assert isinstance(relation, Numerical)
     comparison = Comparison(run, relation, reruns)
     if not isinstance(relation, Equal):

@@ -4,14 +4,32 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-from faberkit.arithmetic import Array
+import numpy as np
+
+from faberkit.arithmetic import Array, Matrix
 
 Gauge: TypeAlias = Callable[[Array], Array]
 Check: TypeAlias = Callable[[Any], "Evidence"]
 
 
+def _copied(x: Any) -> Any:
+    if isinstance(x, Matrix):
+        return Matrix(x.ring, x.entries.copy())
+    if type(x) in (list, tuple):
+        return type(x)(map(_copied, x))
+    return x.copy() if isinstance(x, np.ndarray | set) or (hasattr(x, "rows") and hasattr(x, "copy")) else x
+
+
+class _AsYielded:
+    """A relation is judged when the check has ended, and by then the check may have written over its arrays."""
+
+    def __post_init__(self) -> None:
+        for key, value in list(vars(self).items()):
+            object.__setattr__(self, key, _copied(value))
+
+
 @dataclass(frozen=True)
-class Identical:
+class Identical(_AsYielded):
     """Two exact objects are the same: SymPy expressions, polynomials, or matrices of known or unknown size."""
 
     left: Any
@@ -20,7 +38,7 @@ class Identical:
 
 
 @dataclass(frozen=True)
-class Numerical:
+class Numerical(_AsYielded):
     """Two numbers, lists or matrices, each from its own route. In a proof they are exact, and in an enclosure, balls.
 
     Differences count in units of `scale`: by default the largest entry of either side. It may also be a gauge,
@@ -49,7 +67,7 @@ class AtMost(Numerical):
 
 
 @dataclass(frozen=True)
-class Holds:
+class Holds(_AsYielded):
     """A discrete fact, such as a count or a winding number. A truth value proves nothing: it earns `sampled`."""
 
     fact: Any

@@ -84,6 +84,7 @@ class Run:
     plan: Plan
     store: dict[Hashable, Any]  # solves, which the claims on one case share
     order: int = USUAL_ORDER
+    owner: str = ""  # the id of the claim, whose kept work is its own
     floors: dict[str, float] = field(default_factory=dict)  # by source: the log10 of an error known beforehand
     sizes: tuple[int, ...] = ()  # of the sections, falling
     history: History = ()  # of sections whose limit was taken: each size, with the log10 of its error

@@ -32,6 +32,17 @@ def entries(side: Any) -> Array:
     return np.atleast_1d(side if isinstance(side, np.ndarray) else np.array(side, dtype=object))
 
 
+def is_ball(x: Any) -> bool:
+    return type(x).__name__ in ("arb", "acb")  # by name, since the mpmath engine must not load flint
+
+
+def radii(side: Any) -> Array:
+    """Of its balls, and 0 for any other number."""
+    values = entries(side)
+    found = [float(x.rad()) if is_ball(x) else 0.0 for x in values.flat] if values.dtype == object else 0.0
+    return np.resize(found, values.shape)
+
+
 def is_truth_value(x: Any) -> bool:
     return isinstance(x, bool | np.bool_) or type(x).__name__ in ("BooleanTrue", "BooleanFalse")
 
@@ -39,10 +50,12 @@ def is_truth_value(x: Any) -> bool:
 def truth(fact: Any) -> bool:
     """Of a truth value, or of all in a list, which must not be empty."""
     facts = [getattr(each, "holds", each) for each in entries(fact).flat]  # a test's result, with its reason
+    if not facts:
+        raise Malformed("Holds was given an empty list, which tests nothing")
     for each in facts:
         if not is_truth_value(each):
             raise Malformed(f"Holds takes True or False, or a list of them, not {type(each).__name__}")
-    return bool(facts and all(facts))
+    return all(facts)
 
 
 def numbers(ar: Arithmetic, side: Any) -> Array:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
-from faberkit.judging.findings import ENCLOSED, EVERY_SIZE, PROVED, SAMPLED, VERIFIED, Finding
+from faberkit.judging.findings import ENCLOSED, PROVED, SAMPLED, VERIFIED, Finding, weakest
 
 FALLING = (PROVED, ENCLOSED, VERIFIED, SAMPLED)
 _MOST_SYMBOLS = 6  # that a scope lists
@@ -58,11 +58,9 @@ def exact_scope(findings: Sequence[Finding]) -> str:
     >>> exact_scope([Finding("", "held", "", symbols=(f"a{m}",)) for m in range(1, 7)])
     '6 identities in a1 to a6'
     """
-    reaches = {f.reach for f in findings}
-    if reaches == {""}:
+    if not any(f.reach for f in findings):
         return _finite_scope(findings)
-    reach = EVERY_SIZE if EVERY_SIZE in reaches else max(reaches)  # the weaker of the two
-    finite = [f for f in findings if not f.reach]
+    reach, finite = weakest(f.reach for f in findings if f.reach), [f for f in findings if not f.reach]
     return f"in part {reach}; the rest, {_finite_scope(finite)}" if finite else reach
 
 

@@ -60,7 +60,7 @@ class FreeAlgebra:
             raise InputError("each scalar needs a name of its own, and “pi” is taken")
         self.field, self.pi, *generators = sympy.field([sympy.Symbol(name) for name in self.scalar_names], sympy.ZZ)
         self._scalars = dict(zip(self.scalar_names[1:], generators, strict=True))
-        self._real = 1 + len(scalars)
+        self.real_scalars = 1 + len(scalars)
         self.letters: list[Letter] = []
         self.premises: list[Premise] = []
         self.rules = Rules(self.field.one)
@@ -111,6 +111,7 @@ class FreeAlgebra:
     def assume(self, left: Any, right: Any, reason: str = "assumed", *, conjugate: bool = False) -> None:
         """Take left = right as a premise; with `conjugate`, the conjugate equation too."""
         left, right = Free(self, self.own(left)), Free(self, self.own(right))
+        reason = reason or "assumed"  # a premise with no reason is a definition, and is not shown
         self.rules.add(*self._premise(reason, left.formula, right.formula).facts)
         if conjugate:
             self.assume(left.conj(), right.conj(), f"{reason}, conjugated")
@@ -122,6 +123,14 @@ class FreeAlgebra:
         if isinstance(x, int) and x == 0:
             return ZERO
         raise InputError(f"{excerpt(x)} is not a matrix of this algebra: for a scalar c, write c * X.I")
+
+    def forms(self, k: int) -> list[int]:
+        """The letter of a `matrix`, and those of its conjugate, its transpose and its adjoint."""
+        X = Free(self, ("letter", k))
+        return [form.formula[1] for form in (X, X.conj(), X.T, X.conj().T)]
+
+    def is_diagonal(self, k: int) -> bool:
+        return any(matrix.formula == ("letter", k) for matrix in self._diagonal)
 
     def expanded(self, formula: Formula) -> Polynomial:
         kind, *parts = formula
@@ -199,7 +208,7 @@ class FreeAlgebra:
         return self._images[kind, k]
 
     def _conjugate(self, c: Scalar) -> Scalar:
-        real = self._real
+        real = self.real_scalars
         order = [k if k < real else real + ((k - real) ^ 1) for k in range(len(self.scalar_names))]
         parts = ({tuple(powers[k] for k in order): n for powers, n in p.items()} for p in (c.numer, c.denom))
         return self.field.new(*map(self.field.ring.from_dict, parts))

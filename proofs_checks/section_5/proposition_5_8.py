@@ -91,9 +91,11 @@ def erratum_lost_factors(x: Context) -> Evidence:
     With $D = \gamma^{\mathcal N}\mathcal N^{1/2}$, equation (14) gives $DGD = C\mathcal N$. The identity in the common
     factor is diagonal, so off the diagonal it adds nothing to $\mathbb F^{(2)}_{mn}$. An ellipse shows it.
     """
+    plain = AnySize()  # with (14) solved for C, and not assumed, so that matrices can be drawn for its letters
+    C = plain.D @ plain.G @ plain.sqrt_N.inv() @ plain.gamma_N
+    yield Refuted(Identical(plain.D @ plain.G @ plain.D, C, "D G D = C"))
     letters = AnySize()
     DGD, N = letters.D @ letters.G @ letters.D, letters.N
-    yield Refuted(Identical(DGD, letters.C, "D G D = C"))
     yield Identical(DGD, letters.C @ N, "D G D = C 𝒩")
 
     lam, (gamma, gamma_e) = sympy.Symbol("lambda", real=True), sympy.symbols("gamma gamma_epsilon", positive=True)
