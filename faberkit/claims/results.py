@@ -129,6 +129,16 @@ class Outcome:
         return any(MAP in trial.routes for trial in self.trials)
 
     @property
+    def tests_shape(self) -> bool:
+        """A check may read the map for its units or its basis alone, and then holds for any other."""
+        return any(finding.tests_map for finding in self._findings)
+
+    @property
+    def is_contradicted(self) -> bool:
+        """Whether a relation was false for a user's tensors. A crash or a missed variant says nothing of them."""
+        return any(t.verdict == FAILED and not t.stopped and TENSORS in t.routes for t in self.trials)
+
+    @property
     def is_rigorous(self) -> bool:
         return self.status in (PROVED, ENCLOSED)
 

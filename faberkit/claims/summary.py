@@ -95,8 +95,9 @@ def _with_block(outcome: Outcome, checks: Sequence[Outcome]) -> str:
 def _headline(report: Report, theorems: Sequence[Theorem], faults: Sequence[Outcome]) -> str:
     heading = report.heading
     held = [theorem.name for theorem in theorems if theorem.status not in (FAILED, UNDECIDED, SKIPPED)]
-    if heading.has_data and FAILED in report.counts:
-        return "The tensors fail: " + counted(report.counts[FAILED], "statement") + " cannot hold for them."
+    contradicted = sum(outcome.is_contradicted for outcome in report.claims)
+    if contradicted:
+        return "The tensors fail: " + counted(contradicted, "statement") + " cannot hold for them."
     if faults:
         failed, undecided = (report.counts.get(status, 0) for status in (FAILED, UNDECIDED))
         parts = [f"{counted(failed, 'check')} failed" if failed else "", f"{undecided} undecided" if undecided else ""]
@@ -121,6 +122,8 @@ def _on_data(report: Report) -> str:
     if not any(outcome.reads_shape for outcome in passed):
         tested = "; ".join(outcome.title for outcome in passed)
         return f"The tensors were compared with no shape. All that was tested is what any GPTs must satisfy: {tested}."
-    if any(outcome.status == VERIFIED and outcome.reads_shape for outcome in passed):
+    if not any(outcome.tests_shape for outcome in passed):
+        return "What was checked holds for the tensors, but that does not show that they are the shape's."
+    if any(outcome.status == VERIFIED and outcome.tests_shape for outcome in passed):
         return "The tensors agree with the shape."
     return "The tensors agree with the shape as far as their errors let it be seen, which is to under three digits."

@@ -36,7 +36,6 @@ class Measured(Inclusion):
             self._solves = Solves(run, shape)
         if contrast is not None:
             self.contrast = contrast
-        self._real = contrast is not None or not run.keep("lossy", lambda: data.lossy)
         self._view = PLANE if shape is None else self._solves.view
 
     def __getattr__(self, name: str) -> Any:
@@ -51,7 +50,6 @@ class Measured(Inclusion):
         """The change of basis cancels digits, so it is made with enough more. The data's own error goes through it."""
         self._run.touch(DATA)
         self._run.routes.add(TENSORS)
-        self.require(self._real, "the tensors are those of a lossy inclusion, and the paper's λ is real")
         data, order, view = self._data, self.order, self._view
         known = replace(PLANE, x=data.centre[0], y=data.centre[1]) if data.centre else PLANE  # where digits count
         psi = self._faber_map(order) if faber else None

@@ -18,9 +18,10 @@ from faberkit.forward.measurements import noise_level
 from faberkit.inclusions import noise
 from faberkit.inclusions.inclusion import Context
 from faberkit.inclusions.measured import Measured
-from faberkit.judging.run import Rerun, Run
+from faberkit.judging.run import Rerun, Run, Skip
 from faberkit.shapes.contrast import read_contrast
 from faberkit.shapes.reading import boundary_of, read_shape
+from faberkit.shapes.shape_files import Inclusions
 from faberkit.tensors.results import GPTs
 
 _CLOSED_TO = 50  # digits
@@ -35,6 +36,7 @@ class Subject:
     lam: Fraction | None = None
     data: GPTs | None = None
     noise: float | None = None  # of the data, as the user states it
+    outside: str = ""  # why the paper says nothing of the data
 
     def __hash__(self) -> int:
         return hash((self.shape, self.lam))
@@ -50,6 +52,8 @@ class Subject:
         return self.data is not None and noise.first_level(self.data, self.noise) > _MOST_NOISE
 
     def context(self, run: Run, rerun: Rerun) -> Context:
+        if self.outside:
+            raise Skip(self.outside)
         if self.data is not None:
             shape = None if self.shape is None else read_shape(self.shape)
             return Measured(run, rerun, self.data, shape, self.lam, self.noise)
@@ -75,6 +79,9 @@ def read_subject(
     if data and contrast is None and data.lam is not None and not data.lam.imag:
         contrast = read_contrast(data.lam)
         notes.append(f"λ = {fraction_text(contrast)} is taken from the data's own note")
+    outside = _outside(data, is_single=shape is not None) if data and contrast is None else ""
+    if outside:
+        return Subject(data=data, outside=outside), (*notes, outside)
     if data and shape is None and data.shape is not None:
         try:
             shape = read_shape(data.shape, gamma)
@@ -102,6 +109,23 @@ def read_subject(
             "then fails only by a few stray entries; if you know the noise, give --noise"
         )
     return Subject(shape, contrast, data, None if level is None else noise_level(level)), tuple(notes)
+
+
+def _outside(data: GPTs, is_single: bool) -> str:
+    """Right tensors of another problem need not satisfy the paper: contrasts of both signs leave N2 indefinite."""
+    if not is_single and _names_several(data.shape or ""):
+        return "the tensors are those of several inclusions, and the paper is about one"
+    return "the tensors are those of a lossy inclusion, and the paper's λ is real" if data.lossy else ""
+
+
+def _names_several(note: str) -> bool:
+    if note.startswith("[") and " with sigma " in note:
+        return True
+    try:
+        read_shape(note)
+    except InputError as error:
+        return isinstance(error, Inclusions)
+    return False
 
 
 def _read_data(gpts: Any) -> GPTs:

@@ -41,6 +41,7 @@ class Finding:
     supports: str = SAMPLED  # the status that evidence of this kind can earn
     limitation: str = ""  # why an equality does not support `verified`
     routes: tuple[tuple[str, ...], tuple[str, ...]] | None = None  # on which each side depends, if they were traced
+    tests_map: bool = False  # the equality would break for another exterior map
     shape: tuple[int, ...] = ()  # of what was compared
     reach: str = ""  # of an identity that holds at every size, or for every index
     symbols: tuple[str, ...] = ()  # of any other identity

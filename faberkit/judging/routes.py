@@ -25,7 +25,7 @@ def traced(comparison: Comparison, found: Finding) -> Finding:
     kept = moved.pop(KEPT, set())
     copies = set(SIDES) if comparison.run.untraced - {MAP} else kept  # where the solver's answer may lie unseen
     left, right = (tuple(route for route in moved if side in moved[route]) for side in SIDES)
-    found = replace(found, routes=(left, right))
+    found = replace(found, routes=(left, right), tests_map=DIFFERENCE in moved.get(MAP, ()))
     if not any(_is_confirmed(route, moved, copies) for route in (BOUNDARY, TENSORS)):
         return replace(found, limitation=_limitation(moved, copies))
     if (found.digits or 0) < FEWEST_DIGITS:

@@ -8,6 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import faberkit
+from faberkit.claims import Holds, sampled
+from faberkit.claims.summary import summarize
 
 SHAPE, LAM = "w + 0.2 + 0.25i/w + 0.08/w^3", "-1.1"
 CLAIMS = ("gpt-symmetry", "gpt-definiteness", "gpt-contrast-bound", "gpt-factorization", "modified-closed-form")
@@ -95,3 +97,24 @@ def test_right_tensors_seldom_fail():
         wrong += not faberkit.verify(*CLAIMS, gpts=pair, shape=shape, lam=lam).passed
     print(f"\n{wrong} of {runs} runs on right tensors with noise did not pass")
     assert wrong <= runs // 50
+
+
+def test_a_claim_that_holds_for_any_shape_does_not_vouch_for_the_shape():
+    report = faberkit.verify("lambda-constraint", gpts=noisy(1e-3), shape="w - 0.3/w", lam=LAM)
+    assert report.passed and "does not show that they are the shape's" in summarize(report).headline
+    report = faberkit.verify("gpt-factorization", gpts=noisy(1e-3), shape=SHAPE, lam=LAM)
+    assert summarize(report).headline.startswith("The tensors agree with the shape as far as")
+
+
+def test_a_crash_is_not_blamed_on_the_tensors():
+    @sampled
+    def crashes(x):
+        yield Holds(x.N2.no_such_thing)
+
+    assert summarize(faberkit.verify(crashes, gpts=clean())).headline == "Not passed: 1 check failed."
+
+
+def test_right_tensors_of_several_inclusions_do_not_fail():
+    data = faberkit.gpts([("w - 2, gamma 0.5", 3), ("w + 2, gamma 0.7", "1/3")], order=3, digits=10)
+    report = faberkit.verify(*CLAIMS[:2], gpts=data)
+    assert set(report.counts) == {"skipped"} and "several inclusions" in report.notes[-1]
