@@ -50,6 +50,7 @@ _FREE_NODES = 8.5  # for each digit: in float64, a smaller grid saves less than 
 _FREE_MODES = 64  # fewer save less than a sharper bound costs
 _NARROWEST_STRIP = 0.07  # between a smooth curve and another. Below it, panels need fewer nodes than equal steps
 _AHEAD = 1.5  # digits past the goal at which the first grid of a scene aims, so that the second is its last
+_FLOAT_EDGE, _FEW_NODES = 12, 250  # digits past which float64 is near its rounding; nodes that cost little
 _PAIR_COST = 2.3  # of two grids, over that of the coarser
 _NODE_DIGITS = 2  # log10 of a usual number of nodes, for use before that number is known
 
@@ -315,7 +316,12 @@ class _Needs:
         if self.symmetric and ar.engine == "flint" and is_analytic and not has_company:
             symmetry = replace(curve.symmetry, group=worth_splitting(curve.symmetry.group, max(least, expected)))
         system, order = partial(Nystrom, curve, ar, symmetry=symmetry), symmetry.group.order
-        step = partial(finer, goal=0 if has_company else goal, multiple=order)
+
+        def step(n: int) -> int:
+            if is_cheap and goal > _FLOAT_EDGE and n < _FEW_NODES:  # a longer step magnifies their rounding less
+                return next(m for m in count(n + n // 5 + 6) if math.gcd(m, n) == 1)
+            return finer(n, 0 if has_company else goal, order)
+
         return Grids(system, int, least, most, step, between_nodes, goal, history, self.amplification, multiple=order)
 
     def _on_panels(self, curve: Curve, most: int, suits: Callable[[Panel], bool] = lambda panel: True) -> Grids:

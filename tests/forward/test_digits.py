@@ -40,6 +40,12 @@ def test_digits_beyond_those_asked_for_are_true(mp, shape, asked):
     assert found.digits <= agreement((found.N1, found.N2), (truth.N1, truth.N2))
 
 
+@pytest.mark.parametrize("shape", ["kite", "pebble", "(1 + 0.1*cos(7t))*exp(i*t)", "w + 0.2/(w - 0.4)"])
+def test_the_last_digits_of_float64_are_true(mp, shape):
+    found, truth = (faberkit.gpts(shape, 1, 10, digits) for digits in (12, 19))
+    assert 12 <= found.digits <= agreement((found.N1, found.N2), (truth.N1, truth.N2))
+
+
 def test_a_faint_ripple_is_resolved_when_only_a_large_lambda_makes_it_matter():
     found = stress.outcome(stress.Case("", "boundary", "(1 + 1e-9*cos(94t))*exp(it)", "1e8", 2, 2))
     assert found.truth == "finer" and 2 <= found.reported <= found.true
