@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,17 +12,18 @@ from faberkit.arithmetic import DOUBLE, precision
 from faberkit.arithmetic.agreement import FAILED, FEWEST_DIGITS, HELD, UNDECIDED
 from faberkit.boundary.resolution import GUARD
 from faberkit.claims.claim import Case, Claim
+from faberkit.claims.hunt.comparisons import with_ties
 from faberkit.claims.results import SKIPPED, Control, Outcome, Trial
 from faberkit.errors import NoAnswer
 from faberkit.inclusions.inclusion import Context
 from faberkit.inclusions.solves import plan_for
 from faberkit.inclusions.subject import Subject
 from faberkit.judging.exact import is_about_letters
-from faberkit.judging.findings import PROVED, SAMPLED, VERIFIED
+from faberkit.judging.findings import PROVED, SAMPLED, VERIFIED, Finding
 from faberkit.judging.judge import judge
 from faberkit.judging.relations import Check, Equal, Holds, Identical, Note, Refuted, Relation, Series
 from faberkit.judging.run import DATA, FLOAT_DIGITS, SMALL_ORDER, USUAL_ORDER, Plan, Replan, Rerun, Run, Skip
-from faberkit.judging.sides import Malformed, describe
+from faberkit.judging.sides import Malformed, describe, ties, truth
 from faberkit.judging.status import FALLING
 from faberkit.judging.variants import mutate
 from faberkit.shapes.contrast import read_contrast
@@ -125,11 +127,29 @@ def _attempt(claim: Claim, subject: Subject, run: Run, broken: Check | None) -> 
         judge(run, relation, {rerun: others[k] for rerun, others in reruns.items()}, asked)
         for k, relation in enumerate(relations)
     )
+    if not broken:
+        findings = _without_ties(findings, relations, check, subject, run)
     notes = [item.text for item in items if isinstance(item, Note)] + list(run.notes) + _method(run)
     series = tuple(_plain(item) for item in items if isinstance(item, Series))
     result = Trial(str(subject), findings, tuple(notes), series, routes=frozenset(run.routes))
     result = replace(result, working_digits=None if run.ar is DOUBLE else run.ar.digits)
     return _as_far_as_data_go(result, subject) if subject.data else result
+
+
+def _without_ties(
+    findings: tuple[Finding, ...], relations: list[Any], check: Check, subject: Subject, run: Run
+) -> tuple[Finding, ...]:
+    """`Holds(a <= b)` may be false in every rerun, though a = b. It is then undecided."""
+    false = [k for k, f in enumerate(findings) if f.verdict == FAILED and isinstance(relations[k], Holds)]
+    if not (false and run.floors):
+        return findings
+    try:
+        again = _relations(with_ties(check, partial(ties, run.ar, run.plan.aim))(subject.context(run, Rerun())))
+        turned = [k for k in false if len(again) == len(relations) and truth(again[k].fact)]
+    except Exception:  # a check is anyone's code
+        return findings
+    reason = "it turns on two numbers that are equal within their errors: compare those with AtMost"
+    return tuple(replace(f, verdict=UNDECIDED, summary=reason) if k in turned else f for k, f in enumerate(findings))
 
 
 def _with_routes_perturbed(check: Check, subject: Subject, run: Run, count: int) -> dict[Rerun, list[Any]]:

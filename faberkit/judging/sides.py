@@ -2,6 +2,7 @@
 
 import traceback
 from fractions import Fraction
+from numbers import Rational
 from typing import Any
 
 import mpmath
@@ -60,9 +61,23 @@ def truth(fact: Any) -> bool:
 
 def numbers(ar: Arithmetic, side: Any) -> Array:
     values = entries(side)
+    if values.dtype == object and any(x is None for x in values.flat):  # flint would take it for 0
+        raise Malformed("a side is None: does a function lack its `return`?")
     if values.dtype == object and any(hasattr(x, "evalf") for x in values.flat):
         values = np.frompyfunc(lambda x: _from_sympy(x, ar.digits) if hasattr(x, "evalf") else x, 1, 1)(values)
     return ar.array(values)
+
+
+def ties(ar: Arithmetic, digits: float, left: Any, right: Any) -> Any:
+    """Where two numbers, or arrays, agree to so many digits. Exact ones, and anything else, have no ties."""
+    if all(isinstance(side, Rational) for side in (left, right)):
+        return False
+    try:
+        a, b = numbers(ar, left), numbers(ar, right)
+        near = ar.log10_abs(a - b) <= np.maximum(ar.log10_abs(a), ar.log10_abs(b)) - digits
+    except (Malformed, TypeError, ValueError):
+        return False
+    return near if any(isinstance(side, np.ndarray) for side in (left, right)) else near.all()
 
 
 def _from_sympy(x: Any, digits: int) -> ComplexFraction:

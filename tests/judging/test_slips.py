@@ -211,3 +211,26 @@ def test_no_claim_is_dropped_for_sharing_an_id(tmp_path):
 def test_a_malformed_option_is_named(options):
     with pytest.raises(faberkit.InputError, match=f"`{next(iter(options))}` of the claim"):
         status_of(sampled(**options), lambda x: Holds(True))
+
+
+@pytest.mark.parametrize("float64", [False, True])
+def test_a_forgotten_return_is_not_zero(float64):
+    assert status_of(sampled(cases=(), float64=float64), lambda x: Equal(None, 0, scale=1)) == "failed"
+
+
+def test_a_fact_that_is_false_by_rounding_alone_is_no_counterexample():
+    @sampled(cases=[Case("w + 0.1 + 0.2/w + 0.1i/w^2", "1.3")], order=2)
+    def check(x):
+        yield Holds(abs(x.F2[0, 0]) >= abs(x.N2[0, 0]))  # they are equal
+        yield Holds(abs(x.F2.entries[0, :1]) <= abs(x.N2.entries[0, :1]))
+
+    outcome = outcome_of(check, hunt=3)
+    assert outcome.status == "undecided" and outcome.hunt.counterexample is None
+
+
+def test_a_tie_elsewhere_does_not_save_a_false_fact():
+    @sampled(cases=ELLIPSE, order=2)
+    def check(x):
+        yield Holds([abs(x.F2[0, 0]) >= abs(x.N2[0, 0]), abs(x.N2[0, 0]) <= 1])
+
+    assert outcome_of(check).status == "failed"

@@ -1,7 +1,7 @@
 """A margin for `Holds`, which is handed a bare truth value: how near the check's own comparisons are to turning.
 
-The check is compiled again with each `a < b` sent through a recorder. This only steers the search. Every verdict
-comes from the check as it was written.
+The check is compiled again with each `a < b` sent through a function of ours. That steers the search, and shows a fact
+that is false by rounding alone. No fact is held or failed but by the check as it was written.
 """
 
 import ast
@@ -10,6 +10,8 @@ import operator
 import textwrap
 from collections.abc import Callable
 from typing import Any
+
+import numpy as np
 
 from faberkit.judging.relations import Check
 
@@ -37,6 +39,20 @@ def recording(check: Check, record: Callable[[Any, Any], None]) -> Check:
         record(left, right)
         return _OPERATORS[name](left, right)
 
+    return _comparing_by(check, compare)
+
+
+def with_ties(check: Check, is_tie: Callable[[Any, Any], Any]) -> Check:
+    """The check, for which the sides of a tie are equal. To flint, neither is at most the other."""
+
+    def compare(name: str, left: Any, right: Any) -> Any:
+        found, ties = _OPERATORS[name](left, right), is_tie(left, right)
+        return np.where(ties, _OPERATORS[name](0, 0), found)[()] if np.any(ties) else found
+
+    return _comparing_by(check, compare)
+
+
+def _comparing_by(check: Check, compare: Callable[[str, Any, Any], Any]) -> Check:
     try:
         function = ast.parse(textwrap.dedent(inspect.getsource(check))).body[0]
         names: dict[str, Any] = check.__globals__ | dict(inspect.getclosurevars(check).nonlocals) | {_RECORDER: compare}
