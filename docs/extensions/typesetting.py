@@ -1,5 +1,6 @@
 """Sets the mathematics that a page or a docstring writes as plain text, such as N2_mm or γ²."""
 
+import json
 import re
 from html import escape, unescape
 from typing import Any
@@ -40,7 +41,30 @@ def name_the_tab(app: Sphinx, name: str, template: str, context: dict[str, Any],
         context["title"] = re.sub(r"\\\((.*?)\\\)", _as_text, context["title"])
 
 
+def _marked(node: nodes.Node) -> str:
+    if isinstance(node, nodes.math):
+        return rf"\({node.astext()}\)"
+    return node.astext() if isinstance(node, nodes.Text) else "".join(map(_marked, node.children))
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
+    titles: dict[str, str] = {}
+
+    def note_titles(app: Sphinx, tree: nodes.document, name: str) -> None:
+        titles.update({title.astext(): _marked(title) for title in tree.findall(nodes.title)})
+
+    def mark_titles(app: Sphinx, failure: Exception | None) -> None:
+        """The search keeps a title as bare text, so its formulas are marked again for mathematics.js."""
+        if failure or not (index := app.outdir / "searchindex.js").exists():
+            return
+        text = index.read_text("utf-8")
+        for bare, marked in titles.items():
+            if bare != marked:
+                text = text.replace(json.dumps(bare), json.dumps(marked))
+        index.write_text(text, "utf-8")
+
+    app.connect("doctree-resolved", note_titles)
+    app.connect("build-finished", mark_titles)
     app.add_transform(Typeset)
     app.connect("html-page-context", name_the_tab)
     return {"parallel_read_safe": True}

@@ -33,6 +33,14 @@ function typeset(holder) {
 const typesetAll = () => document.querySelectorAll(".math:not([data-latex])").forEach(typeset);
 typesetAll();
 
-// The titles of search results come later.
+// The titles of search results come later, as text with \(…\) in it.
+function typesetResults() {
+  for (const link of results.querySelectorAll("li > a:not(:has(.math))")) {
+    const parts = link.textContent.split(/(\\\(.*?\\\))/);
+    const formula = (text) => Object.assign(document.createElement("span"), { className: "math", textContent: text });
+    if (parts.length > 1) link.replaceChildren(...parts.map((part, k) => (k % 2 ? formula(part) : part)));
+  }
+  typesetAll();
+}
 const results = document.getElementById("search-results");
-if (results) new MutationObserver(typesetAll).observe(results, { childList: true, subtree: true });
+if (results) new MutationObserver(typesetResults).observe(results, { childList: true, subtree: true });
