@@ -100,7 +100,7 @@ def _opening(site: Catalogue, claim: Claim, here: str) -> Iterator[str]:
 def _place(site: Catalogue, claim: Claim) -> Iterator[str]:
     grounds = site.grounds(claim)
     users = [other for other in site.claims.values() if claim in site.grounds(other)]
-    twins = [c for c in site.claims.values() if c is not claim and set(c.labels) & set(claim.labels)]
+    twins = [c for c in site.claims.values() if c not in (claim, *grounds) and set(c.labels) & set(claim.labels)]
     if grounds or users or twins:
         yield "## Its place"
     if grounds or users:

@@ -91,7 +91,8 @@ def _statements(statements: Sequence[Statement]) -> Iterator[Block]:
         remarks = [Remark(CORRECTIONS[key], text) for key, text in statement.correction.items()]
         yield from remarks[:1]  # what is printed
         yield Title(("We find: " if remarks else "") + statement.title + (f" ({OURS})" if statement.ours else ""))
-        yield from (Prose(statement.text), *remarks[1:])
+        yield Prose(statement.text)
+        yield from remarks[1:]
     if hypotheses := dict.fromkeys(text for statement in statements for text in statement.hypotheses):
         yield Remark("Assumes", "; ".join(hypotheses) + ".")
 
