@@ -67,6 +67,8 @@ def _table(found: Contents) -> tuple[Table, tuple[str, ...]]:
 def point_list(table: Table) -> PointList:
     points, lists, notes = table.points(), table.coordinates(), table.notes
     rows = list(zip(*lists, strict=True))
+    if {"x", "y", "z"} <= set(table.names) and len({row[table.names.index("z")].real for row in table.rows}) > 1:
+        notes += ("the column z varies, and was left out: the shape is that of x and y",)
     if _is_two_surfaces(points):
         upper = int(points[0][0])
         order = [*range(upper, 0, -1), *range(upper + 1, len(points))]

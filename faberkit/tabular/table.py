@@ -12,7 +12,9 @@ from faberkit.tabular.dialect import Line, split_cells, split_lines
 from faberkit.tabular.display import FACTOR, unwrapped
 from faberkit.tabular.prose import without_prose
 
-_COORDINATES = (("x", "y"), ("re", "im"), ("real", "imag"), ("x1", "x2"))
+_COORDINATES: tuple[tuple[str, str], ...] = (("x", "y"), ("re", "im"), ("real", "imag"), ("x1", "x2"))
+_COORDINATES += (("lon", "lat"), ("lng", "lat"), ("long", "lat"), ("longitude", "latitude"), ("easting", "northing"))
+_POLAR = {"r", "rho", "ρ", "radius"}, {"theta", "θ", "phi", "φ", "angle", "deg", "degrees", "t"}
 _LONGEST_PREAMBLE = 1000  # lines
 
 
@@ -60,13 +62,25 @@ class Table:
             return [(cell.real, cell.imag) for cell in lists[0]]
         return [(x.real, y.real) for x, y in zip(*lists, strict=True)]
 
+    def _named_coordinates(self) -> list[int]:
+        """The columns that the header calls x and y, if it does."""
+        names = [re.sub(r"\s*[(\[].*|/c$", "", name) for name in self.names]  # without units, or an airfoil's chord
+        for x, y in _COORDINATES:
+            if {x, y} <= set(names):
+                if min(names.count(x), names.count(y)) > 1:
+                    raise InputError(f"it has several columns {x} and {y}: keep one pair")
+                return [names.index(x), names.index(y)]
+        if all(words & set(names) for words in _POLAR):
+            raise InputError("its header names polar coordinates: give x = r*cos(theta) and y = r*sin(theta)")
+        if len(names) == 2 and names[0] != names[1] and "x" in names[1]:  # as in y_px, x_px
+            return [1, 0] if re.sub("(?<![a-z])x(?![a-z])", "y", names[1]) == names[0] else []
+        return []
+
     def coordinates(self) -> list[tuple[Cell, ...]]:
         """The cells of the points: x and y, or z alone."""
         columns = list(zip(*self.rows, strict=True))
-        names = [re.sub(r"\s*[(\[].*|/c$", "", name) for name in self.names]  # without units, or an airfoil's chord
-        named = next((pair for pair in _COORDINATES if set(pair) <= set(names)), None)
-        if named:
-            lists = [columns[names.index(name)] for name in named]
+        if named := self._named_coordinates():
+            lists = [columns[k] for k in named]
         else:
             lists = columns if len(columns) == 2 or len(columns) <= len(self.rows) else list(self.rows)
             if len(lists) == 2 and not self.is_real and len(self.rows) == 1:

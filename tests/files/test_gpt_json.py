@@ -82,3 +82,22 @@ def test_missing_file_and_unknown_suffix(tmp_path):
         faberkit.read_gpts(tmp_path / "none.json")
     with pytest.raises(faberkit.InputError, match="must end in"):
         faberkit.write_gpts(read(tmp_path, {}), tmp_path / "data.doc")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ('// GPTs\n{"N1": [[0]], "N2": [[1]]}', "no comments"),
+        ('{"N1": [[0]], /* and */ "N2": [[1]]}', "no comments"),
+        ('{"N1": [[0]], "N2": [[1]]}  # done', "no comments"),
+        ('{"N1": [[0]], "N2": [[1]],\n}', "remove the comma"),
+        ('{"N1": [[0, ]], "N2": [[1]]}', "remove the comma"),
+        ("{'N1': [[0]], 'N2': [[1]]}", "double quotes"),
+        ('{"N1": [[0]], "N2": [[1.]]}', "write a number"),
+        ('{"N1": [[0]]}\n{"N2": [[1]]}', "only one"),
+        ('{"N1": [[0]], "N2": [[1', "cut short"),
+    ],
+)
+def test_what_is_nearly_json_is_refused_by_its_cause(tmp_path, text, cause):
+    with pytest.raises(faberkit.InputError, match=cause):
+        read(tmp_path, text.encode())

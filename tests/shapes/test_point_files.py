@@ -9,6 +9,7 @@ import pytest
 from scipy.io import savemat
 
 import faberkit
+from faberkit.shapes.point_files import read_points
 from faberkit.shapes.reading import read_shape
 
 CASES, WRITTEN = Path(__file__).parent / "cases", Path(__file__).parents[1] / "files" / "written"
@@ -113,3 +114,32 @@ def test_the_nineteen_digits_of_savetxt_are_those_of_float64(tmp_path):
     found = faberkit.gpts(tmp_path / "a.txt", 1, order=1, digits=16)
     assert "equal steps" in found.notes[0]
     assert float(found.N2[0, 0].real) == pytest.approx(8 * math.pi / 5, rel=1e-14)
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.csv", "lat,lon\n0,0\n0,2\n1,2\n"),
+        ("a.csv", "Northing (m),Easting (m)\n0,0\n0,2\n1,2\n"),
+        ("a.csv", "y_px,x_px\n0,0\n0,2\n1,2\n"),
+        ("a.csv", "x_px,y_px\n0,0\n2,0\n2,1\n"),
+        ("a.json", '{"columns": ["y", "x"], "index": [0, 1, 2], "data": [[0, 0], [0, 2], [1, 2]]}'),
+        ("a.json", "[[[0, 0]], [[2, 0]], [[2, 1]]]"),
+    ],
+)
+def test_x_is_found_wherever_it_stands(name, text):
+    assert read_points(name, text.encode(), None).points == [(0, 0), (2, 0), (2, 1)]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [("r,theta\n1,0\n1,2\n2,4\n", "polar"), ("x,y,x,y\n0,0,5,5\n2,0,6,5\n2,1,6,6\n", "several columns")],
+)
+def test_a_header_that_names_something_else_is_heeded(text, cause):
+    with pytest.raises(faberkit.InputError, match=cause):
+        read_points("a.csv", text.encode(), None)
+
+
+def test_a_height_that_varies_is_not_dropped_in_silence():
+    assert "column z varies" in read_points("a.csv", b"x,y,z\n0,0,0\n2,0,1\n2,1,5\n", None).notes[0]
+    assert not read_points("a.csv", b"x,y,z\n0,0,7\n2,0,7\n2,1,7\n", None).notes
