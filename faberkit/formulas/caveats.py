@@ -114,3 +114,15 @@ def caveat(request: Request, body: Body, route: Route) -> Caveat | None:
         except (InputError, NoAnswer, ZeroDivisionError) as error:
             worth += f" ({error})"
     return Caveat(f"{taken}: {worth}{advice}", f"That is only the order of the remainder: {worth}")
+
+
+def of_remainder(request: Request, body: Body) -> tuple[str, ...]:
+    """O(|a|^k) would be misread beside a user's own a, unless that is all that is small."""
+    if body.remainder is None or body.remainder.variable != "a" or request.small or "a" not in request.names:
+        return ()
+    if request.last is not None and {request.coefficient(k) for k in range(1, request.last + 1)} <= {
+        0,
+        request.exact(sympy.Symbol("a")),
+    }:
+        return ()
+    return ("in the remainder, |a| is not your a, but the size of all the coefficients of 1/w, 1/w^2, ... together",)

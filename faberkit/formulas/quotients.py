@@ -162,6 +162,22 @@ def simplified(e: Any, descending: Iterable[Any] = (), engine: str = "flint") ->
     return field.written(field(e), descending)
 
 
+def _unnested(node: Expression) -> Expression:
+    """Without fractions in a divisor: 1/(p²/q² − x) is q²/(p² − xq²), where q is a bracket."""
+    if node.head == "+":
+        return tree.plus(map(_unnested, node.args))
+    c, factors = tree.split(node)
+    cleared: list[tree.Factor] = []
+    for base, k in factors:
+        terms = [tree.split(term) for term in base.args] if base.head == "+" and k < 0 else []
+        below = sorted(((q, -j) for _, parts in terms for q, j in parts if j < 0 and q.head == "+"), key=lambda f: f[1])
+        common = dict(below).items()  # the highest power of each
+        if common:
+            base = tree.plus(tree.product(d, [*parts, *common]) for d, parts in terms)
+        cleared += [(base, k), *((q, -j * k) for q, j in common)]
+    return node if cleared == factors else tree.product(c, cleared)
+
+
 def tidied(node: Expression, symbols: Mapping[str, Any], descending: Iterable[Any], engine: str) -> Expression:
     """The same in factors, where that is shorter."""
     if tree.terms(node) > _LONGEST_TIDIED or "sum" in tree.heads(node):
@@ -169,4 +185,4 @@ def tidied(node: Expression, symbols: Mapping[str, Any], descending: Iterable[An
     e = tree.to_sympy(node, {name: sympy.Symbol(name) for name in tree.names(node)} | dict(symbols))
     if any(abs(power.exp) > _LONGEST_TIDIED for power in e.atoms(sympy.Pow) if power.exp.is_Integer):
         return node
-    return min(node, simplified(e, descending, engine), key=size)
+    return min(_unnested(node), simplified(e, descending, engine), key=size)

@@ -68,7 +68,8 @@ class Formula:
     @property
     def notes(self) -> tuple[str, ...]:
         """What a reader must know to use it."""
-        return self._body.notes + self._request.notes + (() if self._caveat is None else (self._caveat.note,))
+        notes = self._body.notes + self._request.notes + caveats.of_remainder(self._request, self._body)
+        return notes if self._caveat is None else (*notes, self._caveat.note)
 
     @cached_property
     def _caveat(self) -> caveats.Caveat | None:

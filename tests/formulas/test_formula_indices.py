@@ -242,3 +242,12 @@ def test_where_there_is_no_formula_it_says_what_is_on_offer(cli, arguments, caus
     run = cli("formula", *shlex.split(arguments))
     assert (run.status, run.out) == (2, "")
     assert cause in run.err
+
+
+def test_the_condition_for_a_shape_is_that_of_the_map_typed():
+    assert formula("area", map="w + b/w^(n-1)", gamma="r").notes[-1].endswith("|b|*(n - 1) <= r^n")
+
+
+@pytest.mark.parametrize("arguments", [("faber", "m", "--map", "w + T/w"), ("F2", "m", "n", "--map", "w + delta/w")])
+def test_a_symbol_may_not_have_the_name_of_a_function_beside_it(cli, arguments):
+    assert "something else" in cli("formula", *arguments).err

@@ -82,3 +82,17 @@ def test_ellipses_and_disks_attain_their_bounds(sigma):
 def test_an_ellipse_is_its_own_equivalent():
     found = formula("equivalent-ellipse", map="w + 2 + 0.3i/w", gamma=2)
     assert list(found.expr) == [2, 2, 3 * sympy.I / 10]
+
+
+def test_a_symbolic_contrast_leaves_no_fraction_in_a_divisor():
+    result = formula("N1", 1, 1, map="w + a/w", gamma=1, sigma="k")
+    assert str(result).endswith("/((k + 1)^2 - |a|^2*(k - 1)^2)")
+    assert at(result, a=Rational(1, 2), k=3) == 2 * pi / 5
+
+
+def test_the_remainder_is_told_from_a_symbol_a():
+    def is_noted(psi):
+        return any("not your a" in note for note in formula("N2", 1, 1, map=psi, degree=2).notes)
+
+    assert is_noted("w + a/w + b/w^2") and is_noted("w + a + b/w^2")
+    assert not is_noted("w + a/w^2") and not is_noted("w + a1/w + b/w^2")

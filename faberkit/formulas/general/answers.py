@@ -6,6 +6,7 @@ import sympy
 
 from faberkit.errors import InputError
 from faberkit.formulas import tree
+from faberkit.formulas.exports.notations import Text
 from faberkit.formulas.general import tensors
 from faberkit.formulas.general.entries import AnyMap, Hypocycloid, Value
 from faberkit.formulas.request import Body, Request
@@ -23,6 +24,12 @@ _BELL = {
     2: "B(j, r) is the sum of a(r_1 - 1)*...*a(r_j - 1) over the ordered partitions r = r_1 + ... + r_j",
     3: "B(j, m, n) is the sum of a(m_1 + n_1 - 1)*...*a(m_j + n_j - 1) over the ordered partitions "
     "m = m_1 + ... + m_j and n = n_1 + ... + n_j",
+}
+_FUNCTIONS = {  # their names in print
+    "a": ({"a", "bell"}, "a(k) stands for the coefficients"),
+    "B": ({"bell"}, "B(j, r) stands for a sum over partitions"),
+    "T": ({"chebyshev"}, "T(m, x) is the Chebyshev polynomial"),
+    "delta": ({"delta"}, "delta(m, n) is Kronecker's symbol"),
 }
 
 
@@ -115,7 +122,10 @@ def _notes(request: Request, node: Expression) -> tuple[str, ...]:
     if heads & {"a", "bell"}:
         notes.append("a(k) is the coefficient a_k" + ("" if request.psi is None else " of your map, left as a symbol"))
     if request.power is not None and request.name in (*TENSORS, "area"):
-        notes.append("w + a/w^d is the map of a shape only while d*|a| <= gam^(d + 1)")
+        size, most = request.power * sympy.Abs(request.coefficient(1)), request.gamma ** (request.power + 1)
+        notes.append(
+            "the map is that of a shape only while {} <= {}".format(*(Text()(tree.from_sympy(x)) for x in (size, most)))
+        )
     if "chebyshev" in heads:
         notes.append("T(m, x) is the Chebyshev polynomial. Either square root serves, if it is the same in both places")
     return tuple(notes)
@@ -128,8 +138,9 @@ def build(request: Request) -> Body:
         least = (tree.ZERO,) if found.natural else ()
         node = Expression("when", (node, tree.from_sympy(found.letter), tree.fraction(found.meaning), *least))
     node = _counts_first(node, {letter.name for letter in request.letters})
-    if "a" in tree.names(node) and tree.heads(node) & {"a", "bell"}:
-        raise InputError("a(k) stands for the coefficients in this formula: call your symbol a something else")
+    for symbol, (heads, meaning) in _FUNCTIONS.items():
+        if symbol in tree.names(node) and tree.heads(node) & heads:
+            raise InputError(f"{meaning} in this formula: call your symbol {symbol} something else")
     indices = (str(k).replace(" ", "") for k in request.indices)
     label = "_".join([_LABELS[request.name], *(k if k.isalnum() else f"({k})" for k in indices)])
     return Body(label, ((node,),), notes=_notes(request, node))
