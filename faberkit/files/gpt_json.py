@@ -59,9 +59,11 @@ def read(file: Any) -> GPTs:
         if len(third) != order:
             raise InputError(f"N1 has {order} rows, but N3 has {len(third)}")
         data = replace(data, N3=_matrix(third, "N3", written))
+    data = replace(data, notes=_about_outline(file.get("outline"), digits))
     promised = count(file, "digits", 0, 0, _MOST_DIGITS)
     if promised > written:
-        data = replace(data, notes=(f"the file states {promised} digits, but its longest number has {written}",))
+        note = f"the file states {promised} digits, but its longest number has {written}"
+        data = replace(data, notes=(*data.notes, note))
     if file.get("digits") is None or digits == written:
         return precision.with_digits(data, precision.written(-digits, written, False), precision.symmetric(data))
     # Our format's digits are a promise, which `verify` must be able to find broken.
@@ -69,8 +71,14 @@ def read(file: Any) -> GPTs:
     data = replace(data, digits_reason=precision.stated(digits).reason, written_digits=before_noise)
     seen = precision.symmetric(data)
     if seen and seen.digits < digits - 1:
-        return replace(data, notes=(f"the file states {digits} digits, but {seen.reason}",))
+        return replace(data, notes=(*data.notes, f"the file states {digits} digits, but {seen.reason}"))
     return data
+
+
+def _about_outline(outline: Any, digits: int) -> tuple[str, ...]:
+    known = count(outline, "digits", digits, 0, _MOST_DIGITS) if isinstance(outline, dict) else digits
+    note = f"these GPTs are those of a curve fitted to points, which determine only {known} of their {digits} digits"
+    return (note,) if known < digits else ()
 
 
 def _scale(texts: Any, order: int) -> tuple[Any, ...]:

@@ -149,7 +149,8 @@ def simulate(
         )
         matrix = high.floats(solved.fine.values if lam.imag else high.real(solved.fine.values))
     reached = min(digits_reached(solved.error, digits), MOST_DIGITS)
-    return Measurements(matrix, sources, receivers, reached, curve.notes).with_noise(level, seed)
+    notes = curve.notes if isinstance(curve, Scene) else curve.notes_if_exact
+    return Measurements(matrix, sources, receivers, reached, notes).with_noise(level, seed)
 
 
 def _require_outside(curve: Curve | Scene, points: Array, name: str) -> None:

@@ -98,8 +98,8 @@ def np_spectrum(
 
 
 def _notes(curve: Curve) -> tuple[str, ...]:
-    fitted = "these are the fitted curve's: eigenvalues follow the slope of an outline, which its points do not bound"
-    return curve.notes if curve.fit is None else (*curve.notes, fitted)
+    fitted = "eigenvalues follow the slope of an outline, which its points do not bound"
+    return curve.notes if curve.fit is None else (*curve.notes_if_exact, fitted)
 
 
 def _numbers(ar: Arithmetic, values: Array) -> tuple[Any, ...]:

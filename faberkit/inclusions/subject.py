@@ -96,7 +96,7 @@ def read_subject(
         raise InputError("gamma goes with a shape that is an exterior map")
     if shape is not None:
         boundary_of(shape).require_closed(_CLOSED_TO)
-        notes += boundary_of(shape).notes
+        notes += boundary_of(shape).notes_if_exact
     lacking = [name for name, x in (("--shape", shape), ("--lambda", contrast)) if x is None]
     if data and lacking:
         notes.append(f"without {' and '.join(lacking)}, the tensors cannot be compared with the paper's formulas")

@@ -74,6 +74,13 @@ class Curve(Arc):
             return (*self.remarks, "the curve runs clockwise, so it was reversed")
         return self.remarks
 
+    @property
+    def notes_if_exact(self) -> tuple[str, ...]:
+        """For a result that does not allow for the distance between a fitted curve and the true outline."""
+        if self.fit is None:
+            return self.notes
+        return (*self.notes, "the fitted curve is taken to be exact: the digits are its own, not those of the points")
+
     @cached_property
     def pieces(self) -> list[Arc]:
         """Counterclockwise. A smooth curve is one piece."""

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 import faberkit
 import faberkit.plots
+from faberkit.inclusions.subject import read_subject
 from faberkit.shapes import geometry
 from faberkit.shapes.reading import read_shape
 
@@ -215,3 +216,20 @@ def test_drawing_shows_the_points_the_curve_and_the_corners(cli, tmp_path):
     assert "2 corners" in (tmp_path / "shape.svg").read_text()
     points, corners = faberkit.plots.outline(path, details=True).axes[0].lines
     assert len(points.get_xdata()) == 374 and sorted(corners.get_xdata()) == pytest.approx([20.3, 108.3], abs=0.02)
+
+
+def test_points_that_go_round_twice_are_refused(tmp_path):
+    with pytest.raises(faberkit.InputError, match="once round"):
+        read_shape(save(tmp_path, np.tile(np.exp(1j * uneven(150)), 2), "%.3f"))
+
+
+def test_every_command_says_whose_digits_it_gives(tmp_path, cli):
+    points, written = save(tmp_path, np.exp(1j * uneven(210)), "%.3f"), tmp_path / "gpts.json"
+    job = ("forward", str(points), "--lambda", "1", "--order", "2", "-o", str(written))
+    assert cli(*job).status == 0  # it has all the digits that the points determine
+    assert not faberkit.read_gpts(written).notes
+    assert cli(*job, "--digits", "12").status == 0
+    assert "determine only 2 of their" in faberkit.recover(faberkit.read_gpts(written)).notes[0]
+    others = faberkit.simulate(points, 1, [3]), faberkit.np_spectrum(points, 1, digits=3)
+    for notes in (*(result.notes for result in others), read_subject(points, 1, None, None)[1]):
+        assert any("taken to be exact" in note for note in notes)

@@ -57,7 +57,7 @@ def run(args: argparse.Namespace) -> int:
     compute = getattr(faberkit, {"gpt": "gpts", "fpt": "fpts", "real": "real_gpts"}[args.tensor])
     with terminal.working():
         result = compute(args.shape, **job)
-    status = int(result.digits < args.digits)  # of the solve: noise that was asked for is no shortfall
+    status = int(terminal.falls_short(result, args.digits))  # of the solve: noise that was asked for is no shortfall
     if args.noise is not None:
         result = faberkit.add_noise(result, args.noise, args.seed)
     if args.output is not None:

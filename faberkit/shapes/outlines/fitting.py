@@ -115,6 +115,11 @@ def length_text(length: float, frame: Frame) -> str:
     return f"{Decimal(length) * frame.scale.numerator / frame.scale.denominator:.2g}"
 
 
+def _rounds(t: Array) -> int:
+    """How often the feet of the points go round a closed fit. Their distances from it cannot tell."""
+    return round(np.angle(np.exp(1j * (np.roll(t, -1) - t))).sum() / (2 * np.pi))
+
+
 def _is_far_better(smooth: Outline, cornered: Outline) -> bool:
     ratio = smooth.distances.max() / max(cornered.distances.max(), FINEST)
     return bool(ratio < 0.01 or (ratio < 2 and 2 * smooth.unknowns < cornered.unknowns))
@@ -145,7 +150,7 @@ class _Search:
 
     def smooth(self, most: float) -> Outline | None:
         fit = fit_series(self.z, None, self.scatter, self.tolerance, most)
-        return self._outline([fit], fit.distances, fit.unknowns) if fit else None
+        return self._outline([fit], fit.distances, fit.unknowns) if fit and _rounds(fit.t) == 1 else None
 
     def with_corners(self, corners: Sequence[Corner]) -> Outline | None:
         if not 0 < len(corners) <= limits.CORNERS:
