@@ -29,6 +29,7 @@ from faberkit.shapes.contrast import is_plasmonic
 _MOST_SQUARINGS = 50  # a level gains 0.3 Re ν digits, and ν is as small as the distance to the essential spectrum
 _SPARE_DIGITS = 4  # beyond one for each node of a panel, which is more than the panels themselves give
 _NEWTON_SQUARINGS = 20  # each takes a bit from the float64 solve of a step, and past so many too few are left
+_FLOAT_RANGE = 280  # digits, beyond which a correction would underflow. No panel has as many nodes
 _LEAST_GAIN = 3  # digits from each of Newton's steps, below which squaring at full precision takes over
 
 
@@ -156,7 +157,7 @@ class Step:
         columns = M[:, inner]
         defect = self._tested(columns @ V + outer) - as_kept(S)
         # A large λ multiplies the rounding of the basis, here as in any other step.
-        wanted, last = -min(self._digits, ar.digits - math.log10(guide.size)), math.log10(guide.size)
+        wanted, last = -min(_FLOAT_RANGE, ar.digits - math.log10(guide.size)), math.log10(guide.size)
         while True:
             rough = defect.floats()
             X, Y = guide.correction(rough[kept], rough[details])

@@ -14,7 +14,7 @@ from faberkit.boundary.levels import Step
 from faberkit.boundary.mesh import mesh
 from faberkit.shapes.reading import read_shape
 
-P = 28  # the fixed point is asked for four digits more
+P = 28  # squaring is asked for four digits more
 
 
 def wedge(ar, degrees, ratio, lam):
@@ -40,7 +40,7 @@ def test_newton_finds_what_a_level_hands_on_unchanged(degrees, lam):
     with precision(45) as ar:
         *_, step, M = wedge(ar, degrees, Fraction(9, 8), lam)
         S = step.by_newton(M)
-        assert gap(step(M, S).complement, S) < 1e-32
+        assert gap(step(M, S).complement, S) < 1e-44 * (1 + abs(complex(lam)))
 
 
 @pytest.mark.parametrize("lam", [Fraction(1, 2), pytest.param(ratio("1/10", "1/1000"), marks=pytest.mark.slow)])
