@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Any
 
 from faberkit import limits
+from faberkit.arithmetic.numbers import fraction_text
 from faberkit.containers.variables import split_name
 from faberkit.errors import InputError, excerpt
 from faberkit.shapes.curve import Curve
@@ -56,7 +57,9 @@ def read_shape_file(path: str, reading: str | None = None, tolerance: str | None
 def _curve(content: bytes, path: str, reading: str | None, tolerance: Fraction | None) -> Curve | list[Any]:
     if not path.lower().endswith(".toml"):
         file, name = split_name(path)
-        return through_points(read_points(str(file), content, name), path, reading, tolerance)
+        text = f"{reading} {path}" if reading else path  # notes and commands must give this very curve again
+        text += f", tolerance {fraction_text(tolerance)}" if tolerance else ""
+        return through_points(read_points(str(file), content, name), text, reading, tolerance)
     if reading or tolerance:
         raise InputError(f'"{reading or "tolerance"}" goes with a table of points, not with pieces')
     document, formulas = _document(unfenced(decode(content))), []

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 import faberkit
 from faberkit.claims import Holds, sampled
 from faberkit.claims.summary import summarize
+from faberkit.shapes.reading import read_shape
 
 SHAPE, LAM = "w + 0.2 + 0.25i/w + 0.08/w^3", "-1.1"
 CLAIMS = ("gpt-symmetry", "gpt-definiteness", "gpt-contrast-bound", "gpt-factorization", "modified-closed-form")
@@ -118,3 +119,11 @@ def test_right_tensors_of_several_inclusions_do_not_fail():
     data = faberkit.gpts([("w - 2, gamma 0.5", 3), ("w + 2, gamma 0.7", "1/3")], order=3, digits=10)
     report = faberkit.verify(*CLAIMS[:2], gpts=data)
     assert set(report.counts) == {"skipped"} and "several inclusions" in report.notes[-1]
+
+
+@pytest.mark.parametrize("spelling", ["{}, tolerance 0.2", "fit {}, tolerance 1/3", "polygon {}", "{}"])
+def test_the_note_of_a_shape_says_how_its_points_were_read(tmp_path, spelling):
+    t = np.linspace(0, 2 * np.pi, 40, endpoint=False)
+    np.savetxt(tmp_path / "points.csv", np.c_[1.2 * np.cos(t), np.sin(t) + 0.1 * np.cos(2 * t)], delimiter=",")
+    text = spelling.format(tmp_path / "points.csv")
+    assert read_shape(text).text == text
