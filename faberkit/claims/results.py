@@ -181,7 +181,9 @@ class Outcome:
         if all(finding.supports == PROVED for finding in findings):
             return exact_scope(findings) + (f", on {counted(cases, 'case')}" if cases else "")
         count = counted(cases, "case") if cases else counted(len(findings), "relation")
-        return ", ".join(filter(None, (shape_text(smallest_block(findings)), count)))
+        met = [f.digits for f in findings if f.supports == ENCLOSED and f.digits is not None]  # balls only bound a gap
+        equal = f"equal to {min(met)} digits" if met else ""
+        return ", ".join(filter(None, (shape_text(smallest_block(findings)), count, equal)))
 
     @property
     def reasons(self) -> list[str]:

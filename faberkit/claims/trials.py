@@ -109,7 +109,7 @@ def _attempt(claim: Claim, subject: Subject, run: Run, broken: Check | None) -> 
                 if found.verdict == FAILED:
                     return Trial(str(subject), (found,))
             items.append(item)
-    for item in filter(is_about_letters, items if broken else ()):
+    for item in filter(is_about_letters, _relations(items) if broken else ()):
         found = judge(run, item, {})
         if found.verdict == FAILED:
             return Trial(str(subject), (found,))

@@ -234,3 +234,11 @@ def test_a_tie_elsewhere_does_not_save_a_false_fact():
         yield Holds([abs(x.F2[0, 0]) >= abs(x.N2[0, 0]), abs(x.N2[0, 0]) <= 1])
 
     assert outcome_of(check).status == "failed"
+
+
+def test_an_equality_of_balls_shows_how_near_they_are():
+    @enclosed
+    def check(x):
+        yield Equal(arb.pi() + arb(0, 1e-5), Fraction(355, 113))
+
+    assert outcome_of(check).scope == "1 relation, equal to 5 digits"
