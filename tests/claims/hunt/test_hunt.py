@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 import faberkit
+from faberkit import limits
 from faberkit.claims import AtMost, Case, Equal, Holds, Hypothesis, Less, registry, sampled
 from faberkit.report import page
 from faberkit.theory import read_curve
@@ -34,9 +35,9 @@ def file(tmp_path, monkeypatch):
     return str(Path("my work") / "mine.py")
 
 
-def hunted(check, trials=40, options=(), **arguments):
+def hunted(check, trials=40, options=(), digits=15, **arguments):
     claim = sampled(**{"cases": ONE} | dict(options))(check)
-    return faberkit.verify(claim, hunt=trials, digits=15, **arguments).claims[0]
+    return faberkit.verify(claim, hunt=trials, digits=digits, **arguments).claims[0]
 
 
 def disk_bound(x):
@@ -164,7 +165,7 @@ def test_a_polygon_is_confirmed_in_float64_and_says_so():
     def no_corners(x):
         yield Less(len(x.curve.corners) * x.gamma, x.gamma / 2)
 
-    hunt = hunted(no_corners, 200).hunt
+    hunt = hunted(no_corners, 200, digits=limits.USUAL_DIGITS).hunt  # digits that are asked for would be pursued
     assert hunt.counterexample.shape.startswith("polygon") and (hunt.working_digits, hunt.in_balls) == (None, False)
     assert "float64 only" in hunt.confirmation and "Not in balls" in hunt.confirmation
 
