@@ -70,6 +70,11 @@ def test_a_smooth_shape_is_no_polygon():
         recover(faberkit.gpts("kite", 1, 3, 10), method="polygon")
 
 
+def test_rounding_that_hides_the_corners_gives_a_warning():
+    rounded = (N.apply(lambda x: complex(f"{complex(x):.3g}")) for N in faberkit.gpts("kite", 1, 4, 8).tensors.values())
+    assert "a smooth curve explains" in recover(faberkit.GPTs(*rounded, 2), method="polygon").warnings[0]
+
+
 @pytest.mark.parametrize(
     ("options", "kind", "message"),
     [

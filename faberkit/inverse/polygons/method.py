@@ -105,9 +105,7 @@ def _at_a_real_contrast(target: Target, free: Fitted) -> Fitted:
 
 
 def _against_smooth(target: Target, fit: Fitted, blurred: Array) -> Iterator[str]:
-    """Noise hides corners. So a smooth curve with about as many parameters is fitted too, as a rival."""
-    if not target.random:
-        return
+    """Noise and rounding hide corners. So a smooth curve with about as many parameters is fitted too, as a rival."""
     progress.doing("fitting a smooth curve, to compare")
     modes = np.arange(1 - len(fit), 3)
     model = Model.coarse(target, fourier_nodes(modes, SEARCH_NODES))
@@ -121,9 +119,11 @@ def _against_smooth(target: Target, fit: Fitted, blurred: Array) -> Iterator[str
         points = np.where(modes == 1, points, 0)
     rival = target.chi_square(coarse_fit(model, Trial(points, fit.lam), admits, 1 / target.count).tensors)
     lead = target.chi_square(fit.tensors) - rival
-    if lead > SIGNIFICANT:
+    if target.random and lead > SIGNIFICANT:
         raise NoAnswer("a smooth curve explains these data better than the polygons that were found. Try refine")
-    if lead > -SIGNIFICANT:
+    # Rounding has no law by which two fits could be ranked: each is within it, or not.
+    is_as_good = lead > -SIGNIFICANT if target.random else rival <= target.allowed(len(fit))
+    if is_as_good:
         yield "a smooth curve explains the data as well, so they do not show that the shape is a polygon"
 
 
