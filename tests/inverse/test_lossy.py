@@ -92,9 +92,22 @@ def test_arrays_and_refusals():
         faberkit.recover(data, lam=-1)
 
 
-def test_two_bodies_earn_a_warning():
-    data = faberkit.gpts([("exp(i*t) + 2", "3+2i"), ("exp(i*t) - 2", "3+2i")], order=6, digits=10)
-    assert faberkit.recover(data).warnings
+@pytest.mark.parametrize(
+    "scene",
+    [
+        [("exp(i*t) + 2", "3+2i"), ("exp(i*t) - 2", "3+2i")],
+        [("exp(i*t)", "2+i"), ("0.2*exp(i*t) + 0.5", 1)],
+        [("ellipse", "2+i"), ("0.3*exp(i*t)", 7)],
+        [("exp(i*t)", "-3+i"), ("0.02*exp(i*t)", 1)],
+    ],
+)
+def test_a_second_body_a_hole_or_a_core_earns_a_warning(scene):
+    assert "one simply connected" in faberkit.recover(faberkit.gpts(scene, order=6, digits=10)).warnings[0]
+
+
+@pytest.mark.parametrize(("shape", "sigma"), [("square", "-5+i"), ("starfish", "-8+i")])
+def test_corners_and_ripples_earn_none(shape, sigma):
+    assert "simply connected" not in " ".join(faberkit.recover(faberkit.gpts(shape, None, 8, 8, sigma=sigma)).warnings)
 
 
 def test_the_lossy_ellipse_of_sies(cli, shared):

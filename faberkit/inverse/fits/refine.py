@@ -53,7 +53,7 @@ def _truncation(problem: Problem, found: Estimate, errors: Array, formula: Trunc
     sizes = found.log_sizes(problem.ar)
     deviations = log10(np.linalg.norm(found.spread.modes[:, 2:], axis=0)) + found.spread.unit - sizes[2:]
     tail = Tail.of(problem.ar.log10_abs(found.a) - sizes[2:], deviations)
-    hidden = PER_SHORTFALL.times(contrast_factor(problem.ar, found) + 2 * tail.far, len(found.a) - 1)[1:]
+    hidden = PER_SHORTFALL.times(contrast_factor(problem.ar, found.lam) + 2 * tail.far, len(found.a) - 1)[1:]
     hidden[0], above = -np.inf, errors[0]
     if problem.noise.random:
         hidden = np.maximum(hidden, np.pad(formula.unmodelled, (0, len(errors) - 3), "edge"))

@@ -19,8 +19,10 @@ from faberkit.inverse.lossy.equation import Equation, Solution
 from faberkit.inverse.lossy.problem import Problem, of_gpts, of_measurements
 from faberkit.inverse.result import Recovery
 from faberkit.inverse.summary import as_errors, power_of_ten
+from faberkit.inverse.uncertainty.truncation import FAINT, FAR_MORE, NOT_ONE_INCLUSION, contrast_factor
 from faberkit.shapes.contrast import HALF, Contrast, sigma_of
 from faberkit.shapes.series import POINTS
+from faberkit.tensors.pair import Triple
 from faberkit.tensors.results import GPTs
 
 _MOST_ORDER = 48  # unless more is asked for
@@ -146,13 +148,28 @@ def _solutions(problem: Problem, known: Contrast | None) -> Iterator[Solution]:
         n = n + 1 if n == top else min(n + max(1, n // 8), top)
 
 
-def _misfit(problem: Problem, found: Solution) -> float:
-    """log10 of the distance from the data to the recovered shape's GPTs, by a section of three times the order."""
+def _predicted(found: Solution) -> Triple:
+    """The recovered shape's GPTs, by a section of three times the order."""
     ar, n = found.ar, found.order
     size = min(3 * n, n + 40)
     sections = Sections(ar, np.append(found.a, ar.zeros(2 * size)), found.gamma, size)
     F = sections.with_third(sections.fpts(found.lam), found.lam).section(n)
-    return problem.tensors.section(n).distance(F.in_basis(Sections(ar, sections.a, found.gamma, n).P_inverse))
+    return F.in_basis(Sections(ar, sections.a, found.gamma, n).P_inverse)
+
+
+def _explained(found: Solution, predicted: Triple) -> float:
+    """log10 of the defect that one inclusion may have: that of the recovered shape's own GPTs, and of its tail.
+
+    The tail adds about (1 − 1/4λ²) Σ k|a_k|² at capacity 1, and the last half of the coefficients stands for it.
+    """
+    ar, last = found.ar, len(found.a) - 1
+    k = np.arange(min(max(2, last // 2), last), last + 1)
+    energy = log_sum(*2 * (ar.log10_abs(found.a) - errors.sizes(found)[2:])[k] + np.log10(k))
+    try:
+        own = Equation(predicted).at(found.lam).defect
+    except (NoAnswer, ZeroDivisionError):
+        return math.inf
+    return float(log_sum(own, contrast_factor(ar, found.lam) + energy))
 
 
 def _result(high: Arithmetic, problem: Problem, chosen: _Assessed, known: Contrast | None, why: str) -> Recovery:
@@ -169,8 +186,10 @@ def _result(high: Arithmetic, problem: Problem, chosen: _Assessed, known: Contra
     total, warnings = log_sum(from_data, truncation), list(problem.warnings)
     if complex(found.gamma_squared).real <= 0:
         raise NoAnswer(f"λ = {complex(found.lam):.6g} does not fit these data: γ² is not positive".replace("j", "i"))
-    if found.order > 2 and chosen.found.defect > max(_MISFIT, chosen.worst(from_data) + 1):
-        warnings.append("the data fit no single inclusion at this order: there may be several, or the order is too low")
+    predicted = _predicted(found)
+    allowed = min(max(_explained(found, predicted) + FAR_MORE, FAINT), _MISFIT)
+    if found.order > 2 and chosen.found.defect > max(allowed, chosen.worst(from_data) + FAR_MORE):
+        warnings.append(NOT_ONE_INCLUSION)
     if chosen.worst(total) > _MISFIT:
         warnings.append("the data barely determine λ and the size: read the errors as a rough guide")
     powers = high.powers(problem.scale, len(found.a) + 1)[1:]
@@ -189,7 +208,7 @@ def _result(high: Arithmetic, problem: Problem, chosen: _Assessed, known: Contra
         truncation_error=as_errors(high, truncation + units),
         data_error=as_errors(high, from_data + units),
         lambda_interval=None,
-        misfit=power_of_ten(high, _misfit(problem, found)),
+        misfit=power_of_ten(high, problem.tensors.section(found.order).distance(predicted)),
         data_digits=problem.digits,
         offset_digits=problem.offset_digits,
         band=np.full(POINTS, errors.band(found, total)),

@@ -19,7 +19,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from faberkit.arithmetic import DOUBLE, Arithmetic, Array
+from faberkit.arithmetic import DOUBLE, Arithmetic, Array, Scalar
 from faberkit.arithmetic.logs import log10, log_sum
 from faberkit.errors import NoAnswer
 from faberkit.inverse import prediction
@@ -61,8 +61,8 @@ _DEEPEST = math.log10(0.5)  # the largest defect
 _HOLLOW = math.log10(0.09)  # a defect (1,3) that shows a hollow, where a bootstrap is right only by chance
 _MOUTH = math.log10(2)  # the largest defect over τ²: a hollow's mouth shows in the coefficients
 _MOST_ABOVE = math.log10(0.2)  # only convex corners make |λ| too small, and by at most this over min(N, 6)²
-_FAR_MORE = 1  # digits by which a defect must exceed what is explained, for a warning
-_FAINT = -8  # a defect too small to warn of
+FAR_MORE = 1  # digits by which a defect must exceed what is explained, for a warning
+FAINT = -8  # a defect too small to warn of
 
 _HALF = math.log10(0.5)
 _WEIGHTS = np.log10([0.5, 1, 1, 1, 1])  # the first defect is λ's own error, which is about twice the others
@@ -98,7 +98,7 @@ class Evidence:
 
     @cached_property
     def contrast(self) -> float:
-        return contrast_factor(self.problem.ar, self.found, self.lambda_noise)
+        return contrast_factor(self.problem.ar, self.found.lam, self.lambda_noise)
 
     @cached_property
     def tail(self) -> Tail:
@@ -213,9 +213,9 @@ class Evidence:
 
     def warnings(self) -> tuple[str, ...]:
         """Of defects that stand clear of their noise, and far above what the coefficients explain."""
-        explained = max(log_sum(self.measured.max(), self.shortfall) + _FAR_MORE, _FAINT)
+        explained = max(log_sum(self.measured.max(), self.shortfall) + FAR_MORE, FAINT)
         clear = self.detected_defects
-        removable = max(self.defect - _FAR_MORE, _norm(self.defect_noise[1:]) + DETECTED)
+        removable = max(self.defect - FAR_MORE, _norm(self.defect_noise[1:]) + DETECTED)
         if clear[0] > explained and _defect_at_root(self.equation) < removable:
             return (WRONG_LAMBDA,)
         return (NOT_ONE_INCLUSION,) if _norm(clear) > explained else ()
@@ -259,9 +259,9 @@ def _norm(logs: Array) -> float:
     return float(log_sum(*2 * logs)) / 2
 
 
-def contrast_factor(ar: Arithmetic, found: Estimate, error: float = -math.inf) -> float:
+def contrast_factor(ar: Arithmetic, lam: Scalar, error: float = -math.inf) -> float:
     """1 − 1/4λ², at the largest λ that its relative data error allows. At λ = ±1/2 nothing is truncated."""
-    largest = found.lam * (1 + ar(10.0 ** min(error, 50)))
+    largest = lam * (1 + ar(10.0 ** min(error, 50)))
     return float(ar.log10_abs(1 - 1 / (4 * largest * largest)))
 
 
