@@ -29,7 +29,9 @@ _DENSE, _GENTLE = 100, np.radians(20)  # or there are so many vertices, and the 
 _FEWEST_PIXELS = 20  # across the contour of a mask
 _EXACT = 1e-4  # of the size: or a fit meets them to their rounding, and that is finer than this
 _JAGGED = np.radians(60)  # points that usually turn by more, as a gear's do, sample no curve
+_TOOTH = 8  # vertices, at most
 _FEW_MODES = 20  # even samples with no more hide no corner
+_TAIL, _FEWEST_MODES = np.radians(150), 8  # but these may hide a single tail, where the points turn back
 
 
 class PointList(NamedTuple):
@@ -74,10 +76,12 @@ def _curve(
         is_even = samples.is_smooth or samples.is_even or len(z) < _FEWEST_VERTICES
         return _smooth(samples, len(points), text) if is_even else fitted()
     vertices = _vertices(points)
-    if samples.is_smooth and len(samples.formula.args) <= _MOST_MODES and np.median(np.abs(turns(z))) < _JAGGED:
+    if samples.is_smooth and len(samples.formula.args) <= _MOST_MODES and not _is_gear(z):
         # Rounding can hide a corner from the modes, as at the tail of an airfoil.
-        may_hide = len(samples.formula.args) > _FEW_MODES and np.abs(turns(z)).max() > _GENTLE
-        curve = tried() if may_hide else None
+        modes, sharpest = len(samples.formula.args), np.abs(turns(z)).max()
+        may_hide = modes > _FEW_MODES and sharpest > _GENTLE
+        curve = tried() if may_hide or (modes > _FEWEST_MODES and sharpest > _TAIL) else None
+        curve = curve if curve and (may_hide or len(curve.corners) == 1) else None
         is_close = curve and curve.fit and curve.fit.distances.max() < 10.0 ** (samples.misfit + 1)
         return curve if curve and curve.corners and is_close else _smooth(samples, len(points), text)
     if len(vertices) > limits.CORNERS:
@@ -108,6 +112,13 @@ def _vertices(points: Points) -> Points:
     sides = [(x - kept[k - 1][0], y - kept[k - 1][1]) for k, (x, y) in enumerate(kept)]
     pairs = zip(kept, sides, sides[1:] + sides[:1], strict=True)
     return [p for p, (a, b), (c, d) in pairs if a * d != b * c or a * c + b * d < 0]
+
+
+def _is_gear(z: Array) -> bool:
+    """Its teeth repeat after a few vertices, so it has as few Fourier modes as a smooth curve."""
+    angles = turns(z)
+    repeats = (np.abs(np.roll(angles, k) - angles).max() < _GENTLE / 4 for k in range(1, _TOOTH + 1))
+    return bool(np.median(np.abs(angles)) >= _JAGGED and any(repeats))
 
 
 def _traces_a_curve(z: Array, vertices: Array) -> bool:

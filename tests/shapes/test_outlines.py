@@ -233,3 +233,27 @@ def test_every_command_says_whose_digits_it_gives(tmp_path, cli):
     others = faberkit.simulate(points, 1, [3]), faberkit.np_spectrum(points, 1, digits=3)
     for notes in (*(result.notes for result in others), read_subject(points, 1, None, None)[1]):
         assert any("taken to be exact" in note for note in notes)
+
+
+@pytest.mark.parametrize("count", [32, pytest.param(64, marks=pytest.mark.slow)])
+def test_a_bend_that_passes_for_a_corner_is_within_the_stated_distance(tmp_path, count):
+    w = np.exp(1j * even(count))
+    curve = read_shape(save(tmp_path, w + 0.03 / (w - 0.8)))
+    found = faberkit.conformal_map(curve, 1)
+    assert abs(found.gamma - 1) < found.outline.errors[0] < 1e-2
+
+
+@pytest.mark.parametrize(("count", "form"), [(18, "%.5f"), (21, "%.4f"), (51, "%.4f")])
+def test_a_short_or_rounded_airfoil_has_one_corner(tmp_path, count, form):
+    assert len(read_shape(save(tmp_path, airfoil(count), form)).corners) == 1
+
+
+def test_few_samples_of_many_lobes_are_no_gear(tmp_path):
+    z = (1 + 0.3 * np.cos(9 * even(32))) * np.exp(1j * even(32))
+    assert "samples of a smooth curve" in read_shape(save(tmp_path, z, "%.6f")).remarks[0]
+
+
+def test_the_two_tips_of_a_thin_shape_are_no_tails(tmp_path):
+    t = even(32)
+    z = np.cos(t) + 0.03j * np.sin(t) + 0.2j * np.exp(np.cos(t))
+    assert "samples of a smooth curve" in read_shape(save(tmp_path, z, "%.4f")).remarks[0]

@@ -1,7 +1,7 @@
 """An outline as a whole: its corners, a series for each side, and how far that curve may be from the true one."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
@@ -16,13 +16,14 @@ from faberkit.shapes import geometry
 from faberkit.shapes.arc import Frame
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.outlines.corners import Corner, find_corners
-from faberkit.shapes.outlines.scatter import Scatter, scatter_of
+from faberkit.shapes.outlines.scatter import Scatter, scatter_of, turns
 from faberkit.shapes.outlines.series import Fit, Series, at_feet, fit_series, information
 from faberkit.shapes.piecewise import PiecewiseCurve
 
 FINEST = 1e-14  # of the size: float64 fits no closer
 _FARTHEST = 0.05  # of the size: a curve that misses by more is no fit, unless the user allows it
 _DOUBTS = 6  # so many doubtful corners are tried one by one, and more of them all together
+_PLENTY = 8  # points for each unknown, with which no single one decides a side. Empirical
 _RIVAL = 2  # a smooth curve may compete with corners if it has at most so many times their unknowns, and 30 more
 
 
@@ -35,6 +36,7 @@ class Outline:
     distances: Array  # from each point
     unknowns: int
     step: float  # of the rounding
+    unresolved: float = 0  # between a corner and the points beside it
 
     @property
     def corners(self) -> int:
@@ -47,7 +49,7 @@ class Outline:
         Leaving a point out of a least-squares fit divides its residual by 1 − h, and h is unknowns/points on average.
         """
         n = len(self.distances)
-        return max(self.distances.max() * n / max(n - self.unknowns, 1), self.step / 2, FINEST)
+        return max(self.distances.max() * n / max(n - self.unknowns, 1), self.step / 2, self.unresolved, FINEST)
 
     def curve(self, text: str) -> Curve:
         formulas = [side.formula(self.frame.x, self.frame.y, self.frame.scale) for side in self.sides]
@@ -92,6 +94,15 @@ def fit_outline(z: Array, frame: Frame, step: float, tolerance: Fraction | None,
         if search.cost(rival) < search.cost(best):
             best, corners = rival, fewer
 
+    # Corners meet their own points for nothing. So a bend also wins if it is closer than their sides can foretell.
+    for dropped in _noses(z, corners)[:_DOUBTS]:
+        fewer = [corner for corner in corners if corner not in dropped]
+        rival = search.with_corners(fewer)
+        if not (best and rival and search.is_close(rival)):
+            continue
+        if search.cost(rival) < search.cost(best) or rival.distances.max() < search.unresolved(corners):
+            best, corners = rival, fewer
+
     # With its parameter slowed down, a smooth curve can imitate a corner. So it must do much better than a sure one.
     is_found = best is not None and search.is_close(best)
     smooth = search.smooth(_RIVAL * best.unknowns + 30 if best and is_found else math.inf)
@@ -100,7 +111,7 @@ def fit_outline(z: Array, frame: Frame, step: float, tolerance: Fraction | None,
         best = smooth
 
     if best and search.is_close(best):
-        return best
+        return replace(best, unresolved=search.unresolved(corners)) if best.corners else best
     if best and allowed:
         nearest = length_text(best.distances.max(), frame)
         raise InputError(f"no curve was found within the tolerance: the best is {nearest} from a point")
@@ -108,6 +119,14 @@ def fit_outline(z: Array, frame: Frame, step: float, tolerance: Fraction | None,
         "no simple closed curve follows these points. They must go once round the shape, in order; "
         "for a rough outline, try a tolerance"
     )
+
+
+def _noses(z: Array, corners: Sequence[Corner]) -> list[list[Corner]]:
+    """Three corners in a row that turn one way may be a tight bend, as at the nose of an airfoil in a short table."""
+    n, angles = len(z), turns(z)
+    at = {corner.last % n: corner for corner in corners if corner.first == corner.last}
+    rows = [[(k + j) % n for j in range(3)] for k in at if (k - 1) % n not in at and (k + 3) % n not in at]
+    return [[at[k] for k in row] for row in rows if set(row) <= at.keys() and abs(np.sign(angles[row]).sum()) == 3]
 
 
 def length_text(length: float, frame: Frame) -> str:
@@ -152,16 +171,35 @@ class _Search:
         fit = fit_series(self.z, None, self.scatter, self.tolerance, most)
         return self._outline([fit], fit.distances, fit.unknowns) if fit and _rounds(fit.t) == 1 else None
 
+    def _between(self, corners: Sequence[Corner]) -> Iterator[tuple[Corner, Corner, Array]]:
+        """The ends of each side, and the indices of its points."""
+        n = len(self.z)
+        for k, start in enumerate(corners):
+            end = corners[(k + 1) % len(corners)]
+            first = start.first + int(start.first == start.last)
+            last = end.last - int(end.first == end.last) + (n if k + 1 == len(corners) else 0)
+            yield start, end, np.arange(first, last + 1) % n
+
+    def unresolved(self, corners: Sequence[Corner]) -> float:
+        """How far a curved side may be off next to a corner, where a polynomial can meet the points and still be wrong.
+
+        It is what a fit without the side's first and last point misses those by.
+        """
+        misses = [0.0]
+        for start, end, own in self._between(corners):
+            whole, hidden = self._sides[start, end], [0, -1]
+            if whole and 2 < len(own) < _PLENTY * whole.unknowns:
+                fit = fit_series(self.z[own[1:-1]], (start.z, end.z), self.scatter, self.tolerance) or whole
+                feet = at_feet(fit.series, whole.t[hidden], self.z[own[hidden]])
+                misses.append(at_feet(fit.series, feet.t, self.z[own[hidden]]).distances.max())
+        return max(misses)
+
     def with_corners(self, corners: Sequence[Corner]) -> Outline | None:
         if not 0 < len(corners) <= limits.CORNERS:
             return None
         z, n, stride = self.z, len(self.z), self.scatter.stride
         fits, distances = list[Fit](), np.full(n, np.inf)
-        for k, start in enumerate(corners):
-            end = corners[(k + 1) % len(corners)]
-            first = start.first + int(start.first == start.last)
-            last = end.last - int(end.first == end.last) + (n if k + 1 == len(corners) else 0)
-            own = np.arange(first, last + 1) % n
+        for start, end, own in self._between(corners):
             if (start, end) not in self._sides:
                 self._sides[start, end] = fit_series(z[own], (start.z, end.z), self.scatter, self.tolerance)
             fit = self._sides[start, end]
