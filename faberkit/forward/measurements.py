@@ -18,10 +18,11 @@ from faberkit.forward.resonances import off_spectrum
 from faberkit.forward.sensors import read_sensors
 from faberkit.shapes.contrast import AnyContrast
 from faberkit.shapes.curve import Curve
-from faberkit.shapes.geometry import turning_number
+from faberkit.shapes.proximity import Outline
 from faberkit.shapes.scene import Scene
 
 MOST_DIGITS = 15
+_TOUCHING = 1e-9  # radii: ten times the error of an `Outline`
 _DEFAULT_COUNT, _DEFAULT_RADII = 50, 2
 
 
@@ -154,13 +155,9 @@ def simulate(
 
 
 def _require_outside(curve: Curve | Scene, points: Array, name: str) -> None:
-    if isinstance(curve, Scene):
-        for face in curve.interfaces:
-            _require_outside(face.curve, (points - face.outline.centre) / face.outline.scale, name)
-        return
-    outline = curve.survey.outline
-    for k, point in enumerate(points, 1):
-        if abs(point) < 1.1 * np.abs(outline).max():
-            rays = outline - point
-            if np.abs(rays).min() < 1e-9 or turning_number(rays):
-                raise InputError(f"{name} {k} lies inside the inclusion or on its boundary: sensors stand outside")
+    outlines = (
+        [face.outline for face in curve.interfaces] if isinstance(curve, Scene) else [Outline(curve, curve.frame)]
+    )
+    for outline in outlines:
+        for k in np.flatnonzero(outline.distances(points) < _TOUCHING * outline.radius)[:1]:
+            raise InputError(f"{name} {k + 1} lies inside the inclusion or on its boundary: sensors stand outside")
