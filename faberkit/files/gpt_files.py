@@ -61,6 +61,7 @@ def write_gpts(data: GPTs, path: str | os.PathLike[str]) -> int:
         raise InputError(f"write_gpts takes the GPTs and then the path, not {type(data).__name__} first")
     path = check_destination(path, tuple(WRITERS))
     suffix = format_of(path, tuple(WRITERS))
+    data = data if suffix == ".json" else gpt_writers.without_scale(data)
     write_bytes(path, WRITERS[suffix](data))
     return gpt_writers.float_digits(data) if suffix in (".mat", ".npz") else data.digits
 

@@ -1,6 +1,8 @@
 """GPTs for other programs. Each file states its digits, since its numbers run on past them."""
 
+import math
 import warnings
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -20,6 +22,19 @@ _FLOAT_RANGE = 285  # a scale of 1e-285 leaves its last digit above the denormal
 
 def float_digits(data: GPTs) -> int:
     return min(data.digits, FLOAT_DIGITS)
+
+
+def without_scale(data: GPTs) -> GPTs:
+    """Only JSON keeps `scale`. Other files state the digits that N⁽²⁾'s own diagonal leaves."""
+    if data.scale is None:
+        return data
+    lost = math.ceil(min((log_scale(data.gauge) - log_scale(data.N2)).max(), data.digits))
+    message = (
+        f"the inclusions cancel, and only .json can say so: this file states {data.digits - lost} of the "
+        f"{data.digits} digits, relative to N2's own diagonal"
+    )
+    warnings.warn(message, PrecisionWarning, stacklevel=3)
+    return replace(data, digits=data.digits - lost, guard=data.guard + lost)
 
 
 def mat(data: GPTs) -> bytes:

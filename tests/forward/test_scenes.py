@@ -187,3 +187,26 @@ def test_a_picture_names_each_material_and_each_kind_of_line():
 def test_the_second_route_refuses_what_it_cannot_do(inclusions, cause):
     with pytest.raises(faberkit.InputError, match=cause):
         faberkit.gpts(inclusions, method="grunsky")
+
+
+@pytest.mark.parametrize(
+    ("shape", "lam", "sensor"),
+    [
+        ([("exp(i*t) + 3", 2), ("exp(i*t) - 3", 2)], None, 2),
+        ("exp(-i*t)", 1, 0.6 + 0.8j),
+        ("polygon 0,0 0,1 3,0", 1, 0.9 + 0.7j),
+    ],
+)
+def test_a_sensor_on_a_boundary_is_refused_between_its_samples_too(shape, lam, sensor):
+    with pytest.raises(faberkit.InputError, match="source 2 lies inside the inclusion or on its boundary"):
+        faberkit.simulate(shape, lam, [1.001j, sensor])
+
+
+@pytest.mark.parametrize("suffix", ["mat", "npz", "csv"])
+def test_a_file_without_the_scale_states_only_the_digits_that_it_has(tmp_path, suffix):
+    scene = [("exp(i*t)", "3/4"), ("0.5*exp(i*t)", "2.750000000001")]
+    data, path = faberkit.gpts(scene, order=2, digits=8), tmp_path / f"nearly_neutral.{suffix}"
+    with pytest.warns(faberkit.PrecisionWarning, match="the inclusions cancel"):
+        stated = faberkit.write_gpts(data, path)
+    assert 10.0**-stated * abs(data.N2[0, 0]) >= 10.0**-data.digits * data.scale[0]
+    assert 0 < faberkit.read_gpts(path).digits <= stated
