@@ -1,12 +1,13 @@
 """The GPTs of many shapes, at many contrasts and orders."""
 
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import Any
 
 from faberkit import limits, parallel, progress
-from faberkit.errors import InputError, NoAnswer
+from faberkit.errors import InputError, NoAnswer, PrecisionWarning
 from faberkit.forward.common import DEFAULT_DIGITS, read_job, warn_of_shortfall
 from faberkit.forward.contracted import GPTJob
 from faberkit.forward.resonances import nearness
@@ -80,8 +81,12 @@ def sweep(
         for value, found in zip(values, done[k], strict=True)
         for n in orders
     ]
-    reached = [case.gpts.digits if case.gpts else 0 for case in cases if not (case.gpts and case.gpts.outline)]
+    reached = [case.gpts.digits for case in cases if case.gpts and not case.gpts.outline]
     warn_of_shortfall(min(reached, default=digits), digits)  # an outline gave its own warning
+    failures = [case.failure for case in cases if case.failure]
+    if failures:
+        message = f"{len(failures)} of the {len(cases)} cases have no answer. The first: {failures[0]}"
+        warnings.warn(message, PrecisionWarning, stacklevel=2)
     return cases
 
 

@@ -137,3 +137,8 @@ def test_long_work_shows_progress_and_stops_at_ctrl_c(command, tmp_path):
             os.killpg(process.pid, signal.SIGKILL)
     assert b"Traceback" not in shown
     assert list(tmp_path.iterdir()) == []
+
+
+def test_the_warning_of_a_case_with_no_answer_gives_its_cause():
+    with pytest.warns(faberkit.PrecisionWarning, match="1 of the 2 cases have no answer.*lies on the spectrum"):
+        faberkit.sweep("w + 0.5/w", ["0.25", "1"], 1, 6)
