@@ -2,6 +2,7 @@
 
 import pickle
 import random
+import re
 import shlex
 import shutil
 import subprocess
@@ -16,7 +17,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy.parsing.mathematica import parse_mathematica
 
-from faberkit import ExteriorMap, Formula, formula
+from faberkit import ExteriorMap, Formula, InputError, formula
 from faberkit.formulas import tree
 from faberkit.formulas.general import entries, proofs
 
@@ -251,3 +252,16 @@ def test_the_condition_for_a_shape_is_that_of_the_map_typed():
 @pytest.mark.parametrize("arguments", [("faber", "m", "--map", "w + T/w"), ("F2", "m", "n", "--map", "w + delta/w")])
 def test_a_symbol_may_not_have_the_name_of_a_function_beside_it(cli, arguments):
     assert "something else" in cli("formula", *arguments).err
+
+
+@pytest.mark.parametrize("key", ["faber", "grunsky"])
+def test_a_function_may_not_hide_one_that_it_calls(key):
+    result = formula(key, *"mn"[: 1 + (key == "grunsky")])
+    for called in set(re.findall(r"(\w+)\(", re.sub("%.*", "", result.export("matlab", "f")))) - set("faAB"):
+        with pytest.raises(InputError, match="cannot name"):
+            result.export("matlab", called)
+
+
+def test_the_chebyshev_form_says_that_it_leaves_out_the_disk():
+    assert "for a disk" in formula("faber", "m", map="w + a/w").notes[-1]
+    assert "for a disk" not in formula("faber", "m", map="w + 0.5/w").notes[-1]

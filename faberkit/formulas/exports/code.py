@@ -23,6 +23,7 @@ _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,62}")  # MATLAB's rule, the strictes
 _TAKEN = {*keyword.kwlist, *DERIVATIVES, "end", "function", "switch", "case", "otherwise", "elseif", "catch", "double"}
 _TAKEN |= {"out", "pi", "abs", "conj", "real", "imag", "zeros", "floor", "min", "max", "mod", "prod", "np", "math"}
 _TAKEN |= {"binomial", "kronecker", "chebyshev", "coefficient", "bell", "bell2", "power"}
+_TAKEN |= {"filter", "conv2", "ones", "size", "deal", "numel", "range", "len", "int", "float", "complex"}
 
 
 def is_name(text: object) -> bool:

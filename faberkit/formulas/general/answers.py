@@ -128,6 +128,8 @@ def _notes(request: Request, node: Expression) -> tuple[str, ...]:
         )
     if "chebyshev" in heads:
         notes.append("T(m, x) is the Chebyshev polynomial. Either square root serves, if it is the same in both places")
+        if request.coefficient(1).free_symbols:
+            notes.append("it divides by that root: where the coefficient of 1/w is 0, take the formula for a disk")
     return tuple(notes)
 
 
