@@ -14,7 +14,7 @@ _PAIRS = """
 ≡ ==  ≈ ~=  ≃ ~=  ∼ ~  ∂ d  ∇ grad  √ sqrt  ∞ inf  ∫ int  ∮ oint  ∑ sum  ∏ prod  ∈ in  ∉ notin  ∖ \\  ∘ o
 ∩ cap  ∪ cup  ⊂ subset  ⊃ supset  ⊆ subseteq  ⊊ subsetneq  ⋐ Subset  ⟨ <  ⟩ >  ⎡ [  ⎢ [  ⎣ [  ⎤ ]  ⎥ ]  ⎦ ]
 ⎛ (  ⎜ (  ⎝ (  ⎞ )  ⎟ )  ⎠ )  ✓ +  ✗ x  ∗ *  ∣ |  ─ -  ━ -  ═ =  │ |  ┃ |  ╱ /  ╲ \\  ⋯ ...  ⋮ :  ∥ ||  ℜ Re
-ℑ Im  Ñ N~
+ℑ Im  Ñ N~  ¼ (1/4)  ⊗ otimes  ⊥ perp  ⌊ floor(  ⌋ )
 """
 _ASCII = dict(zip(_PAIRS.split()[0::2], _PAIRS.split()[1::2], strict=True))
 _ACCENTS = {"\u0303": "~", "\u0302": "^", "\u0304": "_bar", "\u0305": "_bar", "\u0307": "_dot"}

@@ -83,7 +83,7 @@ def test_a_narrow_encoding_keeps_the_mathematics(monkeypatch, encoding):
     monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), encoding))
     with pytest.raises(SystemExit):
         main(["forward", "--help"])
-    assert "the contrast lambda, with |lambda| >= 1/2" in sys.stdout.buffer.getvalue().decode("ascii")
+    assert "or the ratio sigma c/sigma m, such as 3" in sys.stdout.buffer.getvalue().decode("ascii")
 
 
 def test_every_symbol_that_we_print_has_a_spelling():

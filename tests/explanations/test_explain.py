@@ -178,7 +178,7 @@ def test_every_statement_is_free_of_latex():
         for formula in re.split(r"\$+", claim.statement)[1::2]:
             text = unicode_math(formula)
             kept = set(re.findall(r"(?<=\\)[a-zA-Z]{4,}", formula)) & set(re.findall("[a-zA-Z]+", text))
-            assert text and "\\" not in text and not kept - {"sinh", "limsup", "liminf"}, (claim.id, text)
+            assert text and "\\" not in text and not kept - {"sinh", "cosh", "limsup", "liminf"}, (claim.id, text)
 
 
 @given(st.lists(st.sampled_from([*"{}^_a1-( \\", r"\frac", r"\overline", r"\sum", r"\sqrt", r"\mathbb"]), max_size=12))

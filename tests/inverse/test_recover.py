@@ -181,7 +181,6 @@ def test_the_text_and_the_picture(cli, kite, tmp_path):
         (["--order", 11], "only to order 10"),
         (["--order", 1], "order 2 or more"),
         (["--order", "1e9"], "from 1 to 200"),
-        (["--lambda", "0.3"], "1/2 ≤"),
         (["--noise", "5"], "below 1"),
         (["--noise", "much"], "relative deviation"),
         (["--plot", "kite.doc"], ".png"),
@@ -191,6 +190,10 @@ def test_the_text_and_the_picture(cli, kite, tmp_path):
 def test_bad_options_are_refused(cli, kite, options, cause):
     run = cli("recover", kite, *options)
     assert run.status == 2 and cause in run.err and not run.out
+
+
+def test_a_plasmonic_lambda_that_the_data_do_not_have_is_doubted(cli, kite):
+    assert "the λ given is wrong" in cli("recover", kite, "--lambda", "0.3").err
 
 
 def test_what_is_not_gpts_is_refused():
