@@ -49,6 +49,9 @@ class ComplexFraction:
 
     __radd__, __rmul__ = __add__, __mul__
 
+    def __neg__(self) -> "ComplexFraction":
+        return self * -1
+
     def __sub__(self, other: "ComplexFraction | Fraction | int") -> "ComplexFraction":
         return self + other * -1
 

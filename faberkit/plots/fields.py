@@ -16,7 +16,7 @@ from faberkit.forward.fields import read_background
 from faberkit.forward.resonances import off_spectrum
 from faberkit.plots import style
 from faberkit.plots.plane import axes_for, draw_shape, drawable, in_plane, show_window, window
-from faberkit.shapes.contrast import AnyContrast, read_contrast
+from faberkit.shapes.contrast import AnyContrast
 from faberkit.shapes.curve import Curve
 from faberkit.shapes.expression import Expression, jet
 from faberkit.shapes.scene import Scene
@@ -60,12 +60,12 @@ def field_lines(
     """Lines of current (blue) and equipotentials (orange), when H is the real part of `background`.
 
     The same current flows between any two neighbouring lines, so they crowd into a good conductor. Several
-    inclusions take no λ; where one of their σ is complex, the lines are those of the real parts.
+    inclusions take no λ. Where a σ is complex, the lines are those of the real parts: the instant at which H peaks.
 
     >>> picture = field_lines("kite", sigma=3, background="(1 + i)*z")
     """
     curve, formula = drawable(read_shape_or_scene(shape, gamma)), read_background(background)
-    lam = read_contrasts(curve, lam, sigma) if isinstance(curve, Scene) else read_contrast(lam, sigma)
+    lam = read_contrasts(curve, lam, sigma)
     axes = axes_for(ax)
     middle, half = window(curve, _MARGIN)
     steps = np.linspace(-half, half, _PIXELS)

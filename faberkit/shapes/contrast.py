@@ -39,7 +39,7 @@ class Contrasts(tuple[Contrast, ...]):
 
     def __neg__(self) -> "Contrasts":
         """Those of the reciprocal conductivities."""
-        return Contrasts(lam * -1 for lam in self)
+        return Contrasts(-lam for lam in self)
 
 
 AnyContrast: TypeAlias = Contrast | Contrasts
@@ -115,7 +115,7 @@ def relative_contrast(inner: Contrast | None, outer: Contrast | None) -> Contras
     if inner == outer:
         return None
     if inner is None or outer is None:
-        return inner if outer is None else outer * -1
+        return inner if outer is None else -outer
     a, b = (ComplexFraction(Fraction(lam.real), Fraction(lam.imag)) for lam in (inner, outer))
     found = (a * b - Fraction(1, 4)) / (b - a)
     return found if found.imag else found.real

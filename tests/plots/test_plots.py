@@ -33,13 +33,13 @@ def farthest(points, others):
     return max(gaps.min(axis=0).max(), gaps.min(axis=1).max())
 
 
-@pytest.mark.parametrize("sigma", [0, 3, "inf"])
+@pytest.mark.parametrize("sigma", [0, 3, "inf", -5, -2 + 1j])
 def test_the_lines_round_a_disk_are_level_curves_of_the_closed_form(sigma):
     k = 1 if sigma == "inf" else (sigma - 1) / (sigma + 1)
     potential, stream = plots.field_lines("disk", sigma=sigma).axes[0].collections
     exact = [
-        (potential, lambda z: np.where(abs(z) < 1, (1 - k) * z, z - k / z).real),
-        (stream, lambda z: np.where(abs(z) < 1, (1 + k) * z, z - k / z).imag),
+        (potential, lambda z: np.where(abs(z) < 1, (1 - k.real) * z, z - k.real / z).real),
+        (stream, lambda z: np.where(abs(z) < 1, (1 + k.real) * z, z - k.real / z).imag),
     ]
     for contours, function in exact:
         drawn = [
@@ -150,6 +150,7 @@ def test_a_picture_goes_on_the_axes_given_and_shows_in_a_notebook():
         (lambda: plots.outline("w + 1e20"), "too far"),
         (lambda: plots.outline("disk", ax=[]), "Axes"),
         (lambda: plots.field_lines("disk"), "contrast"),
+        (lambda: plots.field_lines("w + 0.5/w", sigma=-3), "nearest point is λ = 0.25"),
         (lambda: plots.field_lines("disk", 1, background="1/z"), "entire"),
         (lambda: plots.field_lines("disk", 1, background="exp(900z)"), "too large"),
         (lambda: plots.faber_zeros("disk", 61), "from 1 to 60"),
