@@ -43,8 +43,9 @@ class LongMaps:
         self.shape: Any = shape
         self.engine, self._polygons = engine, dict[Any, Resolved[SolvedMap]]()
         self.is_polygon = bool(isinstance(shape, PiecewiseCurve) and shape.corners and not any(curved_pieces(shape)))
-        solved = isinstance(shape, Curve) and not self.is_polygon
-        self.kind = ("corners" if self.shape.corners else "smooth") if solved else "series"
+        self.kind = "series"
+        if isinstance(shape, Curve) and not self.is_polygon:
+            self.kind = "corners" if shape.corners else "smooth"
 
     def __call__(self, ar: Arithmetic, count: int, goal: float) -> LongMap:
         if self.is_polygon:

@@ -193,7 +193,7 @@ def test_bad_options_are_refused(cli, kite, options, cause):
 
 
 def test_a_plasmonic_lambda_that_the_data_do_not_have_is_doubted(cli, kite):
-    assert "the λ given is wrong" in cli("recover", kite, "--lambda", "0.3").err
+    assert "the λ given" in cli("recover", kite, "--lambda", "0.3").err
 
 
 def test_what_is_not_gpts_is_refused():

@@ -19,7 +19,7 @@ from faberkit.inverse.lossy.equation import Equation, Solution
 from faberkit.inverse.lossy.problem import Problem, of_gpts, of_measurements
 from faberkit.inverse.result import Recovery
 from faberkit.inverse.summary import as_errors, power_of_ten
-from faberkit.inverse.uncertainty.truncation import FAINT, FAR_MORE, NOT_ONE_INCLUSION, contrast_factor
+from faberkit.inverse.uncertainty.truncation import FAINT, FAR_MORE, NOT_ONE_INCLUSION, WRONG_LAMBDA, contrast_factor
 from faberkit.shapes.contrast import HALF, Contrast, sigma_of
 from faberkit.shapes.series import POINTS
 from faberkit.tensors.pair import Triple
@@ -189,7 +189,7 @@ def _result(high: Arithmetic, problem: Problem, chosen: _Assessed, known: Contra
     predicted = _predicted(found)
     allowed = min(max(_explained(found, predicted) + FAR_MORE, FAINT), _MISFIT)
     if found.order > 2 and chosen.found.defect > max(allowed, chosen.worst(from_data) + FAR_MORE):
-        warnings.append(NOT_ONE_INCLUSION)
+        warnings += [NOT_ONE_INCLUSION] if known is None else [WRONG_LAMBDA, NOT_ONE_INCLUSION]
     if chosen.worst(total) > _MISFIT:
         warnings.append("the data barely determine λ and the size: read the errors as a rough guide")
     powers = high.powers(problem.scale, len(found.a) + 1)[1:]
