@@ -2,9 +2,9 @@
 
 The empirical constants of the error estimates are set on `calibration_shape` and `random_shape`. The widths of the
 intervals are watched on `SMOOTH`. `HOSTILE` and `validation_shape` only judge the result: set nothing by them.
-Where one of those does lead to a change, add a fresh one of its kind. So the wedge follows the triangle, and the cross
-and the hook follow the T. Earlier seeds than `FRESH_SEEDS` led to the allowances for a hollow in the band,
-and for corners after a bootstrap.
+Where one of those does lead to a change, add a fresh one of its kind. So the wedge and the spike follow the triangle,
+and the cross and the hook follow the T. Earlier seeds than `FRESH_SEEDS` led to the allowances for a hollow in the
+band, and for corners after a bootstrap.
 """
 
 from fractions import Fraction
@@ -22,6 +22,7 @@ HOSTILE = {
     "crescent": ("crescent", "1", 10),
     "triangle": ("triangle", "2", 10),
     "wedge": ("polygon -1,-0.5 2,-0.1 -0.5,0.7", "-1.5", 10),
+    "spike": ("polygon -0.9,-0.6 1.3,-0.3 -0.1,1.4", "3", 10),
     "starfish": ("starfish", "-4.5", 12),
     "cross": (
         "polygon 0.4,0.4 0.4,1.2 -0.4,1.2 -0.4,0.4 -1.6,0.4 -1.6,-0.4 -0.4,-0.4 -0.4,-1 "

@@ -46,7 +46,7 @@ class Factors(NamedTuple):
 
 
 # A bias b joins noise σ in quadrature. sqrt((2b)² + (1.96σ)²) ≥ b + 1.69σ for every b, so twice the bias keeps 95%.
-_BOOTSTRAP_MARGIN = math.log10(2)
+_BIAS_MARGIN = math.log10(2)
 # For λ this is the bound 2δ₁, and γ² moves by λ's error less δ₁. The other two are empirical.
 PER_SHORTFALL = Factors(lam=2, above=1.5, gamma=1.5, a=2)
 
@@ -182,7 +182,7 @@ class Evidence:
         errors = np.append(bias[0] if bootstrap.lowers_lambda else -np.inf, log_sum(bias, neighbours))
         if self.unchecked:
             errors[1] = -np.inf  # the bound 2δ₁ holds it already
-        return errors + _BOOTSTRAP_MARGIN
+        return errors + _BIAS_MARGIN
 
     @cached_property
     def unmodelled(self) -> Array:
@@ -199,7 +199,8 @@ class Evidence:
             errors = np.maximum(from_tail, from_defects)
         else:
             errors = log_sum(from_tail, from_defects)
-        return np.append(min(errors[0], self.contrast + _MOST_ABOVE - 2 * math.log10(min(order, 6))), errors[1:])
+        most_above = self.contrast + _MOST_ABOVE - 2 * math.log10(min(order, 6)) + _BIAS_MARGIN
+        return np.append(min(errors[0], most_above), errors[1:])
 
     def truncation(self) -> Truncation:
         relative, sizes = log_sum(self.measured, self.unmodelled), self.found.log_sizes(self.problem.ar)
