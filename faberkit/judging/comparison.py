@@ -191,7 +191,7 @@ class Comparison:
             digits=None if wrong or allowed == math.inf else agreed_digits(residual, allowed),
             residual=residual,
             history=history,
-            rate=measured_rate([point for point in history if point[1] > floor]),
+            rate=measured_rate(history, floor),
             too_rough=verdict == UNDECIDED and (residual <= allowed or allowed >= 0),
         )
 

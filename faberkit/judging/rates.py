@@ -12,8 +12,12 @@ _LEAST_GAIN = 0.1  # digits, from the shortest section to the longest, that make
 _STEEPEST_POWER = 8  # a steeper one is a geometric rate, seen over a short range
 
 
-def measured_rate(history: Sequence[tuple[int, float]]) -> str:
-    """Geometric or algebraic, whichever keeps the steadier slope."""
+def measured_rate(history: Sequence[tuple[int, float]], floor: float = -math.inf) -> str:
+    """Geometric or algebraic, whichever keeps the steadier slope. Below `floor` the other errors hide it."""
+    if len(history) > 1 and history[0][1] > floor >= max(residual for _, residual in history[1:]) > -math.inf:
+        least = math.floor(10 * (history[0][1] - floor) / (history[1][0] - history[0][0])) / 10
+        return f"at least {least:g} digits per order" if least else ""
+    history = [point for point in history if point[1] > floor]
     if len(history) < 2 or not -math.inf < history[-1][1] < history[0][1] - _LEAST_GAIN < math.inf:
         return ""
     sizes, residuals = np.transpose(history)
