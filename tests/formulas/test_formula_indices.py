@@ -123,13 +123,14 @@ def test_the_check_passes_the_formula_and_fails_a_spoiled_one(key):
 @pytest.mark.slow
 @pytest.mark.parametrize("key", sorted(PROVED))
 def test_a_wrong_formula_is_not_proved(key, monkeypatch):
+    request = general(key)._request  # before the patches, or the cache would keep a wrong formula for other tests
     for shape in entries.Hypocycloid, entries.AnyMap:
         for method in "faber", "p", "p_inverse", "grunsky":
             right = getattr(shape, method)
             monkeypatch.setattr(shape, method, lambda self, *at, right=right: right(self, *at).times(at[-1]))
     weight = entries.Hypocycloid.weight
     monkeypatch.setattr(entries.Hypocycloid, "weight", lambda self, m, k: weight(self, m, k) * (-1) ** k)
-    assert proofs.proved(general(key)._request) is False
+    assert proofs.proved(request) is False
 
 
 @pytest.mark.slow
