@@ -62,6 +62,7 @@ def test_from_measurements(cli, tmp_path):
     found = faberkit.recover(faberkit.read_measurements(path))
     assert_covers(found, -2 + 0.25j)
     assert found.lambda_error < 1e-4 and found.data_digits == pytest.approx(6, abs=0.2)
+    assert any("at 95%" in note for note in found.notes)  # noise that nobody stated is still noise, and no rounding
     run = cli("recover", path, "--json", "--plot", tmp_path / "shape.png")
     assert list(map(float, run.json["sigma"])) == pytest.approx([-2, 0.25], abs=1e-3) and len(run.json["lambda"]) == 2
 

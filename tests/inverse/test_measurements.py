@@ -124,6 +124,15 @@ def test_the_fit_finds_the_centre_the_noise_and_its_own_errors(seen, exact, leve
     assert abs(found.lam + 0.75) < found.lambda_error < 0.2
 
 
+@pytest.mark.parametrize(("level", "order"), [(1e-6, 2), (2e-2, 2)])
+def test_fitted_gpts_have_the_digits_that_their_deviations_leave(seen, level, order):
+    fit = fit_gpts(seen.with_noise(level), order)
+    sizes = np.sqrt(np.abs(fit.tensors[1].diagonal()))
+    reach = 4 * (fit.deviations / np.outer(sizes, sizes)).max()
+    assert 10.0 ** -(fit.gpts.digits + 1) < reach and (reach <= 10.0**-fit.gpts.digits or fit.gpts.digits == 0)
+    assert (fit.gpts.digits == 0) == (level > 1e-2)
+
+
 @pytest.mark.slow
 def test_the_covariance_is_that_of_the_estimates(seen, exact):
     low = [scores(fit_gpts(seen.with_noise(1e-3, seed), 2), exact) for seed in range(12)]

@@ -41,6 +41,18 @@ def test_a_re_entrant_polygon_comes_back_with_its_contrast_and_its_map():
     assert pickle.loads(pickle.dumps(found)) == found
 
 
+def test_the_errors_have_a_mode_for_each_unknown(monkeypatch):
+    spreads, summarise = [], faberkit.inverse.recovery.summarise
+
+    def watched(given, problem, found, *rest):
+        spreads.append(found.spread)
+        return summarise(given, problem, found, *rest)
+
+    monkeypatch.setattr(faberkit.inverse.recovery, "summarise", watched)
+    recover(dart(), method="polygon", vertices=4)
+    assert len(spreads[-1].modes) == 2 * 4 + 1
+
+
 def test_every_printed_digit_of_a_polygon_is_right(cli, tmp_path):
     faberkit.write_gpts(dart(), tmp_path / "dart.json")
     found = cli("recover", tmp_path / "dart.json", "--method", "polygon", "--vertices", 4, "--json").json
