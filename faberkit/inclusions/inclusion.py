@@ -301,6 +301,8 @@ class Inclusion(Context):
         return {(alpha, beta): M[j, k] for j, alpha in indices for k, beta in indices}
 
     def _rounded_pair(self, pair: Pair) -> Pair:
+        if self._rerun.route == BOUNDARY and perturbing.is_round(self._grid(self.order).result, self.contrast):
+            pair = perturbing.stretched(pair, self._solver_contrast)
         return Pair(*(Matrix(self.ar, self.rounded(part.entries, pair.log_scale())) for part in pair))
 
     @cached_property

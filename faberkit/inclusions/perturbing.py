@@ -11,8 +11,10 @@ from faberkit.arithmetic import Matrix
 from faberkit.forward.maps import NumericMap
 from faberkit.judging.run import PERTURBATION
 from faberkit.shapes.curve import Frame
+from faberkit.tensors.pair import Pair, first_tensor_digits
 
 _FACTOR = 1 + PERTURBATION
+_FAINT = -2  # log10: a side counts as moved from ten times its tolerance, which is at most 1e-3
 
 
 def contrast(lam: Any) -> Any:
@@ -23,6 +25,19 @@ def frame(place: Frame) -> Frame:
     """Shifted and enlarged."""
     step = place.scale * PERTURBATION
     return Frame(place.x + step / 2, place.y + step / 3, place.scale + step)
+
+
+def is_round(pair: Pair, lam: Any) -> bool:
+    """Whether the first tensor all but vanishes, as on a disk. No shift, scaling or contrast would then move it."""
+    ar: Any = pair.first.ring
+    sizes = ar.log10_abs(pair.first.entries) - pair.log_scale() + first_tensor_digits(lam)
+    return bool(sizes.max() < _FAINT)
+
+
+def stretched(pair: Pair, lam: Any) -> Pair:
+    """A disk's tensors as those of an ellipse, to first order. It is the same change in every basis."""
+    ar, row = pair.second.ring, pair.second.entries[0]
+    return Pair(pair.first + Matrix(ar, np.outer(row, row) * (ar(PERTURBATION / (2 * lam)) / row[0])), pair.second)
 
 
 def exterior_map(psi: NumericMap) -> NumericMap:

@@ -232,3 +232,15 @@ def test_the_judge_notices_an_error_just_above_the_tolerance(factor, status):
 def test_a_refutation_has_no_double_negative():
     outcome = outcome_of(sampled(cases=()), lambda x: Refuted(Holds(False, "it has one root")))
     assert outcome.trials[0].findings[0].line == "false, as expected: it has one root"
+
+
+def test_a_first_tensor_that_vanishes_is_still_traced_to_the_solver():
+    def in_the_faber_basis(x):
+        yield Equal(x.F1, x.leading.P @ x.N1 @ x.leading.P.T, scale=x.as_F1)
+
+    def symmetric(x):
+        yield Equal(x.N1, x.N1.T, scale=x.as_N1)
+
+    claims = "fpt-factorization", verified(in_the_faber_basis), verified(symmetric)
+    report = faberkit.verify(*claims, shape="w + 0.5", lam=-3, digits=15)
+    assert [outcome.status for outcome in report.claims] == ["verified", "sampled", "sampled"]
