@@ -135,3 +135,12 @@ def test_a_root_that_no_conductivity_has_is_no_answer(method):
     for order in (None, 4):
         with pytest.raises(NoAnswer, match=r"λ = 0\.4, which no conductivity"):
             recover(disk_of_lambda_two_fifths, order, method=method)
+
+
+def test_each_part_of_an_error_scales_with_the_shape():
+    def errors(gamma):
+        found = recover(faberkit.gpts(f"{gamma}*(exp(i*t) + 0.1*exp(-2i*t) + 0.03*exp(-5i*t))", 1, 4, 10))
+        parts = found.error, found.truncation_error
+        return np.array([[part.lam, part.gamma / gamma, part.a[1] / gamma**2] for part in parts], dtype=float)
+
+    assert errors(64) == pytest.approx(errors(1), rel=1e-3)

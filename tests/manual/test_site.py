@@ -17,6 +17,7 @@ from faberkit.claims.paper import normal_name
 
 DOCS = Path(__file__).parents[2] / "docs"
 LESSONS = sorted(DOCS.glob("book/[0-9]*.md"))
+SHARES = 6  # of the pages, so that several processes can take them
 
 # How many formulas a page has set, and its faults.
 INSPECT = r"""async () => {
@@ -37,10 +38,11 @@ def site():
     return Path(os.environ["FABERKIT_SITE"]).resolve()
 
 
-def test_every_page_renders_offline_and_fits_the_window(site, browser):
+@pytest.mark.parametrize("share", range(SHARES))
+def test_every_page_renders_offline_and_fits_the_window(site, browser, share):
     pages, faults, formulas = sorted(site.rglob("*.html")), [], 0
     assert len(pages) > len(registry.installed().claims) + len(LESSONS)
-    for path in pages:
+    for path in pages[share::SHARES]:
         count, found = browser.open(path, DESKTOP).evaluate(INSPECT)
         if path.name != "genindex.html":  # a list of Python names
             found += [f"not typeset: {word}" for word in untypeset.in_page(browser.page, "article")]
@@ -51,7 +53,7 @@ def test_every_page_renders_offline_and_fits_the_window(site, browser):
         formulas, faults = formulas + count, faults + [f"{path.relative_to(site)}: {fault}" for fault in found]
     faults += browser.errors + browser.outside
     assert not faults, "\n".join(faults)
-    assert formulas > 1000
+    assert formulas > 1000 / SHARES
 
 
 def test_the_mathematics_is_set_in_its_own_fonts(site, browser):
