@@ -8,6 +8,9 @@ function equations(latex) {
 // Without KaTeX's own style and fonts, the browser sets the formulas.
 const output = document.querySelector('link[href*="katex.min.css"]') ? "htmlAndMathml" : "mathml";
 
+// On a page with a heading "Exports", KaTeX takes that element for a module's exports, and puts itself there.
+const renderer = window.katex ?? window.exports?.katex;
+
 // Sphinx writes each formula as \(…\) or \[…\], after its number if it has one. copying.js reads data-latex.
 function typeset(holder) {
   const number = holder.querySelector(".eqno");
@@ -21,7 +24,7 @@ function typeset(holder) {
   try {
     const set = (displayMode ? equations(latex) : [latex]).map((part) => {
       const formula = document.createElement("span");
-      katex.render(part, formula, { displayMode, output, strict: false });
+      renderer.render(part, formula, { displayMode, output, strict: false });
       return formula;
     });
     holder.replaceChildren(...set, ...(number ? [number] : []));
