@@ -234,7 +234,7 @@ def pieces(text: str, letters: bool = True) -> Iterator[Piece]:
             continue
         start, end = _span(text, run)
         try:
-            latex = _latex(" ".join(text[start:end].split()), words=True)
+            latex = _latex(" ".join(text[start:end].split()).replace("σc/σm", "σ_c/σ_m"), words=True)
         except _NotMathematics:
             continue
         if done < start:

@@ -17,6 +17,7 @@ from faberkit.display.notation import pieces
         ("N^(1/2) = N1 N2⁻¹.", r"$\mathbb N^{(1/2)} = \mathbb N^{(1)} (\mathbb N^{(2)})^{-1}$."),
         ("4λ² − conj(G) G is invertible", r"$4\lambda^{2} - \overline{G} G$ is invertible"),
         ("give γ^2N and C", r"give $\gamma^{2\mathcal N}$ and $C$"),
+        ("the ratio σc/σm", r"the ratio $\sigma_{c}/\sigma_{m}$"),
         ("(a) λ obeys (34)", r"(a) $\lambda$ obeys (34)"),
         ("at order 2 λ is 1", r"at order 2 $\lambda$ is 1"),
         ("A map (with λ = 1e-4)", r"A map (with $\lambda = {10^{-4}}$)"),
