@@ -1,6 +1,7 @@
 """Recovery at a complex λ."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,6 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import faberkit
+from faberkit.arithmetic import DOUBLE
+from faberkit.inverse.lossy.errors import from_truncation
 
 SHAPE, A = "w + 0.2 + 0.3/w + 0.1i/w^2", [0.2, 0.3, 0.1j]
 
@@ -114,3 +117,12 @@ def test_corners_and_ripples_earn_none(shape, sigma):
 def test_the_lossy_ellipse_of_sies(cli, shared):
     found = cli("recover", shared / "peers/sies/ellipse_complex.mat", "--json").json
     assert list(map(float, found["sigma"])) == pytest.approx([5, np.pi], abs=1e-12)
+
+
+def test_a_change_from_order_two_counts_twice_since_that_order_has_no_defect():
+    def solution(order, lam):
+        parts = {"lam": lam, "gamma": 1.0, "a": np.zeros(order + 1), "values": np.array([lam, 1, *[0] * (order + 1)])}
+        exact = {"defects": np.full((order, order), -15.0), "defect": -15, "slope": 1}
+        return SimpleNamespace(ar=DOUBLE, order=order, **parts, **exact)
+
+    assert 10 ** from_truncation(solution(3, 1 + 1j), [solution(2, 1.01 + 1j)])[0] == pytest.approx(0.02)

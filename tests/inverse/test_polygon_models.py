@@ -9,6 +9,7 @@ from random_polygons import random_polygon
 from faberkit.inverse.polygons import outlines
 from faberkit.inverse.polygons.accurate import Accurate
 from faberkit.inverse.polygons.coarse import Coarse, polygon_nodes
+from faberkit.inverse.polygons.search import Search
 from faberkit.shapes.geometry import along_sides
 
 DART = np.array([1, -0.6 + 0.7j, -0.1 + 0.1j, -0.5 - 0.8j])
@@ -51,3 +52,11 @@ def test_an_outline_simplifies_to_its_polygon(vertices):
 @pytest.mark.parametrize("vertices", [[0, 1, 1j, 1 + 1j], [0, 1, 1 + 0.01j], [0, 1, 1 + 1j, 0.5 + 1e-4j, 1j]])
 def test_crossed_sharp_and_pinched_polygons_are_not_tried(vertices):
     assert not outlines.is_admissible(np.array(vertices))
+
+
+@pytest.mark.parametrize(("checked", "parent"), [(3.0, 3.0), (5.0, 1.0)])
+def test_the_checked_polygon_gains_a_vertex_unless_a_coarse_one_fits_far_better(checked, parent):
+    search = Search(None, None, 1, 8)
+    search.checked[4], search.best[4] = checked, 1.0  # each stands for a polygon of that cost
+    search.cost, search._breaks = float, lambda polygon: [polygon]
+    assert search.breaks(4) == [parent]
