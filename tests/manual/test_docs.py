@@ -18,12 +18,14 @@ def anchors(page):
     text = page.read_text("utf-8")
     headings = [re.sub(r"[^-\w ]", "", line.lower()) for line in re.findall(r"^#+ (.*)$", text, re.MULTILINE)]
     return {heading.replace(" ", "-") for heading in headings} | set(re.findall(r"\(([-\w]+)\)=", text))
+LONG_PAGES = {"figures", "recover", "shapes", "lipschitz", "open-question"}  # their examples take 8 to 20 s
 
 
 def case(page):
     """A page that checks the whole paper takes minutes."""
     commands = "\n".join(text for language, text in BLOCK.findall(page.read_text("utf-8")) if language == "sh")
-    return pytest.param(page, id=page.name, marks=[pytest.mark.slow] if WHOLE_PAPER.search(commands) else [])
+    is_long = page.stem in LONG_PAGES or WHOLE_PAPER.search(commands)
+    return pytest.param(page, id=page.name, marks=[pytest.mark.slow] if is_long else [])
 
 
 @pytest.mark.parametrize("page", [case(page) for page in PAGES])
