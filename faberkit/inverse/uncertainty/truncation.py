@@ -199,8 +199,13 @@ class Evidence:
             errors = np.maximum(from_tail, from_defects)
         else:
             errors = log_sum(from_tail, from_defects)
-        most_above = self.contrast + _MOST_ABOVE - 2 * math.log10(min(order, 6)) + _BIAS_MARGIN
-        return np.append(min(errors[0], most_above), errors[1:])
+        return np.append(min(errors[0], self.most_above), errors[1:])
+
+    @property
+    def most_above(self) -> float:
+        """The bias b from convex corners, with its margin. For noise e = 1.96σ, b² + 1.73be + e² ≥ (b + 1.69σ)²."""
+        bias = self.contrast + _MOST_ABOVE - 2 * math.log10(min(self.found.order, 6))
+        return min(bias + _BIAS_MARGIN, float(bias + log_sum(bias, self.lambda_noise + math.log10(1.73))) / 2)
 
     def truncation(self) -> Truncation:
         relative, sizes = log_sum(self.measured, self.unmodelled), self.found.log_sizes(self.problem.ar)
