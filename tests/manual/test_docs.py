@@ -11,6 +11,7 @@ ROOT = Path(__file__).resolve().parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 WHOLE_PAPER = re.compile(r"^faberkit verify( --[-\w]+( [\w.]+)?)*\s*(#.*)?$", re.MULTILINE)
+LONG_PAGES = {"figures", "recover", "shapes", "lipschitz", "open-question"}  # their examples take 8 to 20 s
 
 
 def anchors(page):
@@ -18,7 +19,6 @@ def anchors(page):
     text = page.read_text("utf-8")
     headings = [re.sub(r"[^-\w ]", "", line.lower()) for line in re.findall(r"^#+ (.*)$", text, re.MULTILINE)]
     return {heading.replace(" ", "-") for heading in headings} | set(re.findall(r"\(([-\w]+)\)=", text))
-LONG_PAGES = {"figures", "recover", "shapes", "lipschitz", "open-question"}  # their examples take 8 to 20 s
 
 
 def case(page):
